@@ -1,0 +1,1 @@
+"""Benchmarks on public data. They are not part of the installed package."""

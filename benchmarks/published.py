@@ -1,0 +1,181 @@
+"""The published results in optima.csv, and the problems that they belong to.
+
+The folder is named by HUBLOC_BENCHMARK_DATA; docs/benchmarks.md describes its layout.
+"""
+
+import csv
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from python_calamine import CalamineWorkbook
+
+from solvers import CostFactors, HubRules, Problem
+from solvers.arrays import Floats
+
+DATA_VARIABLE = "HUBLOC_BENCHMARK_DATA"
+# Published objectives are rounded to the cent, and a few are off by one more.
+_PUBLISHED_ERROR = 0.015
+
+
+class Network(NamedTuple):
+    demand: Floats
+    distance: Floats
+    factors: CostFactors
+    fixed_cost: Floats
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of optima.csv. An empty column means that the problem has no such feature."""
+
+    columns: dict[str, str]
+
+    def __getitem__(self, column: str) -> str:
+        return self.columns[column]
+
+    @property
+    def label(self) -> str:
+        """Such as `ap50 p=5` or `cab25 a=0.2 f=100`."""
+        marks = {"transfer": "a", "hub_count": "p", "fixed_cost": "f"}
+        parts = [f"{mark}={self[column]}" for column, mark in marks.items() if self[column]]
+        return " ".join([self["instance"], *parts])
+
+    @property
+    def size(self) -> int:
+        return int("".join(filter(str.isdigit, self["instance"])))
+
+    def agrees_with(self, objective: float) -> bool:
+        """Whether this is the published value, or beats one that was only the best known."""
+        excess = objective - float(self["objective"])
+        return excess <= _PUBLISHED_ERROR and (
+            excess >= -_PUBLISHED_ERROR or self["proven"] == "no"
+        )
+
+    def problem(self) -> Problem:
+        network = self.network()
+        return Problem(
+            network.demand,
+            network.distance,
+            fixed_cost=network.fixed_cost,
+            factors=network.factors,
+            hubs=HubRules.count(int(self["hub_count"])) if self["hub_count"] else None,
+        )
+
+    def request(self) -> dict[str, Any]:
+        """The same problem, as a body for the API."""
+        network = self.network()
+        instance = {
+            "name": self.label,
+            "nodes": [
+                {"id": number, "fixed_cost": cost}
+                for number, cost in enumerate(network.fixed_cost.tolist(), start=1)
+            ],
+            "demand": network.demand.tolist(),
+            "distance": network.distance.tolist(),
+            "cost_factors": vars(network.factors),
+        }
+        hubs = {"count": int(self["hub_count"])} if self["hub_count"] else {}
+        return {"instance": instance, "model": {"hubs": hubs}}
+
+    def network(self) -> Network:
+        family = self["instance"].rstrip("0123456789")
+        read = {"ap": _australia_post, "cab": _cab, "contreras": _contreras, "tr": _turkish}[family]
+        network = read(self, self.size)
+        if self["self_demand"] == "dropped":
+            np.fill_diagonal(network.demand, 0)
+        return network
+
+
+def data_folder() -> Path | None:
+    folder = os.environ.get(DATA_VARIABLE)
+    return Path(folder) if folder else None
+
+
+def published_rows() -> list[Row]:
+    """The rows whose model hubloc solves."""
+    with _path("optima.csv").open(newline="") as file:
+        rows = [Row(columns) for columns in csv.DictReader(file)]
+    return [row for row in rows if row["allocation"] == "single" and not row["capacity"]]
+
+
+def row_labelled(label: str) -> Row:
+    return next(row for row in published_rows() if row.label == label)
+
+
+def cab_row(size: int, *, transfer: float, hub_count: int) -> Row:
+    """A CAB problem that has no published result."""
+    given = {"instance": f"cab{size}", "transfer": str(transfer), "hub_count": str(hub_count)}
+    return Row(dict.fromkeys(published_rows()[0].columns, "") | {"allocation": "single"} | given)
+
+
+def _australia_post(row: Row, size: int) -> Network:
+    costs = row["fixed_cost"]
+    if size in (125, 150, 175):
+        network = _coordinate_file(_path(f"ap/{size}{costs.lower() or 'l'}t.txt"), scale=0.001)
+    else:
+        file = "ap/APdata200" if size == 200 else f"ap/{size}.3"
+        network = _coordinate_file(_path(file), scale=0.001)
+        if costs:
+            network = network._replace(fixed_cost=_numbers(_path(f"ap/Fcost{costs}.{size}")))
+    return network if costs else network._replace(fixed_cost=np.zeros(size))
+
+
+def _contreras(row: Row, size: int) -> Network:
+    return _coordinate_file(next(_path("contreras").glob(f"{size}*")), scale=0.005)
+
+
+def _coordinate_file(path: Path, *, scale: float) -> Network:
+    """The size, positions, flows, a hub count, three cost factors, and perhaps fixed costs."""
+    numbers = _numbers(path)
+    size = int(numbers[0])
+    flows_at = 1 + 2 * size
+    factors_at = flows_at + size * size + 1
+    x, y = numbers[1:flows_at:2], numbers[2:flows_at:2]
+    collection, transfer, distribution = numbers[factors_at : factors_at + 3].tolist()
+    return Network(
+        demand=numbers[flows_at : factors_at - 1].reshape(size, size),
+        distance=scale * np.hypot(x[:, None] - x, y[:, None] - y),
+        factors=CostFactors(collection=collection, transfer=transfer, distribution=distribution),
+        fixed_cost=numbers[factors_at + 3 :][:size],
+    )
+
+
+def _cab(row: Row, size: int) -> Network:
+    _, _, flow, distance = _numbers(_path(f"cab/cab{size}.txt")).reshape(-1, 4).T
+    return Network(
+        demand=(flow / flow.sum()).reshape(size, size),
+        distance=distance.reshape(size, size),
+        factors=CostFactors(transfer=float(row["transfer"])),
+        fixed_cost=np.full(size, float(row["fixed_cost"] or 0)),
+    )
+
+
+def _turkish(row: Row, size: int) -> Network:
+    workbook = CalamineWorkbook.from_path(_path("tr/Turkish_network.xls"))
+
+    def block(sheet: str, header_rows: int, width: int) -> Floats:
+        lines = workbook.get_sheet_by_name(sheet).to_python(skip_empty_area=False)[header_rows:]
+        return np.array([line[2 : 2 + width] for line in lines[:size]], np.float64)
+
+    flow = block("Flow", 2, size)
+    cost_scale = float(row["fixed_cost"].removeprefix("x") or 0)
+    return Network(
+        demand=flow / flow.sum(),
+        distance=block("Distance (km)", 2, size),
+        factors=CostFactors(transfer=float(row["transfer"])),
+        fixed_cost=cost_scale * block("Fixed hub cost", 1, 1).ravel(),
+    )
+
+
+def _numbers(path: Path) -> Floats:
+    return np.array(path.read_text().split(), np.float64)
+
+
+def _path(name: str) -> Path:
+    folder = data_folder()
+    if folder is None:
+        raise SystemExit(f"Set {DATA_VARIABLE} to the folder that holds optima.csv.")
+    return folder / name

@@ -1,0 +1,1 @@
+"""The branch and bound on hubs that every model shares."""

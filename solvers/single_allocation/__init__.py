@@ -1,0 +1,1 @@
+"""Single allocation: each node sends and receives through one hub."""

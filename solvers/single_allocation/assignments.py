@@ -1,0 +1,59 @@
+"""Steps over all assignments of a branch. Matrices are live hubs × nodes."""
+
+import numpy as np
+
+from solvers.arrays import Flags, Floats, Indices
+from solvers.kernel import kernel
+
+# Shares below this are set to 0 before they fade into denormal numbers, which are slow.
+_NO_SHARE = 1e-30
+
+
+@kernel
+def discard_dear(
+    access: Floats, cut: Floats, node_price: Floats, live_hubs: Indices, slack: Floats
+) -> None:
+    """Rule out each assignment whose reduced cost uses up the slack of its hub."""
+    for k in range(len(live_hubs)):
+        # A hub's own assignment is already in its price.
+        own = access[k, live_hubs[k]]
+        room = slack[k]
+        for i in range(len(node_price)):
+            dear = access[k, i] + cut[k, i] - node_price[i] >= room
+            access[k, i] = np.inf if dear else access[k, i]
+        access[k, live_hubs[k]] = own
+
+
+@kernel
+def pin_hubs(access: Floats, live_hubs: Indices, forced: Flags) -> bool:
+    """Assign each forced hub to itself alone. False if some node has no hub left."""
+    hub_total, size = access.shape
+    for k in range(hub_total):
+        if forced[k]:
+            for other in range(hub_total):
+                if other != k:
+                    access[other, live_hubs[k]] = np.inf
+    options = np.zeros(size, np.int64)
+    for k in range(hub_total):
+        for i in range(size):
+            options[i] += access[k, i] < np.inf
+    return bool(options.all())
+
+
+@kernel
+def follow_shares(access: Floats, share: Floats, point: Floats, weight: float) -> None:
+    """Move `point` toward `share`, and clear both where the assignment is ruled out."""
+    for k in range(len(access)):
+        for i in range(access.shape[1]):
+            allowed = access[k, i] < np.inf
+            share[k, i] = share[k, i] if allowed & (share[k, i] > _NO_SHARE) else 0.0
+            mean = point[k, i] + weight * (share[k, i] - point[k, i])
+            point[k, i] = max(mean, _NO_SHARE) if allowed else 0.0
+
+
+@kernel
+def blend(cut: Floats, new_cut: Floats, weight: float) -> None:
+    """Move `cut` toward `new_cut`. Any mean of cuts is a cut."""
+    for k in range(len(cut)):
+        for i in range(cut.shape[1]):
+            cut[k, i] = (1 - weight) * cut[k, i] + weight * new_cut[k, i]

@@ -1,0 +1,33 @@
+"""The objective of single allocation, in the form that its kernels use."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats
+from solvers.problem import Problem
+
+
+class Costs(NamedTuple):
+    """With a(i) the hub of node i, a network costs
+
+        Σ_hubs fixed[k]  +  Σ_i access[a(i), i]  +  Σ_i Σ_j sent[i, j]·distance[a(i), a(j)].
+
+    `access` is collection and distribution. `sent` is demand times the transfer factor, with a
+    zero diagonal, and `received` is its transpose. All but `fixed` are nodes × nodes.
+    """
+
+    fixed: Floats
+    access: Floats
+    sent: Floats
+    received: Floats
+    distance: Floats
+
+
+def costs_of(problem: Problem) -> Costs:
+    factors, demand, distance = problem.factors, problem.demand, problem.distance
+    access = distance * (factors.distribution * demand.sum(axis=0))
+    access += distance.T * (factors.collection * demand.sum(axis=1))
+    sent = factors.transfer * demand
+    np.fill_diagonal(sent, 0)
+    return Costs(problem.fixed_cost, access, sent, sent.T.copy(), distance)

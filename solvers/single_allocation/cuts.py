@@ -1,0 +1,197 @@
+"""Benders cuts on the transfer cost.
+
+A cut is a matrix G, live hubs × nodes, with  transfer(a) ≥ Σ_i G[a(i), i]  for every allocation a.
+It is a sum over pairs of nodes of prices with  u[k] + v[m] ≤ distance[k, m]  for all hubs k and m.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats
+from solvers.kernel import kernel, lesser
+from solvers.single_allocation.grouping import MOST_HUBS_PER_GROUP, Groups
+from solvers.single_allocation.links import WORK_PER_CALL, Links
+from solvers.single_allocation.transport import Transport, solve_transport, transport_of_size
+
+
+class Cut(NamedTuple):
+    """`magnitude` bounds the size of what was summed into `matrix`, and so its rounding error."""
+
+    matrix: Floats
+    magnitude: float
+
+
+class CutGenerator:
+    """Makes the cut that is tight at the mean hub shares of groups of nodes."""
+
+    def __init__(
+        self, sent: Floats, received: Floats, symmetric: bool, check_stop: Callable[[], None]
+    ) -> None:
+        # Over symmetric distances the two directions of a pair are one problem.
+        self._symmetric = symmetric
+        self._sent = sent + received if symmetric else sent
+        self._received = received
+        self._check_stop = check_stop
+        self._transport = transport_of_size(MOST_HUBS_PER_GROUP)
+
+    def cut_at(self, groups: Groups, links: Links) -> Cut:
+        from_group = _sum_rows(self._sent, groups)
+        to_group = from_group if self._symmetric else _sum_rows(self._received, groups)
+        by_node = np.zeros((len(self._sent), len(links.direct)))
+        count = len(groups.hub_count)
+        work_per_group = by_node.size + count * MOST_HUBS_PER_GROUP * (len(links.direct) + 1000)
+        stride = max(1, WORK_PER_CALL // work_per_group)
+        magnitude = 0.0
+        for first in range(0, count, stride):
+            self._check_stop()
+            origins = (first, min(first + stride, count))
+            magnitude += _add_pairs(
+                groups,
+                origins,
+                self._symmetric,
+                to_group,
+                from_group,
+                links,
+                self._transport,
+                by_node,
+            )
+        return Cut(by_node.T, magnitude)
+
+
+@kernel
+def _sum_rows(matrix: Floats, groups: Groups) -> Floats:
+    """Groups × nodes: the rows of each group's members, added up."""
+    total = np.zeros((len(groups.hub_count), len(matrix)))
+    for g in range(len(total)):
+        for j in groups.members[groups.first_member[g] : groups.first_member[g + 1]]:
+            for i in range(len(matrix)):
+                total[g, i] += matrix[j, i]
+    return total
+
+
+@kernel
+def _add_pairs(
+    groups: Groups,
+    origins: tuple[int, int],
+    symmetric: bool,
+    to_group: Floats,
+    from_group: Floats,
+    links: Links,
+    transport: Transport,
+    by_node: Floats,
+) -> float:
+    """Add the traffic from a range of groups to the cut (nodes × live hubs); return its magnitude.
+
+    `to_group[h, i]` is what node i sends to group h, and `from_group[g, j]` what node j receives
+    from group g. Traffic within a group adds nothing, which is valid as no distance is negative.
+    """
+    hub_total = by_node.shape[1]
+    scratch = np.empty((4, hub_total))
+    origin_price, destination_price = np.empty(hub_total), np.empty(hub_total)
+    members, first_member = groups.members, groups.first_member
+    magnitude = 0.0
+    for g in range(origins[0], origins[1]):
+        for h in range(g if symmetric else len(groups.hub_count)):
+            traffic = 0.0
+            for position in range(first_member[g], first_member[g + 1]):
+                traffic += to_group[h, members[position]]
+            if h == g or traffic == 0:
+                continue
+            sources, sinks = _load_pair(groups, g, h, links, transport)
+            if sources == 0 or sinks == 0:
+                continue
+            solve_transport(transport, sources, sinks)
+            magnitude += traffic * _extend_prices(
+                transport, sources, sinks, links, scratch, origin_price, destination_price
+            )
+            for position in range(first_member[g], first_member[g + 1]):
+                i = members[position]
+                amount = to_group[h, i]
+                for k in range(hub_total):
+                    by_node[i, k] += amount * origin_price[k]
+            for position in range(first_member[h], first_member[h + 1]):
+                j = members[position]
+                amount = from_group[g, j]
+                for k in range(hub_total):
+                    by_node[j, k] += amount * destination_price[k]
+    return magnitude
+
+
+@kernel
+def _load_pair(
+    groups: Groups, g: int, h: int, links: Links, transport: Transport
+) -> tuple[int, int]:
+    """Set up the transport from the shares of g to those of h; count its sources and sinks.
+
+    What both have at one hub stays there at no cost, so only the difference is moved.
+    """
+    sources = sinks = 0
+    for s in range(groups.hub_count[g]):
+        k = groups.hub[g, s]
+        transport.source_hub[sources] = k
+        transport.supply[sources] = groups.share[g, k] - groups.share[h, k]
+        sources += transport.supply[sources] > 0
+    for s in range(groups.hub_count[h]):
+        k = groups.hub[h, s]
+        transport.sink_hub[sinks] = k
+        transport.need[sinks] = groups.share[h, k] - groups.share[g, k]
+        sinks += transport.need[sinks] > 0
+    for a in range(sources):
+        for b in range(sinks):
+            transport.cost[a, b] = links.direct[transport.source_hub[a], transport.sink_hub[b]]
+    return sources, sinks
+
+
+@kernel
+def _extend_prices(
+    transport: Transport,
+    sources: int,
+    sinks: int,
+    links: Links,
+    scratch: Floats,
+    origin_price: Floats,
+    destination_price: Floats,
+) -> float:
+    """Extend the prices u of the sources A and v of the sinks B to all hubs; return their size.
+
+    With d the direct distance and p the shortest path, let
+
+        P[x] = min_a p[a, x] - u[a]      P'[x] = min_a d[a, x] - u[a]
+        Q[x] = min_b p[x, b] - v[b]      Q'[x] = min_b d[x, b] - v[b]
+
+    One extension prices destinations at v on B and at P elsewhere, and origins at min(-P, Q').
+    For a destination m in B, Q'[k] + v[m] ≤ d[k, m]. For any other, P[m] - P[k] ≤ p[k, m] ≤ d[k, m]
+    by the triangle inequality. So it is valid whatever u and v are. The second extension is its
+    mirror image, and the result is their mean.
+    """
+    hub_total = len(origin_price)
+    for row in range(4):
+        for k in range(hub_total):
+            scratch[row, k] = np.inf
+    size = 0.0
+    for a in range(sources):
+        hub, price = transport.source_hub[a], transport.source_price[a]
+        size = max(size, abs(price))
+        for k in range(hub_total):
+            scratch[0, k] = lesser(scratch[0, k], links.path[hub, k] - price)
+            scratch[1, k] = lesser(scratch[1, k], links.direct[hub, k] - price)
+    for b in range(sinks):
+        hub, price = transport.sink_hub[b], transport.sink_price[b]
+        size = max(size, abs(price))
+        for k in range(hub_total):
+            scratch[2, k] = lesser(scratch[2, k], links.path_reverse[hub, k] - price)
+            scratch[3, k] = lesser(scratch[3, k], links.direct_reverse[hub, k] - price)
+
+    for k in range(hub_total):
+        origin_price[k] = 0.5 * (min(-scratch[0, k], scratch[3, k]) + scratch[2, k])
+        destination_price[k] = 0.5 * (scratch[0, k] + min(-scratch[2, k], scratch[1, k]))
+        size = max(size, abs(scratch[0, k]) + abs(scratch[2, k]))
+    for a in range(sources):
+        k = transport.source_hub[a]
+        origin_price[k] += 0.5 * (transport.source_price[a] - scratch[2, k])
+    for b in range(sinks):
+        k = transport.sink_hub[b]
+        destination_price[k] += 0.5 * (transport.sink_price[b] - scratch[0, k])
+    return size

@@ -1,0 +1,115 @@
+"""Seeded random networks, and their optimum by brute force."""
+
+import itertools
+
+import numpy as np
+
+from solvers import CostFactors, HubRules, Problem
+
+DISTANCES = ["euclidean", "asymmetric", "non_metric", "ties", "forbidden_links"]
+
+
+def random_problem(seed, kind, size=None, scale=1.0):
+    random = np.random.default_rng(seed)
+    size = size or int(random.integers(1, 8))
+    distance = random_distance(random, kind, size)
+    demand = random.lognormal(0, 1, (size, size)) * (random.random((size, size)) < random.random())
+    fixed_cost = random.random(size) * random.choice([0, 1, 10])
+    factors = random.choice([0, 0.2, 0.75, 1, 3], 3, p=[0.05, 0.15, 0.3, 0.4, 0.1])
+    if kind == "ties":
+        demand, fixed_cost = np.ceil(demand).clip(max=2), fixed_cost.round()
+    return Problem(
+        demand,
+        distance * scale,
+        fixed_cost=fixed_cost * scale,
+        factors=CostFactors(collection=factors[0], transfer=factors[1], distribution=factors[2]),
+        hubs=random_rules(random, size),
+    )
+
+
+def random_distance(random, kind, size):
+    points = random.random((size, 2))
+    straight = np.linalg.norm(points[:, None] - points, axis=2)
+    noise = random.random((size, size))
+    distance = {
+        "euclidean": straight,
+        "asymmetric": straight * (1 + noise),
+        "non_metric": (noise + noise.T) ** 3,
+        "ties": np.floor(3 * noise),
+        "forbidden_links": np.where(noise < 0.2, 1e6, straight),
+    }[kind]
+    np.fill_diagonal(distance, 0)
+    return distance
+
+
+def random_rules(random, size):
+    """Rules of every kind, built around a hub set that meets them."""
+    nodes = random.permutation(size).tolist()
+    count = int(random.integers(1, min(size, 4) + 1))
+    hubs, others = nodes[:count], nodes[count:]
+    if random.random() < 0.1:
+        return HubRules.exactly(hubs)
+    return HubRules(
+        minimum=count if random.random() < 0.5 else 1,
+        maximum=count if random.random() < 0.6 else None,
+        open=[hub for hub in hubs if random.random() < 0.15],
+        closed=[node for node in others if random.random() < 0.15],
+    )
+
+
+def costs_of(problem, allocations):
+    """The cost of each row of allocations, straight from the definition of a route."""
+    nodes, distance, factors = np.arange(problem.size), problem.distance, problem.factors
+    per_unit = (
+        factors.collection * distance[nodes, allocations][:, :, None]
+        + factors.transfer * distance[allocations[:, :, None], allocations[:, None, :]]
+        + factors.distribution * distance[allocations, nodes][:, None, :]
+    )
+    return (per_unit * problem.demand).sum(axis=(1, 2)) + (
+        allocations == nodes
+    ) @ problem.fixed_cost
+
+
+def allowed_hub_sets(problem):
+    rules = problem.hubs
+    candidates = [node for node in range(problem.size) if node not in rules.closed]
+    for count in range(rules.minimum, (rules.maximum or problem.size) + 1):
+        for hubs in itertools.combinations(candidates, count):
+            if set(rules.open) <= set(hubs):
+                yield hubs
+
+
+def allocations_to(hubs, size):
+    return np.array(list(itertools.product(*([i] if i in hubs else hubs for i in range(size)))))
+
+
+def brute_force(problem):
+    return min(
+        costs_of(problem, allocations_to(hubs, problem.size)).min()
+        for hubs in allowed_hub_sets(problem)
+    )
+
+
+def hard_request(size=150, **solver):
+    """A request that no solver proves while a test waits: its distances are pure noise."""
+    random = np.random.default_rng(0)
+    distance = random.integers(1, 100, (size, size)) * (1 - np.eye(size, dtype=int))
+    instance = {
+        "nodes": [{"id": node} for node in range(size)],
+        "demand": random.integers(1, 10, (size, size)).tolist(),
+        "distance": distance.tolist(),
+    }
+    return {"instance": instance, "model": {"hubs": {"count": 12}}, "solver": solver}
+
+
+def small_request(**model):
+    """Three nodes on a line, 1 and 2 apart. With one hub, B is best and costs 10 + 33 = 43."""
+    instance = {
+        "nodes": [
+            {"id": "A", "x": 0, "y": 0, "fixed_cost": 100},
+            {"id": "B", "x": 1, "y": 0, "fixed_cost": 10},
+            {"id": "C", "x": 3, "y": 0, "fixed_cost": 100},
+        ],
+        "demand": [[0, 2, 4], [3, 0, 0], [2, 5, 0]],
+    }
+    return {"instance": instance, "model": model}
