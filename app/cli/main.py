@@ -1,0 +1,79 @@
+"""The `hubloc` command. Each subcommand imports what it needs, so that the others start quickly."""
+
+from contextlib import ExitStack, closing
+from typing import Annotated
+
+import typer
+
+from app import VERSION
+from app.cli.solve import solve
+from app.cli.terminal import fail, load_settings
+
+cli = typer.Typer(
+    help="Design hub-and-spoke networks, with proof that nothing is better.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+cli.command()(solve)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(VERSION)
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version)
+    ] = False,
+) -> None:
+    """Settings come from HUBLOC_* environment variables."""
+
+
+@cli.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535)] = 8000,
+) -> None:
+    """Serve the API, on SQLite and with built-in workers unless configured otherwise."""
+    from app.cli.services import open_database, run_server, start_logging
+    from app.jobs.broker import Broker
+    from app.jobs.queue import JobQueue
+    from worker.built_in import BuiltInWorkers
+
+    settings = load_settings()
+    start_logging()
+    with ExitStack() as stack:
+        database = stack.enter_context(closing(open_database(settings)))
+        queue: JobQueue
+        if settings.broker_url is None:
+            queue = stack.enter_context(closing(BuiltInWorkers(settings, database)))
+        else:
+            queue = Broker(settings.broker_url)
+        run_server(settings, database, queue, host, port)
+
+
+@cli.command()
+def worker() -> None:
+    """Run a Celery worker on HUBLOC_BROKER_URL and HUBLOC_DATABASE_URL."""
+    from app.cli.services import open_database, start_logging
+    from worker.celery_worker import run_celery_worker
+
+    settings = load_settings()
+    if settings.broker_url is None:
+        fail("Set HUBLOC_BROKER_URL. Without a broker, `hubloc serve` runs jobs by itself.", 2)
+    start_logging()
+    with closing(open_database(settings)) as database:
+        raise typer.Exit(run_celery_worker(settings, database, settings.broker_url))
+
+
+@cli.command()
+def migrate() -> None:
+    """Create the database's tables, or bring them up to date."""
+    from app.cli.services import open_database
+
+    open_database(load_settings(), migrate=True).close()
+    print("The database is up to date.")

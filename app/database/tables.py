@@ -1,0 +1,161 @@
+"""The tables. A change here needs a migration."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    JSON,
+    Boolean,
+    Column,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+)
+
+
+class Moment(TypeDecorator[datetime]):
+    """A time in UTC. SQLite would drop the zone."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value is None:
+            return None
+        return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+
+
+def _part_of(name: str, owner: str) -> Column[str]:
+    return Column(name, Text, ForeignKey(owner, ondelete="CASCADE"), primary_key=True)
+
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+instances = Table(
+    "instances",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("name", Text),
+    Column("created_at", Moment, nullable=False),
+    # An inline instance came within a request. It is not listed, and goes with its last job.
+    Column("inline", Boolean, nullable=False),
+    Column("node_count", Integer, nullable=False),
+    Column("total_demand", Double, nullable=False),
+    Column("distance_scale", Double, nullable=False),
+    Column("cost_factors", JSON, nullable=False),
+    Column("demand", LargeBinary, nullable=False),
+    Column("distance", LargeBinary),
+    Index(None, "inline", "id"),
+)
+
+nodes = Table(
+    "nodes",
+    metadata,
+    _part_of("instance_id", "instances.id"),
+    Column("position", Integer, primary_key=True),
+    Column("id", Text, nullable=False),
+    Column("name", Text),
+    Column("lat", Double),
+    Column("lon", Double),
+    Column("x", Double),
+    Column("y", Double),
+    Column("fixed_cost", Double),
+    Column("capacity", Double),
+    Column("candidate", Boolean, nullable=False),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("name", Text),
+    Column("instance_id", Text, ForeignKey("instances.id"), nullable=False, index=True),
+    Column("model", JSON, nullable=False),
+    Column("solver", JSON, nullable=False),
+    Column("idempotency_key", Text, unique=True),
+    Column("request_digest", Text),
+    Column("state", Text, nullable=False),
+    Column("error", Text),
+    # `attempt` names the holder of the lease. `failures` leaves out jobs handed back on purpose.
+    Column("attempt", Integer, nullable=False, default=0),
+    Column("failures", Integer, nullable=False, default=0),
+    Column("lease_until", Moment),
+    Column("cancel_requested", Boolean, nullable=False, default=False),
+    Column("last_event", Integer, nullable=False, default=0),
+    Column("created_at", Moment, nullable=False),
+    Column("published_at", Moment, nullable=False),
+    Column("started_at", Moment),
+    Column("finished_at", Moment),
+    Index(None, "state", "id"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    _part_of("job_id", "jobs.id"),
+    Column("number", Integer, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("data", JSON, nullable=False),
+)
+
+results = Table(
+    "results",
+    metadata,
+    _part_of("job_id", "jobs.id"),
+    Column("status", Text, nullable=False),
+    Column("stopped_by", Text),
+    Column("reason", Text),
+    Column("objective", Double),
+    Column("bound", Double),
+    Column("gap", Double),
+    Column("breakdown", JSON(none_as_null=True)),
+    Column("method", Text, nullable=False),
+    Column("seconds", Double, nullable=False),
+    Column("version", Text, nullable=False),
+    Column("warnings", JSON, nullable=False),
+)
+
+hubs = Table(
+    "hubs",
+    metadata,
+    _part_of("job_id", "results.job_id"),
+    Column("position", Integer, primary_key=True),
+    Column("hub", Text, nullable=False),
+    Column("load", Double, nullable=False),
+    Column("capacity", Double),
+)
+
+allocations = Table(
+    "allocations",
+    metadata,
+    _part_of("job_id", "results.job_id"),
+    Column("position", Integer, primary_key=True),
+    Column("node", Text, nullable=False),
+    Column("hub", Text, nullable=False),
+)
+
+links = Table(
+    "links",
+    metadata,
+    _part_of("job_id", "results.job_id"),
+    Column("position", Integer, primary_key=True),
+    Column("origin", Text, nullable=False),
+    Column("destination", Text, nullable=False),
+    Column("leg", Text, nullable=False),
+    Column("flow", Double, nullable=False),
+    Column("cost", Double, nullable=False),
+)

@@ -1,0 +1,1 @@
+"""Requests that are ready to run."""

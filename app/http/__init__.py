@@ -1,0 +1,1 @@
+"""The web application that holds the routes."""

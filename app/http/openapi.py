@@ -1,0 +1,29 @@
+"""The OpenAPI document."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic.json_schema import models_json_schema
+
+from app.http.problems import Problem
+from app.requests.schemas import JobRequest
+
+DESCRIPTION = """
+Designs hub-and-spoke networks, with proof that nothing is better.
+
+1. **POST /v1/jobs** with a request. The examples run as they stand.
+2. **GET /v1/jobs/{id}?wait=30** until the job has ended.
+3. **GET /v1/jobs/{id}/result** for the network.
+
+Errors are RFC 9457 problem documents that list every fault with its place and remedy.
+"""
+
+
+def complete_openapi(api: FastAPI) -> None:
+    """Add the schemas that FastAPI does not see, as routes refer to them by name only."""
+    _, extra = models_json_schema(
+        [(JobRequest, "validation"), (Problem, "validation")],
+        ref_template="#/components/schemas/{model}",
+    )
+    document: dict[str, Any] = api.openapi()
+    document["components"]["schemas"] |= extra["$defs"]

@@ -1,0 +1,1 @@
+"""Reading what users send, and saying what is wrong with it."""

@@ -1,0 +1,1 @@
+"""Networks: nodes, demand and distances."""

@@ -1,0 +1,131 @@
+"""Instances in the database. They never change."""
+
+import io
+import zlib
+from typing import NamedTuple
+
+import numpy as np
+from sqlalchemy import Connection, delete, exists, insert, select
+
+from app.database.records import Page, is_id, new_id, newest_first, now
+from app.database.tables import instances, jobs, nodes
+from app.input.faults import ConflictError, NotFoundError, quote
+from app.instances.network import Network
+from app.instances.schemas import CostFactors, InstanceSummary, Node
+from solvers.arrays import Floats
+
+_SUMMARY = select(*(instances.c[field] for field in InstanceSummary.model_fields))
+
+
+class PackedNetwork(NamedTuple):
+    """A network that is ready to insert. Packing takes time, so it is done before a transaction."""
+
+    network: Network
+    demand: bytes
+    distance: bytes | None
+
+
+def pack(network: Network) -> PackedNetwork:
+    distance = network.given_distance
+    return PackedNetwork(
+        network, _pack(network.demand), None if distance is None else _pack(distance)
+    )
+
+
+def add(connection: Connection, packed: PackedNetwork, *, inline: bool) -> InstanceSummary:
+    network = packed.network
+    summary = InstanceSummary(
+        id=new_id(),
+        name=network.name,
+        node_count=len(network.nodes),
+        total_demand=float(network.demand.sum()),
+        created_at=now(),
+    )
+    row = summary.model_dump() | {
+        "inline": inline,
+        "distance_scale": network.distance_scale,
+        "cost_factors": network.cost_factors.model_dump(),
+        "demand": packed.demand,
+        "distance": packed.distance,
+    }
+    connection.execute(insert(instances), row)
+    connection.execute(
+        insert(nodes),
+        [
+            node.model_dump() | {"instance_id": summary.id, "position": position}
+            for position, node in enumerate(network.nodes)
+        ],
+    )
+    return summary
+
+
+def summary_of(connection: Connection, instance_id: str) -> InstanceSummary:
+    query = _SUMMARY.where(instances.c.id == instance_id)
+    row = connection.execute(query).mappings().first() if is_id(instance_id) else None
+    if row is None:
+        message = f"There is no instance {quote(instance_id)}."
+        raise NotFoundError.because("not_found", message, "Use an id from GET /v1/instances.")
+    return InstanceSummary.model_validate(row)
+
+
+def load(connection: Connection, instance_id: str) -> Network:
+    name = summary_of(connection, instance_id).name
+    row = connection.execute(select(instances).where(instances.c.id == instance_id)).one()
+    node_rows = connection.execute(
+        select(*(nodes.c[field] for field in Node.model_fields))
+        .where(nodes.c.instance_id == instance_id)
+        .order_by(nodes.c.position)
+    )
+    return Network(
+        name=name,
+        nodes=[Node.model_construct(**node) for node in node_rows.mappings()],
+        demand=_unpack(row.demand),
+        given_distance=None if row.distance is None else _unpack(row.distance),
+        distance_scale=row.distance_scale,
+        cost_factors=CostFactors(**row.cost_factors),
+    )
+
+
+def page(connection: Connection, cursor: str | None, limit: int) -> Page[InstanceSummary]:
+    listed = _SUMMARY.where(~instances.c.inline)
+    return newest_first(connection, listed, instances.c.id, InstanceSummary, cursor, limit)
+
+
+def remove(connection: Connection, instance_id: str) -> None:
+    summary_of(connection, instance_id)
+    if not _remove_unless_used(connection, instance_id):
+        message, remedy = "Jobs use this instance.", "Delete its jobs first."
+        raise ConflictError.because("instance_in_use", message, remedy)
+
+
+def remove_if_inline(connection: Connection, instance_id: str) -> None:
+    if connection.scalar(select(instances.c.inline).where(instances.c.id == instance_id)):
+        _remove_unless_used(connection, instance_id)
+
+
+def hold(connection: Connection, instance_id: str) -> None:
+    """Keep the instance from being deleted until this transaction ends."""
+    connection.execute(_SUMMARY.where(instances.c.id == instance_id).with_for_update(read=True))
+    summary_of(connection, instance_id)
+
+
+def _remove_unless_used(connection: Connection, instance_id: str) -> bool:
+    this = instances.c.id == instance_id
+    # Waits for a job that is being submitted on it, so that the next statement sees that job.
+    connection.execute(_SUMMARY.where(this).with_for_update())
+    if connection.scalar(select(exists().where(jobs.c.instance_id == instance_id))):
+        return False
+    connection.execute(delete(instances).where(this))
+    return True
+
+
+def _pack(matrix: Floats) -> bytes:
+    """A zlib stream that holds a NumPy .npy file."""
+    file = io.BytesIO()
+    np.save(file, matrix, allow_pickle=False)
+    return zlib.compress(file.getbuffer(), level=1)
+
+
+def _unpack(packed: bytes) -> Floats:
+    matrix: Floats = np.load(io.BytesIO(zlib.decompress(packed)), allow_pickle=False)
+    return matrix

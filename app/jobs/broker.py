@@ -1,0 +1,42 @@
+"""Telling Celery workers about jobs. A message is only a hint: the database holds the job."""
+
+import logging
+
+from celery import Celery
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+QUEUE = "hubloc"
+RUN_JOB = "hubloc.run_job"
+_PATIENCE_SECONDS = 2
+
+_log = logging.getLogger(__name__)
+
+
+class Broker:
+    def __init__(self, url: str) -> None:
+        self.celery = Celery("hubloc", broker=url, set_as_current=False)
+        self.celery.conf.update(
+            task_default_queue=QUEUE,
+            task_ignore_result=True,
+            task_publish_retry=False,
+            broker_transport_options={
+                "socket_connect_timeout": _PATIENCE_SECONDS,
+                "max_retries": 0,
+            },
+        )
+
+    def publish(self, job_id: str) -> None:
+        """Does not fail when the broker is down: the workers' sweep publishes the job again."""
+        try:
+            self.celery.send_task(RUN_JOB, args=[job_id])
+        except (KombuError, RedisError, OSError) as error:
+            _log.warning("Job %s waits for the broker: %s", job_id, error)
+
+    def is_reachable(self) -> bool:
+        try:
+            with self.celery.connection_for_write() as connection:
+                connection.ensure_connection(max_retries=0)
+        except (KombuError, RedisError, OSError):
+            return False
+        return True

@@ -1,0 +1,57 @@
+"""Following a job to its end: by long poll, or as server-sent events."""
+
+import asyncio
+import json
+import time
+from collections.abc import AsyncIterator
+from contextlib import suppress
+
+from app.database.connections import Database
+from app.input.faults import NotFoundError
+from app.jobs import events, store
+from app.jobs.schemas import UNFINISHED, Job
+from app.jobs.watcher import Watcher
+
+# Proxies close a connection that stays silent for long.
+_KEEP_ALIVE_SECONDS = 15
+
+
+async def job_after_waiting(
+    database: Database, watcher: Watcher, job_id: str, seconds: float
+) -> Job:
+    """The job as soon as it has ended, or as it is when the time is up."""
+
+    def look() -> tuple[Job, int]:
+        with database.reading() as connection:
+            return store.get(connection, job_id), events.latest(connection, [job_id])[job_id]
+
+    deadline = time.monotonic() + seconds
+    while True:
+        job, seen = await asyncio.to_thread(look)
+        remaining = deadline - time.monotonic()
+        if job.state not in UNFINISHED or remaining <= 0:
+            return job
+        await watcher.wait(job_id, seen, remaining)
+
+
+async def event_stream(
+    database: Database, watcher: Watcher, job_id: str, seen: int
+) -> AsyncIterator[str]:
+    """The events after number `seen`, until the job has ended or is deleted."""
+
+    def look(number: int) -> tuple[Job, list[events.Event]]:
+        with database.reading() as connection:
+            return store.get(connection, job_id), events.after(connection, job_id, number)
+
+    with suppress(NotFoundError):
+        while True:
+            job, news = await asyncio.to_thread(look, seen)
+            yield "".join(map(_as_text, news)) or ": no news\n\n"
+            if job.state not in UNFINISHED:
+                return
+            seen = news[-1].number if news else seen
+            await watcher.wait(job_id, seen, _KEEP_ALIVE_SECONDS)
+
+
+def _as_text(event: events.Event) -> str:
+    return f"id: {event.number}\nevent: {event.kind}\ndata: {json.dumps(event.data)}\n\n"

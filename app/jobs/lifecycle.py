@@ -1,0 +1,135 @@
+"""Every change of a job's state. Each is one conditional update, so a race has one winner."""
+
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, select, update
+
+from app.database.records import now
+from app.database.tables import jobs
+from app.jobs import events
+from app.jobs.schemas import UNFINISHED, State
+from app.results import store as result_store
+
+MOST_FAILURES = 3
+_REPUBLISHED_AT_ONCE = 500
+
+
+class Lease(NamedTuple):
+    """The right to write to a job. It ends when the job leaves this attempt."""
+
+    job_id: str
+    attempt: int
+
+    @property
+    def holds(self) -> ColumnElement[bool]:
+        same_attempt = (jobs.c.id == self.job_id) & (jobs.c.attempt == self.attempt)
+        return same_attempt & (jobs.c.state == "running")
+
+
+class LeaseLostError(Exception):
+    """The job was deleted, or has passed to another attempt."""
+
+
+def oldest_queued(connection: Connection) -> str | None:
+    query = select(jobs.c.id).where(jobs.c.state == "queued").order_by(jobs.c.id).limit(1)
+    job_id: str | None = connection.scalar(query)
+    return job_id
+
+
+def claim(connection: Connection, job_id: str, seconds: float) -> Lease | None:
+    """None if the job is not queued, as when a message comes twice."""
+    values = {"attempt": jobs.c.attempt + 1, "started_at": now(), "lease_until": _in(seconds)}
+    if not _move(connection, job_id, jobs.c.state == "queued", "running", values):
+        return None
+    attempt = connection.execute(select(jobs.c.attempt).where(jobs.c.id == job_id)).scalar_one()
+    return Lease(job_id, attempt)
+
+
+def renew(connection: Connection, lease: Lease, seconds: float) -> None:
+    """Extend the lease. It locks the job, so what follows in the transaction is under the lease."""
+    renewal = update(jobs).where(lease.holds).values(lease_until=_in(seconds))
+    if connection.execute(renewal).rowcount == 0:
+        raise LeaseLostError
+
+
+def cancel_is_requested(connection: Connection, lease: Lease) -> bool:
+    requested: bool | None = connection.scalar(select(jobs.c.cancel_requested).where(lease.holds))
+    if requested is None:
+        raise LeaseLostError
+    return requested
+
+
+def finish(connection: Connection, lease: Lease, state: State, error: str | None = None) -> None:
+    if not _move(connection, lease.job_id, lease.holds, state, {"error": error}):
+        raise LeaseLostError
+
+
+def hand_back(connection: Connection, lease: Lease, failure: str | None) -> None:
+    """Queue the job again, unless it was canceled or has failed too often."""
+    job = connection.execute(select(jobs).where(lease.holds).with_for_update()).first()
+    if job is None:
+        return
+    failures = job.failures + (failure is not None)
+    if job.cancel_requested:
+        finish(connection, lease, "canceled")
+    elif failures >= MOST_FAILURES:
+        finish(connection, lease, "failed", f"Given up after {failures} attempts: {failure}.")
+    else:
+        values = {"failures": failures, "lease_until": None, "published_at": now()}
+        _move(connection, lease.job_id, lease.holds, "queued", values)
+
+
+def request_cancel(connection: Connection, job_id: str) -> None:
+    """Ask the job's worker to stop. If it has none, cancel it here."""
+    unfinished = jobs.c.state.in_(UNFINISHED)
+    connection.execute(
+        update(jobs).where(jobs.c.id == job_id, unfinished).values(cancel_requested=True)
+    )
+    unattended = (jobs.c.state == "queued") | (jobs.c.lease_until < now())
+    _move(connection, job_id, unattended, "canceled", {})
+
+
+def recover_expired(connection: Connection) -> list[str]:
+    """Take back the jobs whose worker has gone silent."""
+    expired = select(jobs).where(jobs.c.state == "running", jobs.c.lease_until < now())
+    found = connection.execute(expired.with_for_update(skip_locked=True)).all()
+    for job in found:
+        hand_back(connection, Lease(job.id, job.attempt), "the worker stopped responding")
+    return [job.id for job in found]
+
+
+def take_overdue(connection: Connection, seconds: float) -> list[str]:
+    """Queued jobs whose message may be lost. They count as published from now."""
+    overdue = (
+        select(jobs.c.id)
+        .where(jobs.c.state == "queued", jobs.c.published_at < _in(-seconds))
+        .order_by(jobs.c.id)
+        .limit(_REPUBLISHED_AT_ONCE)
+    )
+    job_ids = list(connection.scalars(overdue.with_for_update(skip_locked=True)))
+    connection.execute(update(jobs).where(jobs.c.id.in_(job_ids)).values(published_at=now()))
+    return job_ids
+
+
+def _move(
+    connection: Connection,
+    job_id: str,
+    condition: ColumnElement[bool],
+    state: State,
+    values: dict[str, Any],
+) -> bool:
+    if state not in UNFINISHED:
+        values = values | {"finished_at": now(), "lease_until": None}
+    change = update(jobs).where(jobs.c.id == job_id, condition).values(state=state, **values)
+    if connection.execute(change).rowcount == 0:
+        return False
+    if state == "canceled":
+        result_store.mark_canceled(connection, job_id)
+    details = {"error": values["error"]} if values.get("error") else {}
+    events.add(connection, job_id, "state", {"state": state, **details})
+    return True
+
+
+def _in(seconds: float) -> datetime:
+    return now() + timedelta(seconds=seconds)

@@ -1,0 +1,41 @@
+"""Jobs as they are returned."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from app.requests.schemas import Model, Solver
+from solvers.solution import Status
+
+State = Literal["queued", "running", "succeeded", "failed", "canceled"]
+UNFINISHED: tuple[State, ...] = ("queued", "running")
+
+
+class JobSummary(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    id: str
+    name: str | None
+    instance_id: str
+    state: State
+    status: Status | None
+    """That of the latest result, as are `objective`, `bound`, `gap` and `seconds`."""
+    objective: float | None
+    bound: float | None
+    gap: float | None
+    seconds: float | None
+    error: str | None
+    """Why the job failed."""
+    attempt: int
+    """How many times a worker has taken it."""
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+
+class Job(JobSummary):
+    """A job, with its model and solver settings filled in."""
+
+    model: Model
+    solver: Solver

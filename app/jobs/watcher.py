@@ -1,0 +1,51 @@
+"""Waiting for news of jobs, with one query for all who wait and no thread for each."""
+
+import asyncio
+from contextlib import suppress
+from typing import NamedTuple
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.database.connections import Database
+from app.jobs import events
+
+_POLL_SECONDS = 0.02
+
+
+class _Waiter(NamedTuple):
+    job_id: str
+    seen: int
+    woken: asyncio.Event
+
+
+class Watcher:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._waiters: set[_Waiter] = set()
+        self._polling: asyncio.Task[None] | None = None
+
+    async def wait(self, job_id: str, seen: int, seconds: float) -> None:
+        """Return once the job has an event after number `seen` or is deleted, or on time."""
+        waiter = _Waiter(job_id, seen, asyncio.Event())
+        self._waiters.add(waiter)
+        if self._polling is None or self._polling.done():
+            self._polling = asyncio.create_task(self._poll())
+        try:
+            with suppress(TimeoutError):
+                await asyncio.wait_for(waiter.woken.wait(), seconds)
+        finally:
+            self._waiters.discard(waiter)
+
+    async def _poll(self) -> None:
+        while waiters := list(self._waiters):
+            # Waiters outlast a database that is away for a moment.
+            with suppress(SQLAlchemyError):
+                latest = await asyncio.to_thread(self._latest, {w.job_id for w in waiters})
+                for waiter in waiters:
+                    if waiter.job_id not in latest or latest[waiter.job_id] > waiter.seen:
+                        waiter.woken.set()
+            await asyncio.sleep(_POLL_SECONDS)
+
+    def _latest(self, job_ids: set[str]) -> dict[str, int]:
+        with self._database.reading() as connection:
+            return events.latest(connection, job_ids)

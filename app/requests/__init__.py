@@ -1,0 +1,1 @@
+"""What to solve on a network, and how."""

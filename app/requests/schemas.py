@@ -1,0 +1,96 @@
+"""Requests as they are sent."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, SkipValidation
+
+from app.input.fields import Amount, Count, Matrix, Name, NodeId, PositiveCount, Schema, Share
+from app.instances.schemas import DemandTable, Instance
+from app.requests.uncertainty import Uncertainty
+
+
+class Hubs(Schema):
+    """Rules on the set of hubs. They combine, except for `exactly`."""
+
+    count: Count | None = None
+    min: Count | None = None
+    max: Count | None = None
+    open: list[NodeId] = Field(default_factory=list)
+    """Nodes that must be hubs."""
+    closed: list[NodeId] = Field(default_factory=list)
+    """Nodes that must not be hubs."""
+    exactly: list[NodeId] | None = None
+    """Evaluate this set, which may hold non-candidates. The allocation is still optimised."""
+
+
+class FactorOverrides(Schema):
+    """A factor that is left out stays that of the instance."""
+
+    collection: Amount | None = None
+    transfer: Amount | None = None
+    distribution: Amount | None = None
+
+
+class RevenueRates(Schema):
+    per_unit: Amount = 0.0
+    per_distance: Amount = 0.0
+
+
+class DemandClass(Schema):
+    name: Name
+    share: Share | None = None
+    demand: DemandTable | None = None
+    revenue: Matrix | RevenueRates
+
+
+class Model(Schema):
+    """What a network must do, and what makes one better than another."""
+
+    allocation: Literal["single", "multiple"] = "single"
+    """`multiple` is not supported yet."""
+    objective: Literal["cost", "profit"] = "cost"
+    """`profit` is not supported yet."""
+    hubs: Hubs = Hubs()
+    fixed_costs: bool = True
+    """False ignores the fixed costs of the nodes."""
+    capacity: Literal["collected", "throughput", "none"] | None = None
+    """Left out: `collected` where any node has a capacity. Only `none` is supported yet."""
+    cost_factors: FactorOverrides | None = None
+    demand_classes: list[DemandClass] | None = None
+    """Not supported yet."""
+    uncertainty: Uncertainty | None = None
+    """Not supported yet."""
+
+
+class Solver(Schema):
+    """How to solve, and when to stop."""
+
+    method: Literal["auto", "heuristic", "mip", "cp_sat", "benders"] = "auto"
+    """`auto` proves its answer; `heuristic` stops before branching. The rest are not supported
+    yet."""
+    variant: Name | None = None
+    """Not supported yet."""
+    time_limit: Annotated[float, Field(gt=0)] = 300.0
+    """In seconds of solving."""
+    gap: Annotated[float, Field(ge=0, lt=1)] = 1e-6
+    """The relative gap at which a network counts as optimal. Below 1e-9 it counts as 1e-9."""
+    seed: Count = 0
+    """For the search only."""
+    threads: PositiveCount = 1
+    """Only 1 is supported yet."""
+
+
+class Plan(Schema):
+    """A request without its instance."""
+
+    name: Name | None = None
+    model: Model = Model()
+    solver: Solver = Solver()
+
+
+class JobRequest(Plan):
+    """A network, and what to solve on it."""
+
+    # Read on its own, so that a fault in it hides none elsewhere.
+    instance: SkipValidation[Instance | str]
+    """The instance, or the id of a stored one."""

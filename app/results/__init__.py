@@ -1,0 +1,1 @@
+"""Solutions as users get them, and their independent check."""

@@ -1,0 +1,86 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from app.cli.main import cli
+from tests.networks import hard_request, small_request
+from tests.servers import HUBLOC, environment
+
+EXAMPLE_FILE = Path(__file__).parents[2] / "examples" / "request.json"
+
+
+def hubloc(*arguments, document=None, **settings):
+    text = None if document is None else json.dumps(document)
+    return CliRunner().invoke(
+        cli, list(map(str, arguments)), input=text, env=environment(**settings)
+    )
+
+
+def test_a_file_gives_a_summary():
+    run = hubloc("solve", EXAMPLE_FILE)
+    assert run.exit_code == 0
+    assert "Proved optimal" in run.stdout
+    assert "PAR (Paris)" in run.stdout
+
+
+def test_json_is_the_result_alone_and_options_override_the_request():
+    request = small_request(hubs={"max": 1, "open": ["A"]})
+    run = hubloc("solve", "-", "--json", "--hubs", 2, "--method", "heuristic", document=request)
+    result = json.loads(run.stdout)
+    assert (result["hubs"], result["method"]) == (["A", "B"], "heuristic")
+
+
+def test_a_bare_instance_is_solved_and_its_name_stays_text():
+    instance = small_request()["instance"] | {"name": "[/bold] :smile:"}
+    assert hubloc("solve", "-", document=instance).stdout.startswith("[/bold] :smile:\n")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "complaint"),
+    [
+        (["solve"], {}, "either a file or --example"),
+        (["solve", "absent.json"], {}, "Cannot read absent.json"),
+        (["solve", "--example", "mars"], {}, "six-cities, europe"),
+        (["solve", EXAMPLE_FILE, "--hubs", 9], {}, "$.model.hubs: 4 of the nodes may be hubs"),
+        (["solve", EXAMPLE_FILE, "--allocation", "multiple"], {}, "not supported"),
+        (["solve", EXAMPLE_FILE], {"max_body_mb": 0.0001}, "HUBLOC_MAX_BODY_MB"),
+        (["worker"], {}, "Set HUBLOC_BROKER_URL"),
+        (["migrate"], {"database_url": "sqlite://"}, "HUBLOC_DATABASE_URL: use postgresql"),
+    ],
+)
+def test_bad_input_exits_2_with_the_cause(arguments, settings, complaint):
+    run = hubloc(*arguments, **settings)
+    assert (run.exit_code, run.stdout) == (2, "")
+    assert complaint in run.stderr
+
+
+def test_serve_does_not_migrate_postgresql(postgres):
+    url = postgres.new_database()
+    run = subprocess.run([HUBLOC, "serve"], env=environment(database_url=url), capture_output=True)
+    assert run.returncode == 1
+    assert b"hubloc migrate" in run.stderr
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
+    (tmp_path / "hard.json").write_text(json.dumps(hard_request()))
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(
+        [HUBLOC, "solve", tmp_path / "hard.json", "--json"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        env=environment() | {"TERM": "xterm"},
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while b"gap" not in shown:
+            shown += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        result = json.load(process.stdout)
+    os.close(screen)
+    assert (process.returncode, result["stopped_by"], len(result["hubs"])) == (0, "canceled", 12)

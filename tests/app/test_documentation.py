@@ -1,0 +1,64 @@
+"""The OpenAPI document, its browser and its examples."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+
+def test_every_reference_in_the_document_resolves(service):
+    reply = service.client.get("/openapi.json")
+    referenced = set(re.findall(r"#/components/schemas/([^\"]+)", reply.text))
+    assert {"JobRequest", "Problem"} <= referenced <= reply.json()["components"]["schemas"].keys()
+
+
+@pytest.mark.parametrize("path", ["/v1/jobs", "/v1/validate", "/v1/instances"])
+def test_the_documents_examples_run_as_they_stand(service, path):
+    operation = service.client.get("/openapi.json").json()["paths"][path]["post"]
+    examples = operation["requestBody"]["content"]["application/json"]["examples"]
+    assert examples
+    for example in examples.values():
+        assert service.client.post(path, json=example["value"]).is_success
+
+
+def test_every_example_is_labelled_as_modelled_and_is_proved(service):
+    examples = service.client.get("/v1/examples").json()["items"]
+    assert examples
+    for example in examples:
+        request = service.client.get(f"/v1/examples/{example['name']}").json()
+        assert "modelled" in example["description"]
+        assert "modelled" in request["instance"]["name"]
+        assert service.ended(service.submit(request))["status"] == "optimal"
+
+
+def test_the_browser_submits_a_job_and_loads_nothing_from_elsewhere(service):
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("Chromium is not installed")
+    home, foreign = str(service.client.base_url), []
+
+    def only_from_home(route):
+        if route.request.url.startswith(home):
+            return route.continue_()
+        foreign.append(route.request.url)
+        return route.abort()
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page()
+        page.route("**/*", only_from_home)
+        page.goto(home)
+        operation = page.locator("#operations-jobs-submit_job")
+        operation.locator(".opblock-summary-control").click()
+        operation.get_by_role("button", name="Execute").click()
+        expect(operation.locator(".live-responses-table")).to_contain_text("queued", timeout=60_000)
+    assert foreign == []
+
+
+def test_the_api_process_loads_no_solver_library():
+    code = "import sys, app.cli.main, app.cli.services, worker.built_in; print(*sys.modules)"
+    modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "fastapi" in modules
+    assert modules.isdisjoint({"numba", "ortools"})

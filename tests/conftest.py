@@ -1,0 +1,81 @@
+from contextlib import closing
+
+import pytest
+from fastapi.testclient import TestClient
+
+from app.database import schema
+from app.database.connections import Database
+from app.http.api import create_api
+from app.settings import Settings
+from tests.servers import Deployment, Postgres, Redis
+
+
+@pytest.fixture(scope="session")
+def postgres(tmp_path_factory):
+    server = Postgres(tmp_path_factory.mktemp("postgres"))
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def redis_server(tmp_path):
+    """Not started yet, so that a test can begin without it."""
+    server = Redis(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def settings(request, tmp_path):
+    if request.param == "sqlite":
+        return Settings(database_url=f"sqlite:///{tmp_path}/test.db", workers=1)
+    return Settings(database_url=request.getfixturevalue("postgres").new_database(), workers=1)
+
+
+@pytest.fixture
+def database(settings):
+    with closing(Database(settings.database_url)) as database:
+        schema.migrate(database)
+        yield database
+
+
+class IdleQueue:
+    """No worker listens, so jobs stay as a test leaves them."""
+
+    def __init__(self):
+        self.published = []
+
+    def publish(self, job_id):
+        self.published.append(job_id)
+
+    def is_reachable(self):
+        return True
+
+
+@pytest.fixture
+def client(settings, database):
+    with TestClient(create_api(settings, database, IdleQueue())) as client:
+        yield client
+
+
+@pytest.fixture
+def alone(tmp_path):
+    """A deployment with no settings: SQLite and built-in workers."""
+    with closing(Deployment(tmp_path)) as deployment:
+        yield deployment
+
+
+@pytest.fixture
+def stack(tmp_path, postgres, redis_server):
+    """A deployment on PostgreSQL and Redis."""
+    settings = {"database_url": postgres.new_database(), "broker_url": redis_server.url}
+    with closing(Deployment(tmp_path, **settings)) as deployment:
+        yield deployment
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """One running `hubloc serve`, for the tests that leave its processes alone."""
+    with closing(Deployment(tmp_path_factory.mktemp("service"))) as deployment:
+        deployment.serve()
+        yield deployment

@@ -1,0 +1,36 @@
+"""The files that set hubloc up. test_end_to_end.py runs the compose file's commands."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from app.settings import Settings
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_constraints_hold_nothing_but_pins():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    assert lines
+    assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+", line)] == []
+
+
+def test_docker_accepts_the_compose_file_and_hubloc_its_settings():
+    compose = ["docker", "compose"]
+    if not shutil.which("docker") or subprocess.run([*compose, "version"]).returncode:
+        pytest.skip("Docker Compose is not installed")
+    resolved = subprocess.check_output(
+        [*compose, "config", "--format", "json"],
+        cwd=ROOT,
+        env=os.environ | {"POSTGRES_PASSWORD": "x"},
+    )
+    services = json.loads(resolved)["services"]
+    assert services.keys() == {"api", "worker", "migrate", "postgres", "redis"}
+    variables = services["worker"]["environment"].items()
+    given = {name[7:].lower(): value for name, value in variables if name.startswith("HUBLOC_")}
+    assert Settings(**given).broker_url == "redis://redis:6379/0"

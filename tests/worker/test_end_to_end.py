@@ -1,0 +1,62 @@
+"""A job through real processes, from submission to the rows in the database."""
+
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import yaml
+from sqlalchemy import text
+
+from app.database.connections import Database
+from app.settings import Settings
+from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
+from tests.networks import small_request
+
+COMPOSE = yaml.safe_load((Path(__file__).parents[2] / "docker-compose.yml").read_text())["services"]
+
+
+@pytest.fixture(params=["three_nodes", "ap50"])
+def case(request):
+    """A request, its optimum and its number of hubs."""
+    if request.param == "three_nodes":
+        return small_request(), 43, 1
+    if data_folder() is None:
+        pytest.skip(f"{DATA_VARIABLE} does not name the public data")
+    return row_labelled("ap50 p=5").request(), 132366.95, 5
+
+
+def assert_solves_and_stores(deployment, database_url, request, optimum, hub_count):
+    job_url = deployment.submit(request)
+    job = deployment.ended(job_url)
+    result = deployment.client.get(f"{job_url}/result").json()
+    assert (job["state"], job["attempt"], result["status"]) == ("succeeded", 1, "optimal")
+    assert round(job["objective"], 2) == round(result["objective"], 2) == optimum
+    assert len(result["hubs"]) == hub_count
+
+    url = Settings(database_url=database_url).database_url
+    with closing(Database(url)) as database, database.reading() as connection:
+
+        def rows(query):
+            return connection.execute(text(f"{query} WHERE job_id = :id"), {"id": job["id"]}).all()
+
+        assert sorted(hub for (hub,) in rows("SELECT hub FROM hubs")) == sorted(result["hubs"])
+        assert dict(rows("SELECT node, hub FROM allocations")) == result["allocation"]
+        [(transport,)] = rows("SELECT sum(cost) FROM links")
+        assert round(transport + result["breakdown"]["fixed"], 2) == optimum
+
+
+def test_the_commands_of_the_compose_file(case, stack, redis_server):
+    redis_server.start()
+    assert stack.start(*COMPOSE["migrate"]["command"]).wait() == 0
+    worker = stack.start(*COMPOSE["worker"]["command"])
+    # Later options win, and keep the test on loopback.
+    api = stack.serve(*COMPOSE["api"]["command"], "--host", "127.0.0.1")
+    assert stack.client.get("/readyz").status_code == 200
+    assert_solves_and_stores(stack, stack.settings["database_url"], *case)
+    assert not api.children()
+    assert worker.children()
+
+
+def test_serve_alone(case, alone):
+    alone.serve()
+    assert_solves_and_stores(alone, f"sqlite:///{alone.folder}/hubloc.db", *case)

@@ -1,0 +1,120 @@
+"""What a client sees of a job that a real worker runs."""
+
+import json
+
+import pytest
+
+from tests.networks import hard_request, small_request
+
+
+def events_in(lines):
+    fields = {}
+    for line in lines:
+        if line and not line.startswith(":"):
+            name, _, value = line.partition(": ")
+            fields[name] = value
+        elif fields:
+            yield int(fields["id"]), fields["event"], json.loads(fields["data"])
+            fields = {}
+
+
+def test_the_result_worked_out_by_hand(service):
+    job_url = service.submit(small_request(hubs={"exactly": ["C", "A"]}))
+    service.ended(job_url)
+    result = service.client.get(f"{job_url}/result").json()
+    assert result.pop("seconds") > 0
+    assert result.pop("bound") == pytest.approx(result["objective"] * (1 - result.pop("gap")))
+    assert result == {
+        "status": "optimal",
+        "stopped_by": None,
+        "reason": None,
+        "objective": 234.75,
+        "hubs": ["A", "C"],
+        "allocation": {"A": "A", "B": "A", "C": "C"},
+        "breakdown": {
+            "fixed": 200,
+            "collection": 3,
+            "transfer": 24.75,
+            "distribution": 7,
+            "revenue": 0,
+        },
+        "hub_loads": [
+            {"hub": "A", "load": 9, "capacity": None},
+            {"hub": "C", "load": 7, "capacity": None},
+        ],
+        "links": [
+            {"origin": "B", "destination": "A", "leg": "collection", "flow": 3, "cost": 3},
+            {"origin": "A", "destination": "C", "leg": "transfer", "flow": 4, "cost": 9},
+            {"origin": "C", "destination": "A", "leg": "transfer", "flow": 7, "cost": 15.75},
+            {"origin": "A", "destination": "B", "leg": "distribution", "flow": 7, "cost": 7},
+        ],
+        "classes": None,
+        "worst_case": None,
+        "scenarios": None,
+        "sampling": None,
+        "method": "auto",
+        "version": service.client.get("/healthz").json()["version"],
+        "warnings": [],
+    }
+
+
+def test_routes_come_in_pages_and_add_up_to_the_transport_cost(service):
+    job_url = service.submit(small_request())
+    service.ended(job_url)
+    first = service.client.get(f"{job_url}/routes?limit=3").json()
+    rest = service.client.get(f"{job_url}/routes?limit=2&cursor={first['next_cursor']}").json()
+    assert (len(first["items"]), len(rest["items"]), rest["next_cursor"]) == (3, 2, None)
+    assert sum(route["cost"] for route in first["items"] + rest["items"]) == 33
+    assert first["items"][1] == {
+        "origin": "A",
+        "destination": "C",
+        "first_hub": "B",
+        "second_hub": "B",
+        "share": 1,
+        "flow": 4,
+        "cost": 12,
+        "class": None,
+        "scenario": None,
+    }
+
+
+def test_a_stored_instance_serves_many_jobs(service):
+    stored = service.client.post("/v1/instances", json=small_request()["instance"]).json()
+    requests = [{"instance": stored["id"], "model": {"hubs": {"min": n}}} for n in (1, 3)]
+    job_urls = [service.submit(request) for request in requests]
+    assert [service.ended(url)["objective"] for url in job_urls] == [43, 210 + 0.75 * 33]
+
+
+def test_events_arrive_live_and_replay_from_any_point(service):
+    job_url = service.submit(hard_request())
+    live = []
+    with service.client.stream("GET", f"{job_url}/events") as stream:
+        for event in events_in(stream.iter_lines()):
+            live.append(event)
+            if len(live) == 4:
+                assert service.client.get(f"{job_url}/result").json()["status"] == "feasible"
+                service.client.post(f"{job_url}/cancel")
+
+    assert [number for number, _, _ in live] == list(range(1, len(live) + 1))
+    states = [data["state"] for _, kind, data in live if kind == "state"]
+    assert states == ["queued", "running", "canceled"]
+    progress = [data for _, kind, data in live if kind == "progress"]
+    assert progress == sorted(progress, key=lambda data: (-data["objective"], data["bound"]))
+    assert progress[-1]["objective"] == service.client.get(f"{job_url}/result").json()["objective"]
+    replay = service.client.get(f"{job_url}/events", headers={"Last-Event-ID": "2"})
+    assert list(events_in(replay.iter_lines())) == live[2:]
+
+
+def test_a_time_limit_ends_the_job_with_its_best_network(service):
+    job_url = service.submit(hard_request(time_limit=0.5))
+    assert service.ended(job_url)["state"] == "succeeded"
+    result = service.client.get(f"{job_url}/result").json()
+    assert (result["status"], result["stopped_by"]) == ("feasible", "time_limit")
+    assert len(result["hubs"]) == 12
+
+
+def test_deleting_a_running_job_frees_its_worker(service):
+    job_url = service.submit(hard_request(time_limit=3600))
+    service.with_network(job_url)
+    assert service.client.delete(job_url).status_code == 204
+    assert service.ended(service.submit(small_request()))["state"] == "succeeded"

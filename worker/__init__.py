@@ -1,0 +1,1 @@
+"""Takes jobs from the database and runs each in a solver process."""

@@ -1,0 +1,45 @@
+"""Workers within `hubloc serve`, for when there is no broker. They read the table itself."""
+
+import threading
+
+from app.database.connections import Database
+from app.jobs import lifecycle
+from app.settings import Settings
+from worker.crew import Crew, outliving_database_errors
+
+# Other servers on the same database cannot wake these workers.
+_LOOK_SECONDS = 1.0
+
+
+class BuiltInWorkers:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._database = database
+        self._hints = threading.Semaphore(settings.workers)
+        self._crew = Crew(settings, database, self.publish)
+        self._threads = [
+            threading.Thread(target=self._work, name="worker", daemon=True)
+            for _ in range(settings.workers)
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    def publish(self, job_id: str) -> None:
+        self._hints.release()
+
+    def is_reachable(self) -> bool:
+        return all(thread.is_alive() for thread in self._threads)
+
+    def close(self) -> None:
+        self._crew.stopping.set()
+        self._hints.release(len(self._threads))
+        for thread in self._threads:
+            thread.join()
+        self._crew.close()
+
+    def _work(self) -> None:
+        while not self._crew.stopping.is_set():
+            job_id = None
+            with outliving_database_errors(), self._database.reading() as connection:
+                job_id = lifecycle.oldest_queued(connection)
+            if job_id is None or not self._crew.run(job_id):
+                self._hints.acquire(timeout=_LOOK_SECONDS)

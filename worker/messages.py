@@ -1,0 +1,43 @@
+"""What a supervisor and its solver process tell each other, pickled over their private pipes."""
+
+import pickle
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import IO, Any, NamedTuple
+
+from solvers import Problem, Solution
+
+
+class Task(NamedTuple):
+    problem: Problem
+    options: dict[str, Any]
+
+
+class Cancel(NamedTuple):
+    """Stop the task that was sent last."""
+
+
+class Ready(NamedTuple):
+    """The kernels are compiled."""
+
+
+class Report(NamedTuple):
+    solution: Solution
+    final: bool
+
+
+class Failure(NamedTuple):
+    cause: str
+    out_of_memory: bool
+
+
+def send(pipe: IO[bytes], message: object) -> None:
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> Iterator[object]:
+    """Messages, until the other side is gone."""
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            yield pickle.load(pipe)

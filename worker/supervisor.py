@@ -1,0 +1,138 @@
+"""Runs one job at a time in a solver process, and sees it to an end whatever happens."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from sqlalchemy.exc import OperationalError
+
+from app.database.connections import Database
+from app.input.faults import NotFoundError
+from app.jobs import lifecycle
+from app.jobs.lifecycle import Lease, LeaseLostError
+from app.requests.problem import options_of, problem_of
+from app.results.check import CheckError
+from app.settings import MEGABYTE, Settings
+from solvers.solution import StopReason
+from worker.messages import Task
+from worker.record import Record
+from worker.solver_process import SolverDiedError, SolverFailedError, SolverProcess
+
+_TICK_SECONDS = 0.1
+# A solver that has not stopped this long after a time limit or a cancel is killed.
+_GRACE_SECONDS = 1.0
+
+_log = logging.getLogger(__name__)
+
+
+class _ShutdownError(Exception):
+    """The worker is stopping."""
+
+
+class Supervisor:
+    def __init__(
+        self,
+        settings: Settings,
+        database: Database,
+        publish: Callable[[str], None],
+        stopping: threading.Event,
+    ) -> None:
+        self._settings, self._database = settings, database
+        self._publish, self._stopping = publish, stopping
+        self._solver = SolverProcess()
+
+    def run(self, job_id: str) -> None:
+        """Claim the job if it is queued, and run it. If the database fails, the lease runs out."""
+        with self._database.writing() as connection:
+            lease = lifecycle.claim(connection, job_id, self._settings.lease_seconds)
+        if lease is None:
+            return
+        _log.info("Job %s: attempt %d starts", job_id, lease.attempt)
+        self._keep_solver_usable()
+        try:
+            with suppress(LeaseLostError, NotFoundError):
+                self._attempt(lease)
+        finally:
+            if not self._stopping.is_set():
+                self._keep_solver_usable()
+
+    def close(self) -> None:
+        self._solver.kill()
+
+    def _keep_solver_usable(self) -> None:
+        if not self._solver.is_usable:
+            self._solver.kill()
+            self._solver = SolverProcess()
+
+    def _attempt(self, lease: Lease) -> None:
+        try:
+            self._solve(Record(self._database, lease, self._settings.lease_seconds))
+        except _ShutdownError:
+            self._hand_back(lease, None)
+        except SolverDiedError as death:
+            _log.warning("Job %s: %s", lease.job_id, death)
+            self._hand_back(lease, str(death))
+        except CheckError as error:
+            self._fail(lease, f"The independent check refused the solver's answer: {error}.")
+        except SolverFailedError as error:
+            self._fail(lease, f"The solver failed: {error}.")
+        except (LeaseLostError, NotFoundError, OperationalError):
+            raise
+        except Exception as error:
+            self._fail(
+                lease, f"The worker failed: {type(error).__name__}. Its log has the details."
+            )
+
+    def _solve(self, record: Record) -> None:
+        while not self._solver.is_ready(_TICK_SECONDS):
+            if self._is_canceled(record):
+                return record.finish("canceled", seconds=0)
+        start = [] if record.best is None else record.best.hubs.tolist()
+        request = record.request
+        self._solver.start(Task(problem_of(request), options_of(request) | {"start": start}))
+        started = time.monotonic()
+        try:
+            stopped_by = self._watch(record, started + request.solver.time_limit)
+        except MemoryError:
+            stopped_by = "memory_limit"
+        except (SolverDiedError, _ShutdownError):
+            record.save()
+            raise
+        if stopped_by is not None:
+            self._solver.kill()
+        return record.finish(stopped_by, time.monotonic() - started)
+
+    def _watch(self, record: Record, deadline: float) -> StopReason | None:
+        """Follow the solver until it ends (None), or must be killed for the reason returned."""
+        reason: StopReason = "time_limit"
+        while True:
+            if (report := self._solver.latest_report(_TICK_SECONDS)) is not None:
+                record.note(report.solution)
+                if report.final:
+                    return None
+            if self._solver.memory_bytes > self._settings.job_memory_mb * MEGABYTE:
+                return "memory_limit"
+            if time.monotonic() > deadline + _GRACE_SECONDS:
+                return reason
+            if self._is_canceled(record) and reason != "canceled":
+                self._solver.cancel()
+                reason, deadline = "canceled", min(deadline, time.monotonic())
+            if time.monotonic() < deadline:
+                record.save_if_due()
+
+    def _is_canceled(self, record: Record) -> bool:
+        if self._stopping.is_set():
+            raise _ShutdownError
+        return record.cancel_is_requested()
+
+    def _hand_back(self, lease: Lease, failure: str | None) -> None:
+        with self._database.writing() as connection:
+            lifecycle.hand_back(connection, lease, failure)
+        self._publish(lease.job_id)
+
+    def _fail(self, lease: Lease, cause: str) -> None:
+        _log.exception("Job %s failed", lease.job_id)
+        with self._database.writing() as connection:
+            lifecycle.finish(connection, lease, "failed", cause)
