@@ -1,0 +1,18 @@
+FROM python:3.12-slim
+
+ENV PYTHONUNBUFFERED=1 NUMBA_CACHE_DIR=/var/cache/hubloc
+
+COPY . /source
+RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
+    && useradd --create-home hubloc \
+    && install --directory --owner hubloc /var/cache/hubloc
+
+USER hubloc
+WORKDIR /home/hubloc
+
+# Compiles the kernels into the image. On another kind of processor they compile again at start-up.
+RUN hubloc solve --example six-cities
+
+EXPOSE 8000
+ENTRYPOINT ["hubloc"]
+CMD ["serve", "--host", "0.0.0.0"]
