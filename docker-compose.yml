@@ -1,5 +1,4 @@
 # POSTGRES_PASSWORD=$(openssl rand -hex 16) docker compose up --build
-name: hubloc
 
 x-hubloc: &hubloc
   build: .

@@ -1,6 +1,5 @@
 """The files that set hubloc up. test_end_to_end.py runs the compose file's commands."""
 
-import json
 import os
 import re
 import shutil
@@ -8,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import yaml
 
 from app.settings import Settings
 
@@ -21,15 +21,12 @@ def test_constraints_hold_nothing_but_pins():
 
 
 def test_docker_accepts_the_compose_file_and_hubloc_its_settings():
-    compose = ["docker", "compose"]
-    if not shutil.which("docker") or subprocess.run([*compose, "version"]).returncode:
+    compose = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
+    if not shutil.which(compose[0]) or subprocess.run([*compose, "version"]).returncode:
         pytest.skip("Docker Compose is not installed")
-    resolved = subprocess.check_output(
-        [*compose, "config", "--format", "json"],
-        cwd=ROOT,
-        env=os.environ | {"POSTGRES_PASSWORD": "x"},
-    )
-    services = json.loads(resolved)["services"]
+    with_password = os.environ | {"POSTGRES_PASSWORD": "x"}
+    resolved = subprocess.check_output([*compose, "config"], cwd=ROOT, env=with_password)
+    services = yaml.safe_load(resolved)["services"]
     assert services.keys() == {"api", "worker", "migrate", "postgres", "redis"}
     variables = services["worker"]["environment"].items()
     given = {name[7:].lower(): value for name, value in variables if name.startswith("HUBLOC_")}

@@ -10,6 +10,8 @@ from solvers.kernel import kernel, lesser
 
 # Array entries to work through between two checks for a stop: some tens of milliseconds.
 WORK_PER_CALL = 50_000_000
+# Lower, and the bound is too weak to keep off forbidden links; higher, and cuts get noisy.
+_CEILING_OVER_LONGEST_PATH = 1.5
 
 
 class Links(NamedTuple):
@@ -26,6 +28,18 @@ class Links(NamedTuple):
     def among(self, keep: Flags) -> "Links":
         """The same tables for fewer hubs. Paths may now run through dropped hubs."""
         return Links(*(table[keep].compress(keep, axis=1) for table in self))
+
+    def tamed(self, forced: Flags) -> "Links":
+        """The same tables with huge distances lowered, except between forced hubs.
+
+        Users forbid a link by a huge distance. A trace of share on it would swamp a cut, and a cut
+        for lower distances holds for the true ones too.
+        """
+        ceiling = _CEILING_OVER_LONGEST_PATH * self.path.max()
+        if self.direct.max() <= ceiling:
+            return self
+        direct = np.where(np.outer(forced, forced), self.direct, self.direct.clip(max=ceiling))
+        return self._replace(direct=direct, direct_reverse=direct.T.copy())
 
 
 def links_between(distance: Floats, hubs: Indices, check_stop: Callable[[], None]) -> Links:

@@ -68,7 +68,7 @@ class AllocationRelaxation:
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
-        self._update_cut()
+        self._update_cut(limits.forced)
         fixed = context.costs.fixed[self.live_hubs]
         location = Location(self._access + self._cut, fixed, self.live_hubs)
         if self._rounds == 0:
@@ -95,7 +95,7 @@ class AllocationRelaxation:
         rounding = _ROUNDING * (self._magnitude + np.abs(self._node_price).sum() + target)
         return PricedBound(self._node_price.sum() - rounding, hub_price)
 
-    def _update_cut(self) -> None:
+    def _update_cut(self, forced: Flags) -> None:
         context = self._context
         if len(self.live_hubs) <= _PATH_REFRESH * self._path_hubs:
             self._links = links_between(context.costs.distance, self.live_hubs, context.check_stop)
@@ -103,7 +103,7 @@ class AllocationRelaxation:
         follow_shares(self._access, self._share, self._point, _POINT_WEIGHT)
         tolerance = _TOLERANCES[self._fineness]
         groups = group_nodes(self._point, context.weight, context.heaviest_first, tolerance)
-        cut = context.cuts.cut_at(groups, self._links)
+        cut = context.cuts.cut_at(groups, self._links.tamed(forced))
         weight = max(_CUT_WEIGHT, 2 / (self._rounds + 2))
         blend(self._cut, cut.matrix, weight)
         self._magnitude += weight * (cut.magnitude - self._magnitude)

@@ -1,0 +1,47 @@
+"""Solve the published problems on one thread, and print a Markdown table."""
+
+import argparse
+import resource
+import sys
+
+from benchmarks.published import Row, cab_row, published_rows
+from solvers import solve
+from solvers.solving import warm_up
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("labels", nargs="*", help="only rows that start so, such as 'ap200 p='")
+    parser.add_argument("--time-limit", type=float, default=600, help="seconds for each row")
+    options = parser.parse_args()
+    rows = [*published_rows(), cab_row(100, transfer=0.6, hub_count=5)]
+    rows = [row for row in rows if row.label.startswith(tuple(options.labels) or "")]
+    if not rows:
+        parser.error("no row has such a label")
+
+    warm_up()
+    print("| problem | objective | published | verdict | seconds | peak MB |")
+    print("| --- | ---: | ---: | --- | ---: | ---: |")
+    # Smallest first, as peak memory is that of the whole process so far.
+    misses = sum(not _run(row, options.time_limit) for row in sorted(rows, key=lambda r: r.size))
+    print(f"\n{len(rows) - misses} of {len(rows)} rows are proved, at the published value if any.")
+    return 1 if misses else 0
+
+
+def _run(row: Row, time_limit: float) -> bool:
+    solution = solve(row.problem(), time_limit=time_limit)
+    agrees = not row["objective"] or row.agrees_with(solution.objective)
+    verdict = solution.status if agrees else f"{solution.status}, DIFFERS"
+    figures = f"{solution.seconds:.3f} | {_peak_megabytes():.0f}"
+    objectives = f"{solution.objective:.2f} | {row['objective']}"
+    print(f"| {row.label} | {objectives} | {verdict} | {figures} |", flush=True)
+    return verdict == "optimal"
+
+
+def _peak_megabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**20
+
+
+if __name__ == "__main__":
+    sys.exit(main())
