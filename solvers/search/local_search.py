@@ -25,7 +25,7 @@ class LocalSearch:
         self.candidates = np.setdiff1d(np.arange(problem.size), np.fromiter(rules.closed, np.int64))
         self.minimum = int(max(1, rules.minimum, len(self.forced)))
         self.maximum = int(min(rules.maximum or problem.size, len(self.candidates)))
-        self.evaluations = 0
+        self.allowance: float = 0
         self._model = model
         self._monitor = monitor
         self._distance = problem.distance
@@ -48,16 +48,35 @@ class LocalSearch:
         return self._model.evaluate(np.array(sorted(hubs), np.int64))
 
     def descend(self, start: Collection[int]) -> None:
-        """Move to a cheaper neighbouring hub set for as long as there is one."""
+        """Move to a cheaper neighbouring hub set for as long as there is one.
+
+        Each new set that is tried uses up one of `allowance`. The count, unlike a clock, keeps
+        the search reproducible.
+        """
         hubs = frozenset(start)
         cost = self._cost(hubs)
         improved = True
         while improved:
             improved = False
             for node in self._random.permutation(self.candidates).tolist():
+                if self.allowance <= 0:
+                    return
                 for neighbour in self._moves(hubs, node):
                     if (neighbour_cost := self._cost(neighbour)) < cost:
                         hubs, cost, improved = neighbour, neighbour_cost, True
+
+    def escape(self, attempts: int) -> None:
+        """Move a hub of the best network to a busy node anywhere, and descend from there."""
+        for _ in range(attempts):
+            hubs = frozenset(self._monitor.best.hubs.tolist())
+            movable = sorted(hubs - self.forced)
+            others = np.setdiff1d(self.candidates, list(hubs))
+            if self.allowance <= 0 or not movable or len(others) == 0:
+                return
+            reach = self._distance[np.ix_(others, list(hubs))].min(axis=1)
+            need = self._traffic[others] * reach * self._random.random(len(others)) ** 4
+            leaving = movable[self._random.integers(len(movable))]
+            self.descend(hubs - {leaving} | {int(others[need.argmax()])})
 
     def _moves(self, hubs: HubSet, node: int) -> Iterator[HubSet]:
         if node not in hubs:
@@ -77,7 +96,7 @@ class LocalSearch:
             self._monitor.check_stop()
             design = self._model.evaluate(np.array(sorted(hubs), np.int64))
             self._monitor.offer(design)
-            self.evaluations += 1
+            self.allowance -= 1
             self._remembered += len(hubs)
             if self._remembered > _REMEMBERED_HUBS:
                 self._costs, self._remembered = {}, 0

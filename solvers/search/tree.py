@@ -16,9 +16,11 @@ from solvers.solution import Solution
 
 # A branch has stalled when this many rounds close less than this share of its gap.
 _STALL_ROUNDS = 6
-_STALL_SHARE = 0.15
-# Local search at a stall is skipped while it has tried more hub sets a round than this.
-_EVALUATIONS_PER_ROUND = 20
+_STALL_SHARE = 0.2
+# Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
+_FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
+# The heuristic does not branch, and ends with this much local search instead.
+_LAST_TRIES, _LAST_ESCAPES = 2000, 30
 
 
 class Search:
@@ -34,16 +36,20 @@ class Search:
         self._local = LocalSearch(model, problem, monitor, seed)
         self._frontier = Frontier()
         self._settled_bound = math.inf
-        self._rounds = 0
 
     def run(self, start: Collection[int], *, branch: bool) -> Solution:
         """Search to the end or to a stop. Without `branch`, only the root is bounded."""
         monitor = self._monitor
         monitor.raise_bound(self._model.floor)
         monitor.offer(self._local.first_design(start))
+        self._local.allowance = _FIRST_TRIES
         try:
             self._local.descend(monitor.best.hubs.tolist())
             self._explore(self._root())
+            if not branch and self._frontier:
+                self._local.allowance = _LAST_TRIES
+                self._local.descend(monitor.best.hubs.tolist())
+                self._local.escape(_LAST_ESCAPES)
             while branch and self._frontier:
                 self._explore(self._frontier.pop())
         except Stopped as stop:
@@ -82,10 +88,9 @@ class Search:
 
     def _search_near(self, branch: Branch) -> bool:
         """Descend from the hubs that the relaxation opens most. True if the best improves."""
-        if self._local.evaluations > _EVALUATIONS_PER_ROUND * self._rounds:
-            return False
         before = self._monitor.cost
         self._local.descend(branch.relaxation.live_hubs[self._most_open(branch)].tolist())
+        self._local.escape(attempts=1)
         return self._monitor.cost < before
 
     def _most_open(self, branch: Branch) -> Flags:
@@ -96,7 +101,7 @@ class Search:
 
     def _round(self, branch: Branch) -> None:
         monitor, relaxation = self._monitor, branch.relaxation
-        self._rounds += 1
+        self._local.allowance += _TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)
         limits = self._limits(branch)
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         selection = select(hub_price, limits)

@@ -19,7 +19,7 @@ from solvers.single_allocation.volume import Location, ascend, price_hubs
 # Each round moves the mean cut, and the point where cuts are made, this far toward the newest.
 # Larger moves make the two chase each other.
 _CUT_WEIGHT = 0.15
-_POINT_WEIGHT = 0.3
+_POINT_WEIGHT = 0.25
 # Steps of the volume algorithm in a round. The first round starts cold, and repeats them.
 _ITERATIONS = 40
 _FIRST_ROUND_REPEATS = 6
