@@ -35,10 +35,8 @@ def _time_small_jobs(client: httpx.Client) -> None:
         times.append(time.perf_counter() - started)
         if result["status"] != "optimal":
             raise SystemExit(f"A small job ended as {result['status']}.")
-    warm = times[1:]
-    print(
-        f"25 nodes, submit to result: median {statistics.median(warm):.3f} s, most {max(warm):.3f} s"
-    )
+    median, slowest = statistics.median(times[1:]), max(times[1:])
+    print(f"25 nodes, submit to result: median {median:.3f} s, slowest {slowest:.3f} s")
 
 
 def _time_stop(client: httpx.Client, instance_id: str, seconds: float, *, by_cancel: bool) -> None:

@@ -1,5 +1,7 @@
 """Results and progress, for people."""
 
+import io
+import sys
 from collections import Counter
 
 from rich.console import Console
@@ -23,6 +25,9 @@ def progress_line(solution: Solution) -> str:
 
 
 def print_summary(request: Request, result: Result) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal cannot encode must not cost the user the result.
+        sys.stdout.reconfigure(errors="replace")
     # Names are users' text, and must not be read as markup.
     console = Console(markup=False, emoji=False, highlight=False)
     if title := request.name or request.network.name:
