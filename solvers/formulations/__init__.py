@@ -1,0 +1,1 @@
+"""Compact formulations, solved by OR-Tools."""
