@@ -11,7 +11,7 @@ USER hubloc
 WORKDIR /home/hubloc
 
 # Compiles the kernels into the image. On another kind of processor they compile again at start-up.
-RUN hubloc solve --example six-cities
+RUN hubloc solve --example europe-capacities && hubloc solve --example europe-profit
 
 EXPOSE 8000
 ENTRYPOINT ["hubloc"]

@@ -18,6 +18,7 @@ class Settings(BaseSettings):
     job_memory_mb: int = Field(8192, ge=1)
     max_nodes: int = Field(2000, ge=1)
     max_body_mb: float = Field(128, gt=0)
+    max_numbers: int = Field(200_000_000, ge=1)
     max_job_seconds: float = Field(24 * 3600, gt=0)
 
     @field_validator("database_url")

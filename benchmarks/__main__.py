@@ -1,12 +1,12 @@
 """Solve the published problems on one thread, and print a Markdown table."""
 
 import argparse
+import math
 import resource
 import sys
 
-from benchmarks.published import Row, cab_row, published_rows
+from benchmarks.published import Row, cab_row, profit_rows, published_rows
 from solvers import solve
-from solvers.solving import warm_up
 
 
 def main() -> int:
@@ -14,12 +14,11 @@ def main() -> int:
     parser.add_argument("labels", nargs="*", help="only rows that start so, such as 'ap200 p='")
     parser.add_argument("--time-limit", type=float, default=600, help="seconds for each row")
     options = parser.parse_args()
-    rows = [*published_rows(), cab_row(100, transfer=0.6, hub_count=5)]
+    rows = [*published_rows(), cab_row(100, transfer=0.6, hub_count=5), *profit_rows()]
     rows = [row for row in rows if row.label.startswith(tuple(options.labels) or "")]
     if not rows:
         parser.error("no row has such a label")
 
-    warm_up()
     print("| problem | objective | published | verdict | seconds | peak MB |")
     print("| --- | ---: | ---: | --- | ---: | ---: |")
     # Smallest first, as peak memory is that of the whole process so far.
@@ -30,10 +29,10 @@ def main() -> int:
 
 def _run(row: Row, time_limit: float) -> bool:
     solution = solve(row.problem(), time_limit=time_limit)
-    agrees = not row["objective"] or row.agrees_with(solution.objective)
+    agrees = not row["objective"] or row.agrees_with(solution.objective or math.nan)
     verdict = solution.status if agrees else f"{solution.status}, DIFFERS"
     figures = f"{solution.seconds:.3f} | {_peak_megabytes():.0f}"
-    objectives = f"{solution.objective:.2f} | {row['objective']}"
+    objectives = f"{solution.objective or math.nan:.2f} | {row['objective']}"
     print(f"| {row.label} | {objectives} | {verdict} | {figures} |", flush=True)
     return verdict == "optimal"
 

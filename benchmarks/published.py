@@ -4,6 +4,7 @@ The folder is named by HUBLOC_BENCHMARK_DATA; docs/benchmarks.md describes its l
 """
 
 import csv
+import itertools
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,8 @@ from solvers.arrays import Floats
 DATA_VARIABLE = "HUBLOC_BENCHMARK_DATA"
 # Published objectives are rounded to the cent, and a few are off by one more.
 _PUBLISHED_ERROR = 0.015
+# Three classes of demand, which pay these rates for each unit over each unit of direct distance.
+_PROFIT_SHARES, _PROFIT_RATES = (0.2, 0.3, 0.5), ("10/7/4", "20/14/8")
 
 
 class Network(NamedTuple):
@@ -25,6 +28,7 @@ class Network(NamedTuple):
     distance: Floats
     factors: CostFactors
     fixed_cost: Floats
+    capacity: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -34,14 +38,21 @@ class Row:
     columns: dict[str, str]
 
     def __getitem__(self, column: str) -> str:
-        return self.columns[column]
+        return self.columns.get(column, "")
 
     @property
     def label(self) -> str:
-        """Such as `ap50 p=5` or `cab25 a=0.2 f=100`."""
-        marks = {"transfer": "a", "hub_count": "p", "fixed_cost": "f"}
+        """Such as `ap50 p=5`, `cab25 a=0.2 f=100` or `multiple ap25 f=L c=T`."""
+        marks = {
+            "transfer": "a",
+            "hub_count": "p",
+            "fixed_cost": "f",
+            "capacity": "c",
+            "rates": "r",
+        }
         parts = [f"{mark}={self[column]}" for column, mark in marks.items() if self[column]]
-        return " ".join([self["instance"], *parts])
+        prefix = [] if self["allocation"] == "single" else [self["allocation"]]
+        return " ".join([*prefix, self["instance"], *parts])
 
     @property
     def size(self) -> int:
@@ -56,12 +67,16 @@ class Row:
 
     def problem(self) -> Problem:
         network = self.network()
+        if self["rates"]:
+            return _profit_problem(network, [float(rate) for rate in self["rates"].split("/")])
         return Problem(
             network.demand,
             network.distance,
             fixed_cost=network.fixed_cost,
             factors=network.factors,
             hubs=HubRules.count(int(self["hub_count"])) if self["hub_count"] else None,
+            allocation="single" if self["allocation"] == "single" else "multiple",
+            capacity=network.capacity,
         )
 
     def request(self) -> dict[str, Any]:
@@ -98,29 +113,72 @@ def published_rows() -> list[Row]:
     """The rows whose model hubloc solves."""
     with _path("optima.csv").open(newline="") as file:
         rows = [Row(columns) for columns in csv.DictReader(file)]
-    return [row for row in rows if row["allocation"] == "single" and not row["capacity"]]
+    return [row for row in rows if not row["hose_scale"]]
 
 
 def row_labelled(label: str) -> Row:
     return next(row for row in published_rows() if row.label == label)
 
 
+def profit_rows() -> list[Row]:
+    """Profit on the AP data, after Taherkhani, Alumur and Hosseini. No values are published."""
+    return [
+        Row(
+            {
+                "instance": f"ap{size}",
+                "allocation": "profit",
+                "fixed_cost": costs,
+                "capacity": capacities,
+                "rates": rates,
+            }
+        )
+        for size, costs, capacities, rates in itertools.product(
+            (25, 50, 100, 200), "LT", "LT", _PROFIT_RATES
+        )
+    ]
+
+
 def cab_row(size: int, *, transfer: float, hub_count: int) -> Row:
     """A CAB problem that has no published result."""
-    given = {"instance": f"cab{size}", "transfer": str(transfer), "hub_count": str(hub_count)}
-    return Row(dict.fromkeys(published_rows()[0].columns, "") | {"allocation": "single"} | given)
+    return Row(
+        {
+            "instance": f"cab{size}",
+            "allocation": "single",
+            "transfer": str(transfer),
+            "hub_count": str(hub_count),
+        }
+    )
+
+
+def _profit_problem(network: Network, rates: list[float]) -> Problem:
+    return Problem(
+        np.multiply.outer(_PROFIT_SHARES, network.demand),
+        network.distance,
+        fixed_cost=network.fixed_cost,
+        factors=CostFactors(collection=2, transfer=0.75, distribution=3),
+        allocation="multiple",
+        capacity=network.capacity,
+        capacity_on="throughput",
+        revenue=np.multiply.outer(rates, network.distance),
+    )
 
 
 def _australia_post(row: Row, size: int) -> Network:
-    costs = row["fixed_cost"]
+    costs, capacities = row["fixed_cost"], row["capacity"]
     if size in (125, 150, 175):
-        network = _coordinate_file(_path(f"ap/{size}{costs.lower() or 'l'}t.txt"), scale=0.001)
+        kind = f"{costs or 'L'}{capacities or 'T'}".lower()
+        network = _coordinate_file(_path(f"ap/{size}{kind}.txt"), scale=0.001)
     else:
         file = "ap/APdata200" if size == 200 else f"ap/{size}.3"
         network = _coordinate_file(_path(file), scale=0.001)
         if costs:
             network = network._replace(fixed_cost=_numbers(_path(f"ap/Fcost{costs}.{size}")))
-    return network if costs else network._replace(fixed_cost=np.zeros(size))
+        if capacities:
+            network = network._replace(capacity=_numbers(_path(f"ap/Cap{capacities}.{size}")))
+    return network._replace(
+        fixed_cost=network.fixed_cost if costs else np.zeros(size),
+        capacity=network.capacity if capacities else None,
+    )
 
 
 def _contreras(row: Row, size: int) -> Network:
@@ -128,7 +186,7 @@ def _contreras(row: Row, size: int) -> Network:
 
 
 def _coordinate_file(path: Path, *, scale: float) -> Network:
-    """The size, positions, flows, a hub count, three cost factors, and perhaps fixed costs."""
+    """Size, positions, flows, a hub count, three cost factors, and perhaps costs and capacities."""
     numbers = _numbers(path)
     size = int(numbers[0])
     flows_at = 1 + 2 * size
@@ -140,6 +198,7 @@ def _coordinate_file(path: Path, *, scale: float) -> Network:
         distance=scale * np.hypot(x[:, None] - x, y[:, None] - y),
         factors=CostFactors(collection=collection, transfer=transfer, distribution=distribution),
         fixed_cost=numbers[factors_at + 3 :][:size],
+        capacity=numbers[factors_at + 3 + size :] if len(numbers) > factors_at + 3 + size else None,
     )
 
 

@@ -5,4 +5,5 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+SmallIndices = NDArray[np.int32]
 Flags = NDArray[np.bool_]

@@ -7,23 +7,51 @@ from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.ir import FunctionType
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
+
+from solvers.arrays import Floats
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+# Array entries to work through between two checks for a stop: some tens of milliseconds.
+WORK_PER_CALL = 50_000_000
 # Enough to vectorise sums and minima. "ninf" is left out: infinity marks what is ruled out.
 _FAST_MATH = {"nnan", "nsz", "reassoc", "contract"}
-_OPTIONS: dict[str, Any] = {
-    "cache": True,
-    "nogil": True,
-    "fastmath": _FAST_MATH,
-    "error_model": "numpy",
-}
+_OPTIONS: dict[str, Any] = {"fastmath": _FAST_MATH, "error_model": "numpy"}
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Kernels release the interpreter lock."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+def inner_kernel(function: Function) -> Function:
+    """For what only kernels call. It gets no entry point for Python, which is slow to compile."""
+    return register_jitable(**_OPTIONS)(function)
+
+
+def hot_kernel(function: Function) -> Function:
+    """An inner kernel that is called for every pair of nodes, and may not allocate.
+
+    It counts no references to its arrays, which would take longer than its work.
+    """
+    return register_jitable(**_OPTIONS, _nrt=False, forceinline=True)(function)
+
+
+@inner_kernel
+def dot(left: Floats, right: Floats) -> float:
+    """Array expressions take a second each to compile, and np.dot needs SciPy."""
+    total = 0.0
+    for i in range(len(left)):
+        total += left[i] * right[i]
+    return total
+
+
+@inner_kernel
+def copy_into(target: Floats, source: Floats) -> None:
+    """Assigning an array to a slice takes seconds to compile."""
+    for i in range(len(target)):
+        target[i] = source[i]
 
 
 def _minimum(_typing: Any, left: Any, right: Any) -> Any:

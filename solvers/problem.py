@@ -2,12 +2,15 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
+
+Allocation = Literal["single", "multiple"]
+CapacityKind = Literal["collected", "throughput"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +26,7 @@ class CostFactors:
 class HubRules:
     """Which hub sets are allowed: their size, the nodes they hold and the nodes they avoid."""
 
-    minimum: int = 1
+    minimum: int = 0
     maximum: int | None = None
     open: Collection[int] = ()
     closed: Collection[int] = ()
@@ -47,7 +50,17 @@ class Problem:
         collection·distance[o, k] + transfer·distance[k, m] + distribution·distance[m, t]
 
     and hub k costs `fixed_cost[k]`. Distances need not be symmetric or obey the triangle
-    inequality. Raises ValueError on data that make no sense or rules that no hub set meets.
+    inequality. Under `single` allocation a node sends and receives through one hub; under
+    `multiple` each pair takes its own routes, and may split.
+
+    `capacity[k]`, which may be infinite, bounds the flow that has k as its first hub (`collected`)
+    or as either hub (`throughput`).
+
+    With `revenue` per unit, any part of the demand may be served, for the most profit. Both may
+    then be classes × nodes × nodes; they are kept as `class_demand` and `revenue`, and `demand`
+    is the sum. `names` are for messages.
+
+    Raises ValueError on data that make no sense, or rules that no hub set meets.
     """
 
     def __init__(
@@ -58,9 +71,21 @@ class Problem:
         fixed_cost: ArrayLike | None = None,
         factors: CostFactors | None = None,
         hubs: HubRules | None = None,
+        allocation: Allocation = "single",
+        capacity: ArrayLike | None = None,
+        capacity_on: CapacityKind = "collected",
+        revenue: ArrayLike | None = None,
+        names: Sequence[str] | None = None,
     ) -> None:
-        size = len(np.atleast_1d(demand))
-        self.demand = _amounts("demand", demand, (size, size))
+        size = np.atleast_1d(demand).shape[-1]
+        shape = (*np.shape(demand)[:-2][-1:], size, size)
+        self.class_demand = _amounts("demand", demand, shape).reshape(-1, size, size)
+        self.revenue = None
+        if revenue is not None:
+            self.revenue = _amounts("revenue", revenue, shape).reshape(-1, size, size)
+        self.allocation, self.capacity_on = allocation, capacity_on
+        self.capacity = None if capacity is None else _capacities(capacity, size)
+        self.names = [str(node) for node in range(size)] if names is None else list(names)
         self.distance = _amounts("distance", distance, (size, size))
         self.fixed_cost = _amounts(
             "fixed_cost", np.zeros(size) if fixed_cost is None else fixed_cost, (size,)
@@ -70,12 +95,22 @@ class Problem:
         _amounts("factors", list(vars(self.factors).values()), (3,))
         if self.distance.diagonal().any():
             raise ValueError("the distance from a node to itself must be 0")
-        _check_rules(self.hubs, size)
+        if len(self.names) != size:
+            raise ValueError(f"there are {len(self.names)} names for {size} nodes")
+        _check_model(self)
+        _check_rules(self.hubs, size, least=1 if revenue is None else 0)
+
+    @property
+    def demand(self) -> Floats:
+        """The demand of all classes together."""
+        by_class = self.class_demand
+        total: Floats = by_class[0] if len(by_class) == 1 else by_class.sum(axis=0)
+        return total
 
     @property
     def size(self) -> int:
         """The number of nodes."""
-        return len(self.demand)
+        return len(self.distance)
 
 
 def _amounts(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
@@ -87,13 +122,31 @@ def _amounts(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
     return array
 
 
-def _check_rules(rules: HubRules, size: int) -> None:
+def _capacities(capacity: ArrayLike, size: int) -> Floats | None:
+    array = np.array(capacity, np.float64)
+    _amounts("capacity", np.where(array == np.inf, 0, array), (size,))
+    return array if np.isfinite(array).any() else None
+
+
+def _check_model(problem: Problem) -> None:
+    if problem.allocation not in get_args(Allocation):
+        raise ValueError(f"allocation must be one of {get_args(Allocation)}")
+    if problem.capacity_on not in get_args(CapacityKind):
+        raise ValueError(f"capacity_on must be one of {get_args(CapacityKind)}")
+    if problem.revenue is None and len(problem.class_demand) != 1:
+        raise ValueError("classes of demand need a revenue")
+    needs_multiple = problem.revenue is not None or problem.capacity_on == "throughput"
+    if needs_multiple and problem.allocation == "single":
+        raise ValueError("revenue and capacity on throughput need multiple allocation")
+
+
+def _check_rules(rules: HubRules, size: int, least: int) -> None:
     opened, closed = set(rules.open), set(rules.closed)
     if unknown := (opened | closed) - set(range(size)):
         raise ValueError(f"the hub rules name {sorted(unknown)}, but nodes are 0 to {size - 1}")
     if both := opened & closed:
         raise ValueError(f"nodes {sorted(both)} are both open and closed")
-    fewest = max(1, rules.minimum, len(opened))
+    fewest = max(least, rules.minimum, len(opened))
     most = min(size - len(closed), size if rules.maximum is None else rules.maximum)
     if fewest > most:
         raise ValueError(f"the hub rules need at least {fewest} hubs, but allow at most {most}")

@@ -6,11 +6,14 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from solvers.problem import HubRules, Problem
-from solvers.search.monitor import Monitor
-from solvers.solution import Solution
+from solvers.infeasibility import plain_obstacle
+from solvers.problem import Allocation, HubRules, Problem
+from solvers.rules import Rules, rules_of
+from solvers.search.model import Design, Model
+from solvers.search.monitor import Monitor, Stopped
+from solvers.solution import Solution, no_routes
 
-Method = Literal["auto", "heuristic"]
+Method = Literal["auto", "heuristic", "mip", "cp_sat"]
 
 
 def solve(
@@ -24,12 +27,15 @@ def solve(
     canceled: Callable[[], bool] | None = None,
     on_progress: Callable[[Solution], None] | None = None,
 ) -> Solution:
-    """Find the single-allocation network of least cost.
+    """Find the network of least cost, or of most profit.
 
     `auto` searches until the network is proved to be within `gap` of the optimum; `heuristic`
-    stops short of branching. `start` suggests hubs to begin with. `canceled` is polled many times
-    a second. `on_progress` gets each better network, and better bounds as they come. A solve that
-    is cut short still returns a network and a valid bound.
+    stops short of branching. `mip` and `cp_sat` hand a compact formulation to OR-Tools, and raise
+    ValueError on a model that they do not cover or that is too large to build.
+
+    `start` suggests hubs to begin the search with. `canceled` is polled many times a second.
+    `on_progress` gets better networks and bounds as they come. A solve that is cut short returns
+    the best network so far and a valid bound.
 
     >>> line = [[0, 1, 2], [1, 0, 1], [2, 1, 0]]
     >>> solution = solve(Problem(np.ones((3, 3)), line, hubs=HubRules.count(1)))
@@ -40,31 +46,67 @@ def solve(
         raise ValueError(f"method must be one of {get_args(Method)}, not {method!r}")
     if not 0 <= gap < 1:
         raise ValueError(f"gap must be at least 0 and below 1, not {gap}")
-    warm_up()
-    monitor = Monitor(gap=gap, time_limit=time_limit, canceled=canceled, on_progress=on_progress)
-    return _search(problem, monitor, branch=method == "auto", seed=seed, start=start)
+    rules = rules_of(problem)
+    if (reason := plain_obstacle(problem, rules)) is not None:
+        return Solution(status="infeasible", reason=reason, seconds=0.0)
+    prepare(problem, method)
+    monitor = Monitor(
+        problem, gap=gap, time_limit=time_limit, canceled=canceled, on_progress=on_progress
+    )
+    return _run(problem, rules, monitor, method, seed, start)
+
+
+def prepare(problem: Problem, method: Method = "auto") -> None:
+    """Compile or load what this kind of problem needs, so that no solve spends its time on that."""
+    if method in ("mip", "cp_sat"):
+        import solvers.formulations.running  # noqa: F401
+    else:
+        warm_up(problem.allocation, problem.capacity is not None)
 
 
 @cache
-def warm_up() -> None:
-    """Compile the kernels or load them from disk, so that no solve spends its time on that."""
+def warm_up(allocation: Allocation, has_capacities: bool, /) -> None:
     # Random distances are far from a metric, which takes the search through all of its steps.
-    demand, distance = np.random.default_rng(0).random((2, 12, 12))
+    demand, distance = np.random.default_rng(0).random((2, 8, 8))
     np.fill_diagonal(distance, 0)
-    _search(Problem(demand, distance, hubs=HubRules.count(3)), Monitor(gap=0))
+    capacity = np.linspace(0.25, 0.4, len(demand)) * demand.sum() if has_capacities else None
+    hubs = HubRules.count(3)
+    problem = Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity)
+    _run(problem, rules_of(problem), Monitor(problem, gap=1e-6), "auto", 0, ())
 
 
-def _search(
+def _run(
     problem: Problem,
+    rules: Rules,
     monitor: Monitor,
-    *,
-    branch: bool = True,
-    seed: int = 0,
-    start: Collection[int] = (),
+    method: Method,
+    seed: int,
+    start: Collection[int],
 ) -> Solution:
-    # Imported late, so that describing a problem does not load Numba.
-    from solvers.search.tree import Search
+    # The imports are late, so that describing a problem loads neither Numba nor OR-Tools.
+    if rules.may_be_empty:
+        monitor.offer(Design(0.0, np.empty(0, np.int64), routes=no_routes))
+    try:
+        if rules.maximum == 0:
+            monitor.raise_bound(monitor.cost)
+        elif method == "mip" or method == "cp_sat":
+            from solvers.formulations.running import run_formulation
+
+            run_formulation(problem, rules, monitor, method, seed)
+        else:
+            from solvers.search.tree import Search
+
+            search = Search(_model_of(problem, rules, monitor), problem, rules, monitor, seed)
+            search.run(start, branch=method == "auto")
+    except Stopped as stop:
+        return monitor.solution(stop.reason)
+    return monitor.solution()
+
+
+def _model_of(problem: Problem, rules: Rules, monitor: Monitor) -> Model:
+    from solvers.multiple_allocation.model import MultipleAllocation
     from solvers.single_allocation.model import SingleAllocation
 
-    model = SingleAllocation(problem, monitor.check_stop)
-    return Search(model, problem, monitor, seed).run(start, branch=branch)
+    if problem.allocation == "single":
+        return SingleAllocation(problem, rules, monitor.check_stop)
+    return MultipleAllocation(problem, rules, monitor)

@@ -73,7 +73,8 @@ def costs_of(problem, allocations):
 def allowed_hub_sets(problem):
     rules = problem.hubs
     candidates = [node for node in range(problem.size) if node not in rules.closed]
-    for count in range(rules.minimum, (rules.maximum or problem.size) + 1):
+    fewest = max(rules.minimum, problem.revenue is None)
+    for count in range(fewest, (problem.size if rules.maximum is None else rules.maximum) + 1):
         for hubs in itertools.combinations(candidates, count):
             if set(rules.open) <= set(hubs):
                 yield hubs
@@ -81,13 +82,6 @@ def allowed_hub_sets(problem):
 
 def allocations_to(hubs, size):
     return np.array(list(itertools.product(*([i] if i in hubs else hubs for i in range(size)))))
-
-
-def brute_force(problem):
-    return min(
-        costs_of(problem, allocations_to(hubs, problem.size)).min()
-        for hubs in allowed_hub_sets(problem)
-    )
 
 
 def hard_request(size=150, **solver):
@@ -113,3 +107,19 @@ def small_request(**model):
         "demand": [[0, 2, 4], [3, 0, 0], [2, 5, 0]],
     }
     return {"instance": instance, "model": model}
+
+
+def profit_request(**model):
+    """Hub B alone carries each half of the demand for 16.5. Express pays 8 × 10 = 80. Standard
+    pays 1.5 a unit, which covers only the 2.5 units between A and B, at a cost of 1 each."""
+    classes = [
+        {"name": "express", "share": 0.5, "revenue": {"per_unit": 10}},
+        {"name": "standard", "share": 0.5, "revenue": {"per_unit": 1.5}},
+    ]
+    return small_request(allocation="multiple", objective="profit", demand_classes=classes, **model)
+
+
+def with_capacities(request, *capacities):
+    for node, capacity in zip(request["instance"]["nodes"], capacities, strict=True):
+        node["capacity"] = capacity
+    return request

@@ -18,12 +18,15 @@ class Cancel(NamedTuple):
 
 
 class Ready(NamedTuple):
-    """The kernels are compiled."""
+    """The task's kernels are compiled, and its time starts."""
 
 
 class Report(NamedTuple):
+    """`spent`: a solver was left running, so the process must not take another task."""
+
     solution: Solution
     final: bool
+    spent: bool = False
 
 
 class Failure(NamedTuple):

@@ -3,7 +3,6 @@
 import time
 from dataclasses import replace
 
-import numpy as np
 from sqlalchemy import Connection
 
 from app.database.connections import Database
@@ -12,8 +11,7 @@ from app.jobs import store as job_store
 from app.jobs.lifecycle import Lease
 from app.jobs.schemas import State
 from app.results import store as result_store
-from app.results.building import result_of, result_without_network, solution_of, with_new_bound
-from app.results.schemas import Result
+from app.results.building import result_of, solution_of, with_new_bound
 from solvers import Solution
 from solvers.solution import StopReason
 
@@ -32,20 +30,31 @@ class Record:
         with database.reading() as connection:
             self.request = job_store.request_of(connection, job_store.get(connection, lease.job_id))
             self._stored = result_store.load(connection, lease.job_id)
-        self.best = None if self._stored is None else solution_of(self.request, self._stored)
+            routes = result_store.load_routes(connection, lease.job_id)
+        self.best = (
+            None if self._stored is None else solution_of(self.request, self._stored, routes)
+        )
         self._saved = self.best
         self._started = self._renewed = time.monotonic()
         self._next_save = self._started + _LEAST_SECONDS_BETWEEN_SAVES
 
     def note(self, solution: Solution) -> None:
-        if (earlier := self.best) is not None:
-            network = earlier if earlier.objective < solution.objective else solution
-            bound = min(max(earlier.bound, solution.bound), network.objective)
-            progress = {
-                name: getattr(solution, name) for name in ("status", "stopped_by", "seconds")
-            }
-            solution = replace(network, bound=bound, **progress)
-        self.best = solution
+        """Take in the solver's latest, but keep a network or a bound that was better."""
+        earlier, sign = self.best, -1 if self.request.model.objective == "profit" else 1
+        if earlier is None or earlier.objective is None:
+            self.best = solution
+            return
+        objective, network = earlier.objective, earlier
+        if solution.objective is not None and sign * solution.objective < sign * objective:
+            objective, network = solution.objective, solution
+        bound = max(sign * known.bound for known in (earlier, solution) if known.bound is not None)
+        self.best = replace(
+            network,
+            status="optimal" if solution.status == "optimal" else "feasible",
+            bound=sign * min(bound, sign * objective),
+            stopped_by=solution.stopped_by,
+            seconds=solution.seconds,
+        )
 
     def cancel_is_requested(self) -> bool:
         """Also keeps the lease alive, so it must be called often."""
@@ -68,44 +77,44 @@ class Record:
 
     def save(self) -> None:
         if self.best is not None and self.best is not self._saved:
-            self._write(self._result(self.best), None)
+            self._write(self.best, None)
 
     def finish(self, stopped_by: StopReason | None, seconds: float) -> None:
         """End the job. `stopped_by` is given where the solver did not end by itself."""
-        if self.best is None:
-            if stopped_by == "canceled" or stopped_by is None:
-                return self._write(None, "canceled")
-            return self._write(
-                result_without_network(self.request, stopped_by, seconds), "succeeded"
-            )
-        if stopped_by is not None and self.best.status != "optimal":
-            self.best = replace(self.best, stopped_by=stopped_by, seconds=seconds)
-        state: State = "canceled" if self.best.stopped_by == "canceled" else "succeeded"
-        return self._write(self._result(self.best), state)
-
-    def _result(self, solution: Solution) -> Result:
-        if self._stored is not None and self._is_stored(solution):
-            return with_new_bound(self.request, self._stored, solution)
-        return result_of(self.request, solution)
+        if self.best is None and stopped_by == "canceled":
+            with self._database.writing() as connection:
+                return lifecycle.finish(connection, self._lease, "canceled")
+        reason = f"The solver was stopped ({stopped_by}) before it had a network.".replace("_", " ")
+        best = self.best or Solution(status="unknown", reason=reason, seconds=seconds)
+        if stopped_by is not None and best.status in ("feasible", "unknown"):
+            best = replace(best, stopped_by=stopped_by, seconds=seconds)
+        return self._write(best, "canceled" if best.stopped_by == "canceled" else "succeeded")
 
     def _is_stored(self, solution: Solution | None) -> bool:
+        """Whether its network is. Only a better objective ever brings another."""
         saved = self._saved
-        if solution is None or saved is None or solution.objective != saved.objective:
-            return False
-        return np.array_equal(solution.allocation, saved.allocation)
+        return solution is not None and saved is not None and solution.objective == saved.objective
 
-    def _write(self, result: Result | None, end: State | None) -> None:
-        job_id = self._lease.job_id
+    def _write(self, solution: Solution, end: State | None) -> None:
+        job_id, routes = self._lease.job_id, None
+        if self._stored is not None and self._is_stored(solution):
+            result = with_new_bound(self.request, self._stored, solution)
+        else:
+            result, routes = (
+                result_of(self.request, solution),
+                result_store.pack_routes(solution.routes),
+            )
         with self._database.writing() as connection:
             self._renew(connection)
-            if result is not None:
-                store = result_store.revise if self._is_stored(self.best) else result_store.replace
-                store(connection, job_id, result)
-                progress = result.model_dump(include={"seconds", "objective", "bound", "gap"})
-                events.add(connection, job_id, "progress", progress)
+            if routes is None:
+                result_store.revise(connection, job_id, result)
+            else:
+                result_store.replace(connection, job_id, result, routes)
+            progress = result.model_dump(include={"seconds", "objective", "bound", "gap"})
+            events.add(connection, job_id, "progress", progress)
             if end is not None:
                 lifecycle.finish(connection, self._lease, end)
-        self._stored, self._saved = result, self.best
+        self._stored, self._saved = result, solution
 
     def _renew(self, connection: Connection) -> None:
         lifecycle.renew(connection, self._lease, self._lease_seconds)

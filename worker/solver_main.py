@@ -1,15 +1,18 @@
-"""The solver process: it warms up, then solves one task after another."""
+"""The solver process: it solves one task after another, and warms up in between."""
 
+import itertools
 import os
 import queue
 import signal
 import sys
 import threading
 import traceback
-from typing import IO
+from typing import IO, get_args
 
 from solvers import solve
-from solvers.solving import warm_up
+from solvers.formulations.watching import solver_lingers
+from solvers.problem import Allocation
+from solvers.solving import prepare, warm_up
 from worker.messages import Failure, Ready, Report, Task, receive, send
 
 
@@ -21,10 +24,12 @@ def main() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     tasks: queue.SimpleQueue[tuple[Task, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[tasks], daemon=True).start()
-    warm_up()
-    send(replies, Ready())
+    cold = list(itertools.product(get_args(Allocation), [False, True]))
     while True:
-        _solve(*tasks.get(), replies)
+        if cold and tasks.empty():
+            warm_up(*cold.pop(0))
+        else:
+            _solve(*tasks.get(), replies)
 
 
 def _listen(tasks: queue.SimpleQueue[tuple[Task, threading.Event]]) -> None:
@@ -41,13 +46,15 @@ def _listen(tasks: queue.SimpleQueue[tuple[Task, threading.Event]]) -> None:
 
 def _solve(task: Task, canceled: threading.Event, replies: IO[bytes]) -> None:
     try:
+        prepare(task.problem, task.options["method"])
+        send(replies, Ready())
         solution = solve(
             task.problem,
             **task.options,
             canceled=canceled.is_set,
             on_progress=lambda progress: send(replies, Report(progress, final=False)),
         )
-        send(replies, Report(solution, final=True))
+        send(replies, Report(solution, final=True, spent=solver_lingers()))
     except BrokenPipeError:
         os._exit(0)
     except Exception as error:

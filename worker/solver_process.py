@@ -59,7 +59,7 @@ class SolverProcess:
         return self._ready
 
     def start(self, task: Task) -> None:
-        self._busy = True
+        self._busy, self._ready = True, False
         self._send(task)
 
     def cancel(self) -> None:
@@ -85,7 +85,7 @@ class SolverProcess:
 
     def _as_report(self, message: object) -> Report:
         if isinstance(message, Report):
-            self._busy = not message.final
+            self._busy = message.spent or not message.final
             return message
         if isinstance(message, Failure):
             raise MemoryError if message.out_of_memory else SolverFailedError(message.cause)

@@ -86,12 +86,12 @@ class Supervisor:
             )
 
     def _solve(self, record: Record) -> None:
+        request, best = record.request, record.best
+        start = [] if best is None or best.hubs is None else best.hubs.tolist()
+        self._solver.start(Task(problem_of(request), options_of(request) | {"start": start}))
         while not self._solver.is_ready(_TICK_SECONDS):
             if self._is_canceled(record):
                 return record.finish("canceled", seconds=0)
-        start = [] if record.best is None else record.best.hubs.tolist()
-        request = record.request
-        self._solver.start(Task(problem_of(request), options_of(request) | {"start": start}))
         started = time.monotonic()
         try:
             stopped_by = self._watch(record, started + request.solver.time_limit)

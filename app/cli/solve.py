@@ -1,6 +1,7 @@
 """`hubloc solve`: one request, without a server."""
 
 import json
+import os
 import signal
 import sys
 import threading
@@ -23,7 +24,8 @@ from app.requests.request import Request
 from app.results.building import result_of
 from app.results.check import CheckError
 from app.settings import MEGABYTE, Settings
-from solvers.solving import warm_up
+from solvers.formulations.watching import solver_lingers
+from solvers.solving import prepare
 
 _BAD_INPUT, _NO_NETWORK = 2, 3
 
@@ -37,8 +39,8 @@ def solve(
         str | None, typer.Option(help=f"Instead of a file: {', '.join(EXAMPLES)}.")
     ] = None,
     hubs: Annotated[int | None, typer.Option(help="Open this many hubs.")] = None,
-    allocation: Annotated[str | None, typer.Option(help="single")] = None,
-    method: Annotated[str | None, typer.Option(help="auto or heuristic")] = None,
+    allocation: Annotated[str | None, typer.Option(help="single or multiple")] = None,
+    method: Annotated[str | None, typer.Option(help="auto, heuristic, mip or cp_sat")] = None,
     time_limit: Annotated[float | None, typer.Option(help="In seconds.")] = None,
     gap: Annotated[float | None, typer.Option(help="The relative gap to stop at.")] = None,
     seed: Annotated[int | None, typer.Option(help="For the search.")] = None,
@@ -71,6 +73,12 @@ def solve(
         print(json.dumps(result.model_dump(mode="json")))
     else:
         print_summary(request, result)
+    status = _NO_NETWORK if result.hubs is None else 0
+    if solver_lingers():
+        # A normal exit would wait for SCIP to finish its step, which can take minutes.
+        sys.stdout.flush()
+        os._exit(status)
+    raise typer.Exit(status)
 
 
 def _read(file: Path, settings: Settings) -> object:
@@ -113,14 +121,14 @@ def _no_stored_networks(instance_id: str) -> Network:
 
 
 def _run(request: Request) -> solvers.Solution:
-    interrupted = threading.Event()
+    problem, options, interrupted = problem_of(request), options_of(request), threading.Event()
     with Console(stderr=True).status("Loading the solver; the first run compiles it") as status:
-        warm_up()
+        prepare(problem, options["method"])
         usual_handler = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
         try:
             return solvers.solve(
-                problem_of(request),
-                **options_of(request),
+                problem,
+                **options,
                 canceled=interrupted.is_set,
                 on_progress=lambda solution: status.update(progress_line(solution)),
             )

@@ -103,6 +103,14 @@ jobs = Table(
     Index(None, "state", "id"),
 )
 
+job_matrices = Table(
+    "job_matrices",
+    metadata,
+    _part_of("job_id", "jobs.id"),
+    Column("name", Text, primary_key=True),
+    Column("matrix", LargeBinary, nullable=False),
+)
+
 events = Table(
     "events",
     metadata,
@@ -123,6 +131,7 @@ results = Table(
     Column("bound", Double),
     Column("gap", Double),
     Column("breakdown", JSON(none_as_null=True)),
+    Column("classes", JSON(none_as_null=True)),
     Column("method", Text, nullable=False),
     Column("seconds", Double, nullable=False),
     Column("version", Text, nullable=False),
@@ -158,4 +167,13 @@ links = Table(
     Column("leg", Text, nullable=False),
     Column("flow", Double, nullable=False),
     Column("cost", Double, nullable=False),
+)
+
+# Routes can number millions, so each of their fields is one row, which holds an array.
+routes = Table(
+    "routes",
+    metadata,
+    _part_of("job_id", "results.job_id"),
+    Column("name", Text, primary_key=True),
+    Column("entries", LargeBinary, nullable=False),
 )

@@ -10,13 +10,23 @@ class Example(NamedTuple):
     title: str
     model: dict[str, Any]
     cities: list[str] | None = None
+    with_capacities: bool = False
+    method: str = "auto"
 
+
+_SIX = ["BER", "LON", "MAD", "MIL", "PAR", "WAW"]
 
 EXAMPLES = {
     "six-cities": Example(
         "Two hubs for six cities",
         {"hubs": {"count": 2}},
-        ["BER", "LON", "MAD", "MIL", "PAR", "WAW"],
+        _SIX,
+    ),
+    "six-cities-mip": Example(
+        "Two hubs for six cities, by the flow formulation on SCIP",
+        {"hubs": {"count": 2}},
+        _SIX,
+        method="mip",
     ),
     "europe": Example("As many hubs as pay for themselves", {}),
     "europe-five-hubs": Example(
@@ -30,6 +40,41 @@ EXAMPLES = {
         "What a network on Cologne, Madrid and Milan costs",
         {"hubs": {"exactly": ["CGN", "MAD", "MIL"]}},
     ),
+    "europe-capacities": Example("Hubs that can collect only so much", {}, with_capacities=True),
+    "europe-multiple": Example(
+        "Each pair of cities on its own best route", {"allocation": "multiple"}
+    ),
+    "europe-multiple-capacities": Example(
+        "Split routes, and hubs that can collect only so much",
+        {"allocation": "multiple"},
+        with_capacities=True,
+    ),
+    "europe-throughput": Example(
+        "Split routes, and hubs that can handle only so much, in or out",
+        {"allocation": "multiple", "capacity": "throughput"},
+        with_capacities=True,
+    ),
+    "europe-profit": Example(
+        "Which express and standard parcels are worth carrying",
+        {
+            "allocation": "multiple",
+            "objective": "profit",
+            "capacity": "throughput",
+            "demand_classes": [
+                {
+                    "name": "express",
+                    "share": 0.2,
+                    "revenue": {"per_unit": 3, "per_distance": 0.002},
+                },
+                {
+                    "name": "standard",
+                    "share": 0.8,
+                    "revenue": {"per_unit": 1.5, "per_distance": 0.0005},
+                },
+            ],
+        },
+        with_capacities=True,
+    ),
 }
 
 
@@ -38,7 +83,12 @@ def example_request(name: str) -> dict[str, Any]:
         message, remedy = f"There is no example {quote(name)}.", f"Use {', '.join(EXAMPLES)}."
         raise NotFoundError.because("not_found", message, remedy)
     example = EXAMPLES[name]
-    return {"name": example.title, "model": example.model, "instance": europe(example.cities)}
+    return {
+        "name": example.title,
+        "model": example.model,
+        "solver": {"method": example.method},
+        "instance": europe(example.cities, with_capacities=example.with_capacities),
+    }
 
 
 def description_of(name: str) -> str:

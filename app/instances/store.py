@@ -1,18 +1,15 @@
 """Instances in the database. They never change."""
 
-import io
-import zlib
 from typing import NamedTuple
 
-import numpy as np
 from sqlalchemy import Connection, delete, exists, insert, select
 
+from app.database.arrays import pack_array, unpack_array
 from app.database.records import Page, is_id, new_id, newest_first, now
 from app.database.tables import instances, jobs, nodes
 from app.input.faults import ConflictError, NotFoundError, quote
 from app.instances.network import Network
 from app.instances.schemas import CostFactors, InstanceSummary, Node
-from solvers.arrays import Floats
 
 _SUMMARY = select(*(instances.c[field] for field in InstanceSummary.model_fields))
 
@@ -28,7 +25,7 @@ class PackedNetwork(NamedTuple):
 def pack(network: Network) -> PackedNetwork:
     distance = network.given_distance
     return PackedNetwork(
-        network, _pack(network.demand), None if distance is None else _pack(distance)
+        network, pack_array(network.demand), None if distance is None else pack_array(distance)
     )
 
 
@@ -79,8 +76,8 @@ def load(connection: Connection, instance_id: str) -> Network:
     return Network(
         name=name,
         nodes=[Node.model_construct(**node) for node in node_rows.mappings()],
-        demand=_unpack(row.demand),
-        given_distance=None if row.distance is None else _unpack(row.distance),
+        demand=unpack_array(row.demand),
+        given_distance=None if row.distance is None else unpack_array(row.distance),
         distance_scale=row.distance_scale,
         cost_factors=CostFactors(**row.cost_factors),
     )
@@ -117,15 +114,3 @@ def _remove_unless_used(connection: Connection, instance_id: str) -> bool:
         return False
     connection.execute(delete(instances).where(this))
     return True
-
-
-def _pack(matrix: Floats) -> bytes:
-    """A zlib stream that holds a NumPy .npy file."""
-    file = io.BytesIO()
-    np.save(file, matrix, allow_pickle=False)
-    return zlib.compress(file.getbuffer(), level=1)
-
-
-def _unpack(packed: bytes) -> Floats:
-    matrix: Floats = np.load(io.BytesIO(zlib.decompress(packed)), allow_pickle=False)
-    return matrix

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from app.requests.schemas import Model, Solver
+from app.requests.schemas import FilledModel, Solver
 from solvers.solution import Status
 
 State = Literal["queued", "running", "succeeded", "failed", "canceled"]
@@ -37,5 +37,5 @@ class JobSummary(BaseModel):
 class Job(JobSummary):
     """A job, with its model and solver settings filled in."""
 
-    model: Model
+    model: FilledModel
     solver: Solver

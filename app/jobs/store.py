@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select
 
+from app.database.arrays import unpack_array
 from app.database.records import Page, is_id, new_id, newest_first, now
-from app.database.tables import jobs, results
+from app.database.tables import job_matrices, jobs, results
 from app.input.faults import BadInputError, NotFoundError, quote
 from app.instances import store as instance_store
 from app.jobs import events
@@ -45,6 +46,11 @@ def add(
     return get(connection, job_id)
 
 
+def add_matrices(connection: Connection, job_id: str, packed: dict[str, bytes]) -> None:
+    for name, matrix in packed.items():
+        connection.execute(insert(job_matrices), {"job_id": job_id, "name": name, "matrix": matrix})
+
+
 def get(connection: Connection, job_id: str) -> Job:
     query = _SUMMARY.add_columns(jobs.c.model, jobs.c.solver).where(jobs.c.id == job_id)
     row = connection.execute(query).mappings().first() if is_id(job_id) else None
@@ -66,11 +72,13 @@ def submitted_before(connection: Connection, idempotency: Idempotency) -> Job | 
 
 
 def request_of(connection: Connection, job: Job) -> Request:
+    matrices = connection.execute(select(job_matrices).where(job_matrices.c.job_id == job.id)).all()
     return Request(
         name=job.name,
         instance_id=job.instance_id,
         network=instance_store.load(connection, job.instance_id),
         model=job.model,
+        matrices={row.name: unpack_array(row.matrix) for row in matrices},
         solver=job.solver,
     )
 

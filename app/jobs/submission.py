@@ -5,6 +5,7 @@ import json
 
 from sqlalchemy.exc import IntegrityError
 
+from app.database.arrays import pack_array
 from app.database.connections import Database
 from app.instances import store as instance_store
 from app.instances.network import Network
@@ -39,14 +40,16 @@ def submit(database: Database, settings: Settings, document: object, key: str | 
 
 
 def _add(database: Database, request: Request, idempotency: store.Idempotency | None) -> Job:
-    if request.instance_id is not None:
-        with database.writing() as connection:
-            instance_store.hold(connection, request.instance_id)
-            return store.add(connection, request, request.instance_id, idempotency)
-    packed = instance_store.pack(request.network)
+    instance = request.instance_id or instance_store.pack(request.network)
+    matrices = {name: pack_array(matrix) for name, matrix in request.matrices.items()}
     with database.writing() as connection:
-        instance = instance_store.add(connection, packed, inline=True)
-        return store.add(connection, request, instance.id, idempotency)
+        if isinstance(instance, str):
+            instance_store.hold(connection, instance)
+        else:
+            instance = instance_store.add(connection, instance, inline=True).id
+        job = store.add(connection, request, instance, idempotency)
+        store.add_matrices(connection, job.id, matrices)
+    return job
 
 
 def _digest(document: object) -> str:

@@ -1,17 +1,27 @@
 """From a request as it was sent to one that can be solved."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from typing import Any
 
 from app.input.faults import Faults, NotFoundError
 from app.input.validation import read
 from app.instances.network import Network
 from app.instances.reading import read_network
 from app.requests import hub_rules
+from app.requests.classes import read_classes
+from app.requests.problem import problem_of
 from app.requests.request import Request
-from app.requests.schemas import FactorOverrides, JobRequest, Solver
+from app.requests.schemas import (
+    FactorOverrides,
+    FilledClass,
+    FilledModel,
+    JobRequest,
+    Model,
+    Solver,
+)
 from app.requests.support import refuse_unsupported
 from app.settings import Settings
+from solvers.formulations.sizes import too_large
 
 
 def read_request(
@@ -22,37 +32,56 @@ def read_request(
     sent = read(JobRequest, document, faults)
     if sent is None:
         raise faults.refusal()
-
-    network = None
-    instance_id = sent.instance if isinstance(sent.instance, str) else None
-    if instance_id is None:
-        network = read_network(sent.instance, settings, faults.at("instance"))
-    else:
-        try:
-            network = stored_network(instance_id)
-        except NotFoundError as missing:
-            faults.at("instance").add("unknown_instance", str(missing), missing.faults[0].remedy)
-
+    network = _network_of(sent.instance, settings, stored_network, faults.at("instance"))
     limit_is_unreadable = _limit_may_be_among(faults)
-    has_capacities = network is not None and any(n.capacity is not None for n in network.nodes)
-    refuse_unsupported(sent, has_capacities, faults)
+    refuse_unsupported(sent, faults)
     solver = _within_time_limit(sent.solver, settings, faults.at("solver", "time_limit"))
     at_hubs = faults.at("model", "hubs")
-    hub_rules.check_rules_alone(sent.model.hubs, at_hubs)
+    hub_rules.check_rules_alone(sent.model, at_hubs)
     if network is None:
         raise faults.refusal()
 
+    at_classes = faults.at("model", "demand_classes")
+    classes, matrices = read_classes(sent.model.demand_classes or [], network, settings, at_classes)
     request = Request(
-        name=sent.name, instance_id=instance_id, network=network, model=sent.model, solver=solver
+        name=sent.name,
+        instance_id=sent.instance if isinstance(sent.instance, str) else None,
+        network=network,
+        model=_filled(sent.model, network, classes),
+        matrices=matrices,
+        solver=solver,
     )
     hub_rules.check_rules_on_network(request, at_hubs)
     if not limit_is_unreadable:
         hub_rules.check_hubs_are_limited(request, at_hubs)
+    if not faults:
+        _refuse_large_formulation(request, faults.at("solver", "method"))
     if faults:
         raise faults.refusal()
-    factors = FactorOverrides(**request.factors.model_dump())
-    model = sent.model.model_copy(update={"capacity": "none", "cost_factors": factors})
-    return replace(request, model=model)
+    return request
+
+
+def _network_of(
+    instance: object, settings: Settings, stored_network: Callable[[str], Network], faults: Faults
+) -> Network | None:
+    if not isinstance(instance, str):
+        return read_network(instance, settings, faults)
+    try:
+        return stored_network(instance)
+    except NotFoundError as missing:
+        faults.add("unknown_instance", str(missing), missing.faults[0].remedy)
+        return None
+
+
+def _filled(model: Model, network: Network, classes: list[FilledClass]) -> FilledModel:
+    overrides = model.cost_factors.model_dump(exclude_none=True) if model.cost_factors else {}
+    has_capacities = any(node.capacity is not None for node in network.nodes)
+    defaults: dict[str, Any] = {
+        "capacity": model.capacity or ("collected" if has_capacities else "none"),
+        "cost_factors": FactorOverrides(**network.cost_factors.model_dump() | overrides),
+        "demand_classes": classes or None,
+    }
+    return FilledModel.model_construct(**dict(model) | defaults)
 
 
 def _within_time_limit(solver: Solver, settings: Settings, faults: Faults) -> Solver:
@@ -61,6 +90,12 @@ def _within_time_limit(solver: Solver, settings: Settings, faults: Faults) -> So
         message = f"{solver.time_limit:g} s is past the limit of {longest:g} s for a job."
         faults.add("limit_exceeded", message, "Ask for less, or raise HUBLOC_MAX_JOB_SECONDS.")
     return solver.model_copy(update={"time_limit": min(solver.time_limit, longest)})
+
+
+def _refuse_large_formulation(request: Request, faults: Faults) -> None:
+    method = request.solver.method
+    if method in ("mip", "cp_sat") and (message := too_large(problem_of(request), method)):
+        faults.add("limit_exceeded", message, 'Use "auto", which has no such limit.')
 
 
 def _limit_may_be_among(faults: Faults) -> bool:

@@ -2,23 +2,32 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from app.instances.network import Network
 from app.instances.schemas import CostFactors
-from app.requests.schemas import Model, Solver
+from app.requests.schemas import FilledModel, Solver
 from solvers.arrays import Floats
+
+
+def class_matrix_name(position: int, field: str) -> str:
+    return f"demand_classes[{position}].{field}"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Request:
-    """`instance_id` is None where the instance came with the request and is not stored yet."""
+    """`instance_id` is None where the instance came with the request and is not stored yet.
+
+    `matrices` are those of the model, by their place in it.
+    """
 
     name: str | None
     instance_id: str | None
     network: Network
-    model: Model
+    model: FilledModel
+    matrices: dict[str, Floats]
     solver: Solver
 
     @cached_property
@@ -41,3 +50,40 @@ class Request:
             return rules.exactly
         closed = set(rules.closed)
         return [node.id for node in self.network.nodes if node.candidate and node.id not in closed]
+
+    @cached_property
+    def class_demand(self) -> Floats:
+        """Classes × nodes × nodes. Without classes, all demand is one."""
+        demand, classes = self.network.demand, self.model.demand_classes
+        if classes is None:
+            return demand[None]
+        return np.array(
+            [
+                self.matrices[class_matrix_name(i, "demand")]
+                if entry.share is None
+                else entry.share * demand
+                for i, entry in enumerate(classes)
+            ]
+        )
+
+    def revenue_of(self, position: int) -> Floats:
+        """What a unit of this class pays, for each pair."""
+        rates = (self.model.demand_classes or [])[position].revenue
+        if rates is None:
+            return self.matrices[class_matrix_name(position, "revenue")]
+        return rates.per_unit + rates.per_distance * self.network.distance
+
+    def as_document(self) -> dict[str, Any]:
+        """The request as it could be sent again."""
+        model = self.model.model_dump()
+        for position, entry in enumerate(model["demand_classes"] or []):
+            for field in ("demand", "revenue"):
+                if (matrix := self.matrices.get(class_matrix_name(position, field))) is not None:
+                    entry[field] = matrix.tolist()
+        instance = self.instance_id or self.network.as_document()
+        return {
+            "name": self.name,
+            "instance": instance,
+            "model": model,
+            "solver": self.solver.model_dump(),
+        }

@@ -23,11 +23,4 @@ def validate_request(server: Server, document: Document) -> Response:
 
     Stores and solves nothing.
     """
-    request = submission.check(server.database, server.settings, document)
-    filled = {
-        "name": request.name,
-        "instance": request.instance_id or request.network.as_document(),
-        "model": request.model.model_dump(),
-        "solver": request.solver.model_dump(),
-    }
-    return JSONResponse(filled)
+    return JSONResponse(submission.check(server.database, server.settings, document).as_document())

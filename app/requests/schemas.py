@@ -32,42 +32,67 @@ class FactorOverrides(Schema):
 
 
 class RevenueRates(Schema):
+    """A unit pays `per_unit`, plus `per_distance` times the direct distance of its pair."""
+
     per_unit: Amount = 0.0
     per_distance: Amount = 0.0
 
 
 class DemandClass(Schema):
+    """A part of the demand, and what it pays. Any share of it may be served."""
+
     name: Name
     share: Share | None = None
+    """Of the instance's demand. Left out for the only class: 1."""
     demand: DemandTable | None = None
-    revenue: Matrix | RevenueRates
+    """A table of its own, instead of a share."""
+    revenue: SkipValidation[RevenueRates | Matrix]
+    """For each unit served: rates, or a square matrix in node order."""
 
 
-class Model(Schema):
-    """What a network must do, and what makes one better than another."""
+class FilledClass(Schema):
+    name: Name
+    share: Share | None
+    """Null where the class has a table of its own."""
+    revenue: RevenueRates | None
+    """Null where it is a matrix."""
 
+
+class ModelChoices(Schema):
     allocation: Literal["single", "multiple"] = "single"
-    """`multiple` is not supported yet."""
+    """`single`: each node uses one hub. `multiple`: each pair takes its own routes."""
     objective: Literal["cost", "profit"] = "cost"
-    """`profit` is not supported yet."""
+    """`profit` needs multiple allocation and `demand_classes`."""
     hubs: Hubs = Hubs()
     fixed_costs: bool = True
     """False ignores the fixed costs of the nodes."""
     capacity: Literal["collected", "throughput", "none"] | None = None
-    """Left out: `collected` where any node has a capacity. Only `none` is supported yet."""
+    """What a node's capacity bounds: the flow that has it as first hub, or as either hub (multiple
+    allocation only). Left out: `collected` where any node has a capacity."""
     cost_factors: FactorOverrides | None = None
-    demand_classes: list[DemandClass] | None = None
-    """Not supported yet."""
     uncertainty: Uncertainty | None = None
     """Not supported yet."""
+
+
+class Model(ModelChoices):
+    """What a network must do, and what makes one better than another."""
+
+    demand_classes: Annotated[list[DemandClass], Field(min_length=1, max_length=1000)] | None = None
+
+
+class FilledModel(ModelChoices):
+    """A model with its defaults filled in, and without its matrices."""
+
+    demand_classes: list[FilledClass] | None = None
 
 
 class Solver(Schema):
     """How to solve, and when to stop."""
 
     method: Literal["auto", "heuristic", "mip", "cp_sat", "benders"] = "auto"
-    """`auto` proves its answer; `heuristic` stops before branching. The rest are not supported
-    yet."""
+    """`auto` proves its answer; `heuristic` stops before branching. `mip` (SCIP) and `cp_sat`
+    (single allocation only) solve compact formulations of small networks. `benders` is not
+    supported yet."""
     variant: Name | None = None
     """Not supported yet."""
     time_limit: Annotated[float, Field(gt=0)] = 300.0

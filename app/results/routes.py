@@ -2,7 +2,6 @@
 
 from typing import Annotated
 
-import numpy as np
 from fastapi import APIRouter, Query
 from sqlalchemy import Connection
 
@@ -16,6 +15,7 @@ from app.results import store
 from app.results.building import solution_of
 from app.results.routing import describe, routes_of
 from app.results.schemas import Result, Route
+from solvers import Routes
 
 router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404, 409))
 
@@ -34,17 +34,16 @@ def list_routes(
     cursor: OffsetCursor = None,
     limit: Annotated[int, Query(ge=1, le=100_000)] = 1000,
 ) -> Page[Route]:
-    """The route of each pair that has demand, by origin and then by destination."""
+    """The routes of the demand that is served, by origin and then by destination."""
     with server.database.reading() as connection:
         job = job_store.get(connection, id)
         result = _result(connection, job)
         request = job_store.request_of(connection, job)
-    if (solution := solution_of(request, result)) is None:
-        return Page(items=[], next_cursor=None)
-    network, first = request.network, int(cursor or 0)
-    routes = routes_of(network.demand, solution.allocation, slice(first, first + limit))
-    more = first + limit < np.count_nonzero(network.demand)
-    return Page(items=describe(request, routes), next_cursor=str(first + limit) if more else None)
+        stored = store.load_routes(connection, job.id)
+    routes, first = routes_of(request, solution_of(request, result, stored)), int(cursor or 0)
+    page = describe(request, Routes._make(field[first : first + limit] for field in routes))
+    more = first + limit < len(routes.share)
+    return Page(items=page, next_cursor=str(first + limit) if more else None)
 
 
 def _result(connection: Connection, job: Job) -> Result:

@@ -10,7 +10,7 @@ Leg = Literal["collection", "transfer", "distribution"]
 
 
 class Breakdown(BaseModel):
-    """The parts of the objective."""
+    """The parts of the objective: the sum of the costs, or for profit the revenue less that."""
 
     fixed: float
     collection: float
@@ -21,7 +21,9 @@ class Breakdown(BaseModel):
 
 class HubLoad(BaseModel):
     hub: str
-    load: float = Field(description="The flow that has this hub as its first.")
+    load: float = Field(
+        description="The flow that has this hub as its first; under `throughput`, as either."
+    )
     capacity: float | None = Field(description="Null where the model sets none.")
 
 
@@ -82,7 +84,8 @@ class Result(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True)
 
     status: Status
-    """`optimal` is proved within the requested gap. `unknown` has no network and no proof."""
+    """`optimal` is proved within the requested gap, and `infeasible` is proved. `unknown` has no
+    network and no proof."""
     stopped_by: StopReason | None = None
     reason: str | None = None
     """Why there is no network."""
@@ -94,7 +97,7 @@ class Result(BaseModel):
     hubs: list[str] | None = None
     """Ids, in node order."""
     allocation: dict[str, str] | None = None
-    """The hub of each node."""
+    """The hub of each node, under single allocation."""
     breakdown: Breakdown | None = None
     hub_loads: list[HubLoad] | None = None
     links: list[Link] | None = None

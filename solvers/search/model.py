@@ -1,24 +1,42 @@
 """What a model gives the search. The search minimises."""
 
+from collections.abc import Callable
 from typing import NamedTuple, Protocol, Self
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.solution import Routes
 
 
 class Design(NamedTuple):
-    """A feasible network and its exact cost."""
+    """A network and its exact cost, which is infinite if it is not feasible.
+
+    Routes are many, so they are listed only for a network that is reported.
+    """
 
     cost: float
     hubs: Indices
-    allocation: Indices
+    allocation: Indices | None = None
+    routes: Callable[[], Routes] | None = None
+
+
+class Leaf(NamedTuple):
+    """A branch that has been solved outright: its best network, and a bound on all of them."""
+
+    design: Design
+    bound: float
 
 
 class HubLimits(NamedTuple):
-    """The hub rules within one branch. `forced` has an entry for each live hub."""
+    """The hub rules within one branch. The arrays have an entry for each live hub.
+
+    The `capacity` of the open hubs must add up to `need`, which is 0 where there is no such rule.
+    """
 
     forced: Flags
     minimum: int
     maximum: int
+    capacity: Floats
+    need: float
 
 
 class PricedBound(NamedTuple):
@@ -42,7 +60,7 @@ class Relaxation(Protocol):
         """The memory that this branch holds while it waits."""
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
-        """Do one round of work. `target` is the cost of the best known network."""
+        """Do one round of work. Only networks that cost less than `target` are of interest."""
 
     def refine(self) -> bool:
         """Progress has stalled: work more exactly from now on. False if that cannot help."""
@@ -50,7 +68,7 @@ class Relaxation(Protocol):
     def openness(self) -> Floats:
         """How far each hub is open, from 0 to 1."""
 
-    def suggest(self, chosen: Flags) -> Design:
+    def suggest(self, chosen: Flags, target: float) -> Design:
         """Round the relaxed solution to a network on the chosen hubs."""
 
     def discard(self, slack: Floats) -> None:
@@ -61,19 +79,22 @@ class Relaxation(Protocol):
 
     def copy(self) -> Self: ...
 
-    def split(self) -> list[Self] | Design:
-        """With all live hubs open: parts that cover the branch, or else its best network."""
+    def as_leaf(self, target: float) -> Leaf | None:
+        """With all live hubs open: solve the branch, unless it still holds choices to search."""
+
+    def split(self) -> list[Self]:
+        """With all live hubs open, and no leaf: parts that cover the branch."""
 
 
 class Model(Protocol):
     """A hub location model, as the search sees it."""
 
     @property
-    def floor(self) -> float:
-        """A bound that holds before any work is done."""
+    def effort(self) -> float:
+        """What one `evaluate` uses of local search's allowance; 1 without capacities."""
 
-    def evaluate(self, hubs: Indices) -> Design:
-        """A good network on these hubs, quickly."""
+    def evaluate(self, hubs: Indices, target: float) -> Design:
+        """A good network on these hubs, quickly. It may give up on one that misses `target`."""
 
-    def relax(self, candidates: Indices, incumbent: Design) -> Relaxation:
-        """The relaxation of the whole problem."""
+    def relax(self, candidates: Indices, start: Design) -> Relaxation:
+        """The relaxation of the whole problem. The network to start from need not be feasible."""

@@ -4,12 +4,19 @@ import math
 import time
 from collections.abc import Callable
 
+import numpy as np
+
+from solvers.infeasibility import packing_obstacle
+from solvers.problem import Problem
+from solvers.rules import rules_of
 from solvers.search.model import Design
-from solvers.solution import Solution, StopReason, relative_gap
+from solvers.solution import Routes, Solution, StopReason, relative_gap
 
 # Bounds allow for rounding, so they stay a hair below the optimum and cannot close a gap of 0.
 SMALLEST_GAP = 1e-9
 _SECONDS_BETWEEN_BOUND_REPORTS = 0.1
+# Reporting the routes of a large network takes a while; it gets a tenth of the time at most.
+_PAUSE_PER_SECOND_OF_REPORTING = 9
 
 
 class Stopped(Exception):  # noqa: N818 (a stop is no error)
@@ -20,67 +27,117 @@ class Stopped(Exception):  # noqa: N818 (a stop is no error)
 
 
 class Monitor:
-    """Keeps the best network and bound, reports them, and says when to stop."""
+    """Keeps the best network and bound, reports them, and says when to stop.
 
-    best: Design
+    Profit is minimised as a negative cost. Until there is a network, `cost` is more than any
+    network can cost, so a bound that reaches it proves that there is none.
+    """
 
     def __init__(
         self,
+        problem: Problem,
         *,
         gap: float,
         time_limit: float | None = None,
         canceled: Callable[[], bool] | None = None,
         on_progress: Callable[[Solution], None] | None = None,
     ) -> None:
-        self.cost = math.inf
-        self._bound = -math.inf
-        self._gap = max(gap, SMALLEST_GAP)
+        self._started = self._reported = self._next_report = time.perf_counter()
+        self.best: Design | None = None
+        self.cost = _more_than_any_cost(problem)
+        self.gap = max(gap, SMALLEST_GAP)
+        self._problem = problem
+        self._routes: Routes | None = None
+        self.bound = _less_than_any_cost(problem)
+        self._is_news = False
         self._canceled = canceled
         self._on_progress = on_progress
-        self._started = self._reported = time.perf_counter()
         self._deadline = math.inf if time_limit is None else self._started + time_limit
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.perf_counter()
+
+    def stop_reason(self) -> StopReason | None:
+        if self._canceled is not None and self._canceled():
+            return "canceled"
+        return "time_limit" if self.seconds_left <= 0 else None
 
     def check_stop(self) -> None:
         """Raise Stopped once the time is up or the solve is canceled."""
-        if self._canceled is not None and self._canceled():
-            raise Stopped("canceled")
-        if time.perf_counter() >= self._deadline:
-            raise Stopped("time_limit")
+        if (reason := self.stop_reason()) is not None:
+            raise Stopped(reason)
+        self._report_news()
 
     def settles(self, bound: float) -> bool:
         """Whether a branch with this bound needs no more search."""
-        return bound >= self.cost or relative_gap(self.cost, bound) <= self._gap
+        if bound >= self.cost:
+            return True
+        return self.best is not None and relative_gap(self.cost, bound) <= self.gap
 
     def offer(self, design: Design) -> bool:
         """Keep the design if it is the best so far, and say whether it was."""
         if design.cost >= self.cost:
             return False
-        self.best, self.cost = design, design.cost
-        self._report()
+        self.best, self.cost, self._routes, self._is_news = design, design.cost, None, True
+        self._report_news()
         return True
 
     def raise_bound(self, bound: float) -> None:
-        """Note a bound on all networks that are cheaper than the best."""
-        if bound > self._bound:
-            self._bound = bound
+        """Note a bound on all networks that are cheaper than the best; infinite if none is."""
+        if bound > self.bound:
+            self.bound = bound
             due = time.perf_counter() - self._reported >= _SECONDS_BETWEEN_BOUND_REPORTS
-            if due and self.cost < math.inf:
-                self._report()
+            self._is_news |= due and self.best is not None
+            self._report_news()
 
     def solution(self, stopped_by: StopReason | None = None) -> Solution:
         """The state of the solve, now."""
-        proved = self.settles(self._bound)
+        seconds = time.perf_counter() - self._started
+        proved = self.settles(self.bound)
+        bound = self._as_objective(min(self.bound, self.cost))
+        if self.best is None and proved:
+            reason = packing_obstacle(self._problem, rules_of(self._problem))
+            return Solution(status="infeasible", reason=reason, seconds=seconds)
+        if self.best is None:
+            reason = "The solve ended before it had found a network, or shown that there is none."
+            return Solution(
+                status="unknown", stopped_by=stopped_by, reason=reason, bound=bound, seconds=seconds
+            )
+        if self._routes is None and self.best.routes is not None:
+            self._routes = self.best.routes()
         return Solution(
             status="optimal" if proved else "feasible",
             stopped_by=None if proved else stopped_by,
-            objective=float(self.cost),
-            bound=float(min(self._bound, self.cost)),
+            objective=self._as_objective(self.cost),
+            bound=bound,
             hubs=self.best.hubs,
             allocation=self.best.allocation,
-            seconds=time.perf_counter() - self._started,
+            routes=self._routes,
+            seconds=seconds,
         )
 
-    def _report(self) -> None:
-        self._reported = time.perf_counter()
-        if self._on_progress is not None:
-            self._on_progress(self.solution())
+    def _as_objective(self, cost: float) -> float:
+        return float(cost if self._problem.revenue is None else 0.0 - cost)
+
+    def _report_news(self) -> None:
+        if self._is_news and self._on_progress is not None:
+            started = time.perf_counter()
+            if started >= self._next_report:
+                self._on_progress(self.solution())
+                self._is_news, self._reported = False, time.perf_counter()
+                pause = _PAUSE_PER_SECOND_OF_REPORTING * (self._reported - started)
+                self._next_report = self._reported + pause
+
+
+def _less_than_any_cost(problem: Problem) -> float:
+    if problem.revenue is None:
+        return 0.0
+    return -1.01 * float(np.vdot(problem.class_demand, problem.revenue))
+
+
+def _more_than_any_cost(problem: Problem) -> float:
+    dearest_route = sum(vars(problem.factors).values()) * problem.distance.max()
+    return (
+        1.01 * float(problem.fixed_cost.sum() + problem.class_demand.sum() * dearest_route) or 1.0
+    )

@@ -7,16 +7,18 @@ import numpy as np
 
 from solvers.arrays import Flags
 from solvers.problem import Problem
+from solvers.rules import Rules
 from solvers.search.frontier import Branch, Frontier
 from solvers.search.local_search import LocalSearch
 from solvers.search.model import Design, HubLimits, Model
-from solvers.search.monitor import Monitor, Stopped
-from solvers.search.selection import select
-from solvers.solution import Solution
+from solvers.search.monitor import Monitor
+from solvers.search.selection import choose_hubs, select
 
 # A branch has stalled when this many rounds close less than this share of its gap.
 _STALL_ROUNDS = 6
 _STALL_SHARE = 0.2
+# Branch on a large hub that is about half open. Just above 1, so that open comes before closed.
+_FULL_DOUBT = 1.1
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
 _FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
 # The heuristic does not branch, and ends with this much local search instead.
@@ -27,77 +29,71 @@ class Search:
     """One run of the search.
 
     Every network cheaper than the best known one lies in the current branch, in a waiting branch,
-    or in one that was settled within the gap. The least of their bounds is the global bound.
+    or in one that is settled. The least of their bounds is the global bound.
     """
 
-    def __init__(self, model: Model, problem: Problem, monitor: Monitor, seed: int) -> None:
-        self._model = model
-        self._monitor = monitor
-        self._local = LocalSearch(model, problem, monitor, seed)
+    def __init__(
+        self, model: Model, problem: Problem, rules: Rules, monitor: Monitor, seed: int
+    ) -> None:
+        self._model, self._rules, self._monitor = model, rules, monitor
+        self._local = LocalSearch(model, problem, rules, monitor, seed)
         self._frontier = Frontier()
         self._settled_bound = math.inf
 
-    def run(self, start: Collection[int], *, branch: bool) -> Solution:
-        """Search to the end or to a stop. Without `branch`, only the root is bounded."""
+    def run(self, start: Collection[int], *, branch: bool) -> None:
+        """Search to the end. Without `branch`, only until there is a bound and a network."""
         monitor = self._monitor
-        monitor.raise_bound(self._model.floor)
-        monitor.offer(self._local.first_design(start))
+        first = self._local.first_design(start)
+        monitor.offer(first)
         self._local.allowance = _FIRST_TRIES
-        try:
-            self._local.descend(monitor.best.hubs.tolist())
-            self._explore(self._root())
-            if not branch and self._frontier:
-                self._local.allowance = _LAST_TRIES
-                self._local.descend(monitor.best.hubs.tolist())
-                self._local.escape(_LAST_ESCAPES)
-            while branch and self._frontier:
-                self._explore(self._frontier.pop())
-        except Stopped as stop:
-            return monitor.solution(stop.reason)
-        return monitor.solution()
+        self._local.descend(first.hubs)
+        self._explore(
+            self._root(monitor.best if monitor.best and len(monitor.best.hubs) else first)
+        )
+        while self._frontier and (branch or monitor.best is None):
+            self._explore(self._frontier.pop())
+        if self._frontier and monitor.best is not None:
+            self._local.allowance = _LAST_TRIES
+            self._local.descend(monitor.best.hubs)
+            self._local.escape(_LAST_ESCAPES)
 
-    def _root(self) -> Branch:
-        forced = np.array(sorted(self._local.forced), np.int64)
-        candidates = forced if len(forced) == self._local.maximum else self._local.candidates
-        relaxation = self._model.relax(candidates, self._monitor.best)
-        return Branch(relaxation, np.isin(candidates, forced), self._model.floor)
+    def _root(self, start: Design) -> Branch:
+        rules = self._rules
+        candidates = rules.forced if len(rules.forced) == rules.maximum else rules.candidates
+        relaxation = self._model.relax(candidates, start)
+        return Branch(relaxation, np.isin(candidates, rules.forced), self._monitor.bound)
 
     def _explore(self, branch: Branch) -> None:
-        self._tighten(branch)
-        if self._monitor.settles(branch.bound):
+        if self._tighten(branch):
             self._settled_bound = min(self._settled_bound, branch.bound)
         else:
             for part in self._split(branch):
                 self._frontier.push(part)
         self._publish_bound(math.inf)
 
-    def _tighten(self, branch: Branch) -> None:
-        """Raise the branch's bound until it is settled or stalls."""
+    def _tighten(self, branch: Branch) -> bool:
+        """Raise the branch's bound. True once it is settled, False if it stalls."""
+        monitor, relaxation = self._monitor, branch.relaxation
         bounds: list[float] = []
-        while not self._monitor.settles(branch.bound):
-            self._monitor.check_stop()
+        stalled = False
+        while not monitor.settles(branch.bound):
+            monitor.check_stop()
+            if branch.forced.all() and (leaf := relaxation.as_leaf(monitor.cost)) is not None:
+                self._offer(leaf.design)
+                branch.bound = max(branch.bound, leaf.bound)
+                monitor.check_stop()
+                return True
+            if stalled:
+                return False
             self._round(branch)
             self._publish_bound(branch.bound)
             bounds.append(branch.bound)
-            if len(bounds) > _STALL_ROUNDS:
+            if len(bounds) > _STALL_ROUNDS and not monitor.settles(branch.bound):
                 gained = branch.bound - bounds[-1 - _STALL_ROUNDS]
-                if gained < _STALL_SHARE * (self._monitor.cost - branch.bound):
-                    if not (self._search_near(branch) or branch.relaxation.refine()):
-                        return
+                if gained < _STALL_SHARE * (monitor.cost - branch.bound):
+                    stalled = not (self._search_near(branch) or relaxation.refine())
                     bounds.clear()
-
-    def _search_near(self, branch: Branch) -> bool:
-        """Descend from the hubs that the relaxation opens most. True if the best improves."""
-        before = self._monitor.cost
-        self._local.descend(branch.relaxation.live_hubs[self._most_open(branch)].tolist())
-        self._local.escape(attempts=1)
-        return self._monitor.cost < before
-
-    def _most_open(self, branch: Branch) -> Flags:
-        return select(0.5 - branch.relaxation.openness(), self._limits(branch)).chosen
-
-    def _limits(self, branch: Branch) -> HubLimits:
-        return HubLimits(branch.forced, self._local.minimum, self._local.maximum)
+        return True
 
     def _round(self, branch: Branch) -> None:
         monitor, relaxation = self._monitor, branch.relaxation
@@ -106,9 +102,8 @@ class Search:
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         selection = select(hub_price, limits)
         branch.bound = max(branch.bound, constant + selection.total)
-
-        if monitor.offer(relaxation.suggest(self._most_open(branch))):
-            self._local.descend(monitor.best.hubs.tolist())
+        if branch.bound < monitor.cost and (chosen := self._most_open(branch)) is not None:
+            self._offer(relaxation.suggest(chosen, monitor.cost))
         if monitor.settles(branch.bound):
             return
 
@@ -118,27 +113,51 @@ class Search:
         if not self._narrow(branch, selection.if_open < room, selection.if_closed >= room):
             branch.bound = math.inf
 
+    def _offer(self, design: Design) -> None:
+        if self._monitor.offer(design):
+            self._local.descend(design.hubs)
+
+    def _search_near(self, branch: Branch) -> bool:
+        """Descend from the hubs that the relaxation opens most. True if the best improves."""
+        before = self._monitor.cost
+        if (chosen := self._most_open(branch)) is not None:
+            self._local.descend(branch.relaxation.live_hubs[chosen])
+        self._local.escape(attempts=1)
+        return self._monitor.cost < before
+
+    def _most_open(self, branch: Branch) -> Flags | None:
+        """The allowed set that is nearest to the relaxed solution, where one is easy to find."""
+        limits, opening = self._limits(branch), np.empty(len(branch.forced))
+        total = choose_hubs(0.5 - branch.relaxation.openness(), limits, opening)
+        chosen = (opening > 0.5) | branch.forced
+        allowed = total < math.inf and limits.minimum <= chosen.sum() <= limits.maximum
+        return chosen if allowed and limits.capacity[chosen].sum() >= limits.need else None
+
+    def _limits(self, branch: Branch) -> HubLimits:
+        rules = self._rules
+        capacity = rules.capacity[branch.relaxation.live_hubs]
+        return HubLimits(branch.forced, rules.minimum, rules.maximum, capacity, rules.need)
+
     def _narrow(self, branch: Branch, keep: Flags, forced: Flags) -> bool:
-        """Restrict the branch as far as the hub counts imply. False if no network is left."""
+        """Restrict the branch as far as the hub rules imply. False if no network is left."""
+        limits = self._limits(branch)
         kept, opened = np.count_nonzero(keep), np.count_nonzero(forced)
-        if kept < self._local.minimum or opened > self._local.maximum:
+        if kept < limits.minimum or opened > limits.maximum:
             return False
-        if opened == self._local.maximum:
+        if opened == limits.maximum:
             keep = keep & forced
-        elif kept == self._local.minimum:
+        elif kept == limits.minimum:
             forced = keep | forced
-        return branch.restrict(keep, forced)
+        return limits.capacity[keep].sum() >= limits.need and branch.restrict(keep, forced)
 
     def _split(self, branch: Branch) -> list[Branch]:
         """Parts that cover the branch, the most promising last."""
         if branch.forced.all():
-            parts = branch.relaxation.split()
-            if isinstance(parts, Design):
-                self._monitor.offer(parts)
-                return []
-            return [Branch(part, branch.forced, branch.bound) for part in parts]
+            return [Branch(part, branch.forced, branch.bound) for part in branch.relaxation.split()]
 
-        hub = np.where(branch.forced, -1, branch.relaxation.openness()).argmax()
+        openness = branch.relaxation.openness()
+        doubt = openness * (_FULL_DOUBT - openness).clip(min=0) * self._limits(branch).capacity
+        hub = np.where(branch.forced, -1, doubt).argmax()
         is_hub = np.arange(len(branch.forced)) == hub
         sides = [
             (branch.copy(), ~is_hub, branch.forced),

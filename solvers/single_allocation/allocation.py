@@ -3,12 +3,11 @@
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import kernel
-from solvers.search.model import Design
+from solvers.kernel import inner_kernel, kernel
 from solvers.single_allocation.costs import Costs
 
 # A move must save this share of the node's cost, or rounding could make moves cycle.
-_LEAST_SAVING = 1e-12
+LEAST_SAVING = 1e-12
 # Passes over the nodes; a handful is usual. The cap keeps one call short on any data.
 _MOST_PASSES = 20
 
@@ -28,20 +27,14 @@ def cheapest_slots(cost: Floats, rows: Indices) -> Indices:
 
 
 @kernel
-def allocate(costs: Costs, hubs: Indices, slot: Indices) -> Design:
-    """Start with node i at `hubs[slot[i]]`, and move single nodes while that saves cost."""
+def allocate(costs: Costs, hubs: Indices, slot: Indices) -> float:
+    """Start with node i at `hubs[slot[i]]`, and move single nodes while that saves cost.
+
+    Leaves the allocation in `slot`, and returns its cost. Capacities play no part.
+    """
     count, size = len(hubs), len(slot)
-    link = np.empty((count, count))
-    for h in range(count):
-        slot[hubs[h]] = h
-        for g in range(count):
-            link[h, g] = costs.distance[hubs[h], hubs[g]]
-
-    # to_hub[g, i] is what node i sends to the nodes of hub g; from_hub is the other direction.
-    to_hub, from_hub = np.zeros((count, size)), np.zeros((count, size))
-    for j in range(size):
-        _book(costs, j, slot[j], 1.0, to_hub, from_hub)
-
+    link = seat_hubs(costs, hubs, slot)
+    to_hub, from_hub = traffic_by_hub(costs, count, slot)
     moves = 0
     for _ in range(_MOST_PASSES):
         moves_before = moves
@@ -56,10 +49,30 @@ def allocate(costs: Costs, hubs: Indices, slot: Indices) -> Design:
                 moves += 1
         if moves == moves_before:
             break
-    return Design(_total_cost(costs, hubs, slot), hubs, hubs[slot])
+    return total_cost(costs, hubs, slot)
 
 
-@kernel
+@inner_kernel
+def seat_hubs(costs: Costs, hubs: Indices, slot: Indices) -> Floats:
+    """Allocate each hub to itself, and return the distances between the hubs."""
+    link = np.empty((len(hubs), len(hubs)))
+    for h in range(len(hubs)):
+        slot[hubs[h]] = h
+        for g in range(len(hubs)):
+            link[h, g] = costs.distance[hubs[h], hubs[g]]
+    return link
+
+
+@inner_kernel
+def traffic_by_hub(costs: Costs, count: int, slot: Indices) -> tuple[Floats, Floats]:
+    """Hubs × nodes: what each node sends to the nodes of each hub, and receives from them."""
+    to_hub, from_hub = np.zeros((count, len(slot))), np.zeros((count, len(slot)))
+    for j in range(len(slot)):
+        _book(costs, j, slot[j], 1.0, to_hub, from_hub)
+    return to_hub, from_hub
+
+
+@inner_kernel
 def _book(costs: Costs, j: int, h: int, sign: float, to_hub: Floats, from_hub: Floats) -> None:
     """Add node j's traffic to the totals of hub h, or take it away."""
     received, sent = costs.received, costs.sent
@@ -68,7 +81,7 @@ def _book(costs: Costs, j: int, h: int, sign: float, to_hub: Floats, from_hub: F
         from_hub[h, i] += sign * sent[j, i]
 
 
-@kernel
+@inner_kernel
 def _best_slot(
     access: Floats,
     hubs: Indices,
@@ -88,12 +101,12 @@ def _best_slot(
             for g in range(count):
                 cost += to_hub[g, i] * link[h, g] + from_hub[g, i] * link[g, h]
             if cost < least:
-                best, least = h, cost * (1 - _LEAST_SAVING)
+                best, least = h, cost * (1 - LEAST_SAVING)
     return best
 
 
 @kernel
-def _total_cost(costs: Costs, hubs: Indices, slot: Indices) -> float:
+def total_cost(costs: Costs, hubs: Indices, slot: Indices) -> float:
     """The cost, summed afresh: the running totals carry the rounding of every move."""
     count, size = len(hubs), len(slot)
     sent = costs.sent

@@ -11,15 +11,20 @@ _NO_SHARE = 1e-30
 
 @kernel
 def discard_dear(
-    access: Floats, cut: Floats, node_price: Floats, live_hubs: Indices, slack: Floats
+    access: Floats,
+    cut: Floats,
+    node_price: Floats,
+    live_hubs: Indices,
+    settled: Flags,
+    slack: Floats,
 ) -> None:
     """Rule out each assignment whose reduced cost uses up the slack of its hub."""
     for k in range(len(live_hubs)):
-        # A hub's own assignment is already in its price.
+        # A hub's own node, and those settled on it, are already in its price.
         own = access[k, live_hubs[k]]
         room = slack[k]
         for i in range(len(node_price)):
-            dear = access[k, i] + cut[k, i] - node_price[i] >= room
+            dear = (access[k, i] + cut[k, i] - node_price[i] >= room) & ~settled[i]
             access[k, i] = np.inf if dear else access[k, i]
         access[k, live_hubs[k]] = own
 
@@ -27,17 +32,23 @@ def discard_dear(
 @kernel
 def pin_hubs(access: Floats, live_hubs: Indices, forced: Flags) -> bool:
     """Assign each forced hub to itself alone. False if some node has no hub left."""
-    hub_total, size = access.shape
+    hub_total = len(access)
     for k in range(hub_total):
         if forced[k]:
             for other in range(hub_total):
                 if other != k:
                     access[other, live_hubs[k]] = np.inf
-    options = np.zeros(size, np.int64)
-    for k in range(hub_total):
-        for i in range(size):
+    return bool(count_options(access).all())
+
+
+@kernel
+def count_options(access: Floats) -> Indices:
+    """The number of hubs that each node may still use."""
+    options = np.zeros(access.shape[1], np.int64)
+    for k in range(len(access)):
+        for i in range(len(options)):
             options[i] += access[k, i] < np.inf
-    return bool(options.all())
+    return options
 
 
 @kernel

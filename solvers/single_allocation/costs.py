@@ -6,6 +6,7 @@ import numpy as np
 
 from solvers.arrays import Floats
 from solvers.problem import Problem
+from solvers.rules import Rules
 
 
 class Costs(NamedTuple):
@@ -14,7 +15,8 @@ class Costs(NamedTuple):
         Σ_hubs fixed[k]  +  Σ_i access[a(i), i]  +  Σ_i Σ_j sent[i, j]·distance[a(i), a(j)].
 
     `access` is collection and distribution. `sent` is demand times the transfer factor, with a
-    zero diagonal, and `received` is its transpose. All but `fixed` are nodes × nodes.
+    zero diagonal, and `received` is its transpose. The `outflow` of a hub's nodes must fit its
+    `capacity`.
     """
 
     fixed: Floats
@@ -22,12 +24,22 @@ class Costs(NamedTuple):
     sent: Floats
     received: Floats
     distance: Floats
+    outflow: Floats
+    capacity: Floats
 
 
-def costs_of(problem: Problem) -> Costs:
+def costs_of(problem: Problem, rules: Rules) -> Costs:
     factors, demand, distance = problem.factors, problem.demand, problem.distance
     access = distance * (factors.distribution * demand.sum(axis=0))
     access += distance.T * (factors.collection * demand.sum(axis=1))
     sent = factors.transfer * demand
     np.fill_diagonal(sent, 0)
-    return Costs(problem.fixed_cost, access, sent, sent.T.copy(), distance)
+    return Costs(
+        problem.fixed_cost,
+        access,
+        sent,
+        sent.T.copy(),
+        distance,
+        demand.sum(axis=1),
+        rules.capacity,
+    )

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.kernel import kernel, lesser
+from solvers.kernel import WORK_PER_CALL, inner_kernel, kernel, lesser
 from solvers.single_allocation.grouping import MOST_HUBS_PER_GROUP, Groups
-from solvers.single_allocation.links import WORK_PER_CALL, Links
+from solvers.single_allocation.links import Links
 from solvers.single_allocation.transport import Transport, solve_transport, transport_of_size
 
 
@@ -119,7 +119,7 @@ def _add_pairs(
     return magnitude
 
 
-@kernel
+@inner_kernel
 def _load_pair(
     groups: Groups, g: int, h: int, links: Links, transport: Transport
 ) -> tuple[int, int]:
@@ -144,7 +144,7 @@ def _load_pair(
     return sources, sinks
 
 
-@kernel
+@inner_kernel
 def _extend_prices(
     transport: Transport,
     sources: int,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import kernel
+from solvers.kernel import inner_kernel, kernel
 
 # A hub counts for a node only above this part of the node's largest share.
 _SMALLEST_SHARE = 0.02
@@ -59,7 +59,7 @@ def group_nodes(share: Floats, weight: Floats, order: Indices, tolerance: float)
     return _collect(group_of, share_sum[:count])
 
 
-@kernel
+@inner_kernel
 def _collect(group_of: Indices, share_sum: Floats) -> Groups:
     count, hub_total = share_sum.shape
     groups = Groups(
@@ -84,7 +84,7 @@ def _collect(group_of: Indices, share_sum: Floats) -> Groups:
     return groups
 
 
-@kernel
+@inner_kernel
 def _main_hubs(share: Floats, hub: Indices, part: Floats) -> int:
     """List the hubs that count, with shares that add up to 1, and return their number."""
     largest = 0

@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.kernel import kernel, lesser
+from solvers.kernel import WORK_PER_CALL, kernel, lesser
 
-# Array entries to work through between two checks for a stop: some tens of milliseconds.
-WORK_PER_CALL = 50_000_000
 # Lower, and the bound is too weak to keep off forbidden links; higher, and cuts get noisy.
 _CEILING_OVER_LONGEST_PATH = 1.5
 

@@ -7,14 +7,23 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.search.model import Design, HubLimits, PricedBound
-from solvers.single_allocation.allocation import allocate, cheapest_slots
-from solvers.single_allocation.assignments import blend, discard_dear, follow_shares, pin_hubs
+from solvers.search.model import Design, HubLimits, Leaf, PricedBound
+from solvers.single_allocation.allocation import cheapest_slots, total_cost
+from solvers.single_allocation.assignments import (
+    blend,
+    count_options,
+    discard_dear,
+    follow_shares,
+    pin_hubs,
+)
 from solvers.single_allocation.costs import Costs
 from solvers.single_allocation.cuts import CutGenerator
+from solvers.single_allocation.designs import design_from
 from solvers.single_allocation.grouping import group_nodes
 from solvers.single_allocation.links import links_between
-from solvers.single_allocation.volume import Location, ascend, price_hubs
+from solvers.single_allocation.packing import fits
+from solvers.single_allocation.pricing import Location, price_hubs
+from solvers.single_allocation.volume import ascend
 
 # Each round moves the mean cut, and the point where cuts are made, this far toward the newest.
 # Larger moves make the two chase each other.
@@ -25,8 +34,12 @@ _ITERATIONS = 40
 _FIRST_ROUND_REPEATS = 6
 # A new cut changes the problem, so each round starts with at least this step.
 _FIRST_STEP = 0.02
+# Steps aim no higher than this multiple of what the nodes pay.
+_FARTHEST_AIM = 1.5
 # How far the shares within a group may differ: few groups at first, more after a stall.
 _TOLERANCES = (0.3, 0.1)
+# Rounding follows a share above this, and fines overload at this multiple of the price of room.
+_TELLING_SHARE, _FINE_OVER_ROOM_PRICE = 0.1, 4.0
 # Paths through dropped hubs weaken cuts. They are found anew when this share of hubs is left.
 _PATH_REFRESH = 0.7
 # The bound gives up this share of all that was summed into it: some 500 units in the last place.
@@ -46,21 +59,23 @@ class Context(NamedTuple):
 class AllocationRelaxation:
     """One branch. Matrices are live hubs × nodes; `_access` is infinite where ruled out."""
 
-    def __init__(self, context: Context, candidates: Indices, incumbent: Design) -> None:
+    def __init__(self, context: Context, candidates: Indices, start: Design) -> None:
         self._context = context
         self.live_hubs = candidates
         self._access = context.costs.access[candidates]
         self._links = links_between(context.costs.distance, candidates, context.check_stop)
         self._path_hubs = len(candidates)
-        self._share = (candidates[:, None] == incumbent.allocation).astype(np.float64)
+        self._share = (candidates[:, None] == start.allocation).astype(np.float64)
         self._point = self._share.copy()
         self._cut = np.zeros_like(self._access)
         self._magnitude = 0.0
         self._node_price = np.zeros(len(context.weight))
+        self._room_price = np.zeros(len(candidates))
+        self._settled = np.zeros(len(context.weight), bool)
         self._step = _FIRST_STEP
         self._rounds = 0
         self._fineness = 0
-        self._last_suggestion = (b"", incumbent)
+        self._last_suggestion = (b"", start)
 
     @property
     def nbytes(self) -> int:
@@ -69,31 +84,44 @@ class AllocationRelaxation:
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
         self._update_cut(limits.forced)
-        fixed = context.costs.fixed[self.live_hubs]
-        location = Location(self._access + self._cut, fixed, self.live_hubs)
+        self._settled = count_options(self._access) == 1
+        location = Location(
+            self._access + self._cut,
+            context.costs.fixed[self.live_hubs],
+            self.live_hubs,
+            self._settled,
+            context.costs.outflow,
+            limits.capacity,
+            self._room_price,
+        )
         if self._rounds == 0:
-            self._node_price = (location.cost * self._share).sum(axis=0)
-            self._node_price += (
-                (target - self._node_price.sum()) * context.weight / context.weight.sum()
-            )
+            self._set_first_prices(location)
         for _ in range(1 if self._rounds else _FIRST_ROUND_REPEATS):
             context.check_stop()
+            # Without a good network yet, the target is far too high to aim steps at.
+            aim = min(target, _FARTHEST_AIM * np.abs(self._node_price).sum() or target)
+            step = max(self._step, _FIRST_STEP)
             self._step = ascend(
                 location,
                 limits,
                 context.weight,
-                target,
+                aim,
                 _ITERATIONS,
-                max(self._step, _FIRST_STEP),
+                step,
                 self._node_price,
                 self._share,
             )
         self._rounds += 1
-
-        hub_price = np.empty(len(fixed))
-        price_hubs(location, self._node_price, hub_price)
         rounding = _ROUNDING * (self._magnitude + np.abs(self._node_price).sum() + target)
-        return PricedBound(self._node_price.sum() - rounding, hub_price)
+        return PricedBound(
+            self._node_price.sum() - rounding, price_hubs(location, self._node_price)
+        )
+
+    def _set_first_prices(self, location: Location) -> None:
+        """Each node pays what it costs in the first network, and a share of the hubs."""
+        weight = self._context.weight
+        self._node_price = (location.cost * self._share).sum(axis=0)
+        self._node_price += location.fixed @ self.openness() * weight / weight.sum()
 
     def _update_cut(self, forced: Flags) -> None:
         context = self._context
@@ -118,37 +146,53 @@ class AllocationRelaxation:
         own_share: Floats = self._point[np.arange(len(self.live_hubs)), self.live_hubs]
         return own_share
 
-    def suggest(self, chosen: Flags) -> Design:
-        hubs = self.live_hubs[chosen]
-        slot = cheapest_slots(self._access[chosen] + self._cut[chosen], np.arange(len(hubs)))
-        start = hubs.tobytes() + slot.tobytes()
-        if start != self._last_suggestion[0]:
-            self._last_suggestion = (start, allocate(self._context.costs, hubs, slot))
+    def suggest(self, chosen: Flags, target: float) -> Design:
+        costs, hubs = self._context.costs, self.live_hubs[chosen]
+        cost = self._access[chosen] + self._cut[chosen]
+        room_price = self._room_price[chosen]
+        if room_price.any():
+            # The shares come from knapsacks, and so nearly fit.
+            cost = np.where(self._share[chosen] > _TELLING_SHARE, -self._share[chosen], cost)
+        slot = cheapest_slots(cost, np.arange(len(hubs)))
+        key = hubs.tobytes() + slot.tobytes()
+        if key != self._last_suggestion[0]:
+            self._last_suggestion = (
+                key,
+                design_from(costs, hubs, slot, target, _FINE_OVER_ROOM_PRICE * room_price.max()),
+            )
         return self._last_suggestion[1]
 
     def discard(self, slack: Floats) -> None:
-        discard_dear(self._access, self._cut, self._node_price, self.live_hubs, slack)
+        discard_dear(
+            self._access, self._cut, self._node_price, self.live_hubs, self._settled, slack
+        )
 
     def restrict(self, keep: Flags, forced: Flags) -> bool:
         if not keep.all():
             self.live_hubs, self._links = self.live_hubs[keep], self._links.among(keep)
             self._access, self._cut = self._access[keep], self._cut[keep]
             self._share, self._point = self._share[keep], self._point[keep]
+            self._room_price = self._room_price[keep]
         return pin_hubs(self._access, self.live_hubs, forced[keep])
 
     def copy(self) -> Self:
         twin = copy.copy(self)
         twin._access, twin._cut = self._access.copy(), self._cut.copy()
         twin._share, twin._point = self._share.copy(), self._point.copy()
-        twin._node_price = self._node_price.copy()
+        twin._node_price, twin._room_price = self._node_price.copy(), self._room_price.copy()
         return twin
 
-    def split(self) -> list[Self] | Design:
+    def as_leaf(self, target: float) -> Leaf | None:
+        if count_options(self._access).max() > 1:
+            return None
+        costs, hubs, slot = self._context.costs, self.live_hubs, self._access.argmin(axis=0)
+        cost = total_cost(costs, hubs, slot) if fits(costs, hubs, slot) else np.inf
+        return Leaf(Design(cost, hubs, hubs[slot]), cost)
+
+    def split(self) -> list[Self]:
         """Branch on the likeliest hub of the node with the most traffic in doubt."""
         allowed = self._access < np.inf
         undecided = allowed.sum(axis=0) > 1
-        if not undecided.any():
-            return allocate(self._context.costs, self.live_hubs, allowed.argmax(axis=0))
         likelihood = np.where(allowed, self._point, -1)
         doubt = (1.001 - likelihood.max(axis=0).clip(max=1)) * self._context.weight
         node = np.where(undecided, doubt, -1).argmax()

@@ -1,13 +1,12 @@
 """The volume algorithm on facility location, with "each node picks one hub" relaxed."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from solvers.arrays import Floats, Indices
-from solvers.kernel import kernel
+from solvers.arrays import Floats
+from solvers.kernel import inner_kernel, kernel
 from solvers.search.model import HubLimits
 from solvers.search.selection import choose_hubs
+from solvers.single_allocation.pricing import Location, estimate_prices, price_hub
 
 # The weight of the newest solution in the running mean of hub shares.
 _MEAN_WEIGHT = 0.05
@@ -16,32 +15,6 @@ _STEP_GROWTH, _STEP_DECAY = 1.1, 0.97
 _LARGEST_STEP, _SMALLEST_STEP = 2.0, 1e-3
 # Steps aim at least this far above the bound, or they would vanish just short of the target.
 _LEAST_REACH = 1e-5
-
-
-class Location(NamedTuple):
-    """Open hubs at `fixed[k]`, and assign node i to hub k at `cost[k, i]` (infinite: ruled out).
-
-    Live hub k is node `node[k]`, which is assigned to itself when it opens.
-    """
-
-    cost: Floats
-    fixed: Floats
-    node: Indices
-
-
-@kernel
-def price_hubs(location: Location, node_price: Floats, hub_price: Floats) -> None:
-    """The least that each hub can cost, if it is paid `node_price[i]` for each node it takes.
-
-    Every node is taken once, so Σ node_price + Σ_open hub_price bounds any network from below.
-    """
-    cost = location.cost
-    for k in range(len(hub_price)):
-        total = 0.0
-        for i in range(len(node_price)):
-            total += min(0.0, cost[k, i] - node_price[i])
-        own = location.node[k]
-        hub_price[k] = location.fixed[k] + total + max(0.0, cost[k, own] - node_price[own])
 
 
 @kernel
@@ -60,7 +33,7 @@ def ascend(
     A node's price moves in proportion to its `weight`, since its costs scale with its traffic.
     """
     hub_total, size = share.shape
-    hub_price, chosen = np.empty(hub_total), np.empty(hub_total, np.bool_)
+    opening, taken = np.empty(hub_total), np.empty((hub_total, size))
     trial = node_price.copy()
     unassigned = np.ones(size)
     for k in range(hub_total):
@@ -71,19 +44,17 @@ def ascend(
     # Old shares fade by one common factor, applied at the end, so only open hubs are touched.
     fade = 1.0
     for iteration in range(iterations):
-        price_hubs(location, trial, hub_price)
-        bound = trial.sum() + choose_hubs(hub_price, limits, chosen)
+        bound = _solve_relaxed(location, limits, trial, opening, taken)
 
         fade *= 1 - _MEAN_WEIGHT
         for i in range(size):
             unassigned[i] += _MEAN_WEIGHT * (1 - unassigned[i])
         for k in range(hub_total):
-            if chosen[k]:
-                own = location.node[k]
+            if opening[k] > 0:
+                part = _MEAN_WEIGHT * opening[k]
                 for i in range(size):
-                    taken = _MEAN_WEIGHT if (location.cost[k, i] < trial[i]) | (i == own) else 0.0
-                    share[k, i] += taken / fade
-                    unassigned[i] -= taken
+                    share[k, i] += taken[k, i] * (part / fade)
+                    unassigned[i] -= taken[k, i] * part
 
         if bound > best:
             if iteration > 0:
@@ -107,3 +78,24 @@ def ascend(
         for i in range(size):
             share[k, i] *= fade
     return step
+
+
+@inner_kernel
+def _solve_relaxed(
+    location: Location, limits: HubLimits, node_price: Floats, opening: Floats, taken: Floats
+) -> float:
+    """The bound at these prices, the hubs that open and, for these only, the nodes that they take.
+
+    Knapsacks are slow, so a hub gets one only if its estimate would open it.
+    """
+    hub_price, is_exact = np.empty(len(opening)), np.zeros(len(opening), np.bool_)
+    estimate_prices(location, node_price, hub_price)
+    while True:
+        total = choose_hubs(hub_price, limits, opening)
+        revised = False
+        for k in range(len(opening)):
+            if opening[k] > 0 and not is_exact[k]:
+                hub_price[k], is_exact[k] = price_hub(location, k, node_price, taken[k]), True
+                revised = True
+        if not revised or limits.need == 0:
+            return float(node_price.sum() + total)

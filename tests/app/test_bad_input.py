@@ -11,7 +11,7 @@ from app.input.faults import BadInputError
 from app.input.json_text import parse_json
 from app.requests.reading import read_request
 from app.settings import Settings
-from tests.networks import small_request
+from tests.networks import hard_request, profit_request, small_request
 
 GONE = object()
 LINE = [[0, 1, 3], [1, 0, 2], [3, 2, 0]]
@@ -96,7 +96,6 @@ def faults_of(request, **settings):
         ("instance.nodes.2.id", "A", "repeated_id", "instance.nodes[2].id"),
         ("instance.nodes.2.id", "\x00", "invalid_value", "instance.nodes[2].id"),
         ("instance.nodes.2.fixed_cost", math.nan, "not_finite", "instance.nodes[2].fixed_cost"),
-        ("instance.nodes.2.capacity", 5, "not_supported", "model.capacity"),
         ("instance", GONE, "missing_field", "instance"),
         ("model.hubs", {"count": 4}, RULES, "model.hubs"),
         ("model.hubs", {"count": 0}, RULES, "model.hubs.count"),
@@ -113,12 +112,9 @@ def faults_of(request, **settings):
         ("model.hubs", {"closed": ["Z"]}, "unknown_node", "model.hubs.closed[0]"),
         ("model.fixed_costs", False, "unlimited_hubs", "model.hubs"),
         ("model.allocation", "both", "unknown_value", "model.allocation"),
-        ("model.allocation", "multiple", "not_supported", "model.allocation"),
-        ("model.objective", "profit", "not_supported", "model.objective"),
-        ("model.capacity", "collected", "not_supported", "model.capacity"),
-        ("model.demand_classes", [], "not_supported", "model.demand_classes"),
         ("model.uncertainty", {"type": "hose"}, "not_supported", "model.uncertainty"),
-        ("solver.method", "mip", "not_supported", "solver.method"),
+        ("model.capacity", "throughput", "unsupported_combination", "model.capacity"),
+        ("solver.method", "benders", "not_supported", "solver.method"),
         ("solver.variant", "per_pair", "not_supported", "solver.variant"),
         ("solver.threads", 2, "not_supported", "solver.threads"),
         ("solver.time_limit", 86401, "limit_exceeded", "solver.time_limit"),
@@ -128,6 +124,45 @@ def faults_of(request, **settings):
 def test_one_mistake_gives_one_fault(path, value, code, place):
     [fault] = faults_of(changed({path: value}))
     assert (fault.code, fault.path) == (code, f"$.{place}")
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "code", "place"),
+    [
+        ("allocation", "single", "unsupported_combination", "objective"),
+        ("objective", "cost", "unsupported_combination", "demand_classes"),
+        ("demand_classes", GONE, "missing_field", "demand_classes"),
+        ("demand_classes", [], "invalid_value", "demand_classes"),
+        ("demand_classes.1.name", "express", "repeated_id", "demand_classes[1].name"),
+        ("demand_classes.1.share", 0.6, "out_of_range", "demand_classes"),
+        ("demand_classes.1.share", -1, "negative", "demand_classes[1].share"),
+        ("demand_classes.1.share", GONE, "missing_field", "demand_classes[1].share"),
+        ("demand_classes.1.demand", LINE, "invalid_value", "demand_classes[1].share"),
+        ("demand_classes.1.revenue", 5, "wrong_type", "demand_classes[1].revenue"),
+        ("demand_classes.1.revenue", GONE, "missing_field", "demand_classes[1].revenue"),
+        ("demand_classes.1.revenue", LINE[:2], "wrong_shape", "demand_classes[1].revenue"),
+        ("demand_classes.1.revenue.per_km", 1, "unknown_field", "demand_classes[1].revenue.per_km"),
+    ],
+)
+def test_one_mistake_in_a_profit_model_gives_one_fault(path, value, code, place):
+    [fault] = faults_of(changed({f"model.{path}": value}, profit_request()))
+    assert (fault.code, fault.path) == (code, f"$.model.{place}")
+
+
+def test_cp_sat_names_the_methods_for_multiple_allocation():
+    [fault] = faults_of(changed({"model.allocation": "multiple", "solver.method": "cp_sat"}))
+    assert (fault.path, fault.remedy) == ("$.solver.method", 'Use "auto", "heuristic" or "mip".')
+
+
+@pytest.mark.parametrize("method", ["mip", "cp_sat"])
+def test_a_formulation_too_large_to_build_is_refused_at_once(method):
+    [fault] = faults_of(hard_request(method=method))
+    assert (fault.code, fault.path) == ("limit_exceeded", "$.solver.method")
+
+
+def test_classes_count_toward_the_limit_on_numbers():
+    [fault] = faults_of(profit_request(), max_numbers=35)
+    assert fault.message == "The classes hold 36 numbers, and the limit is 35."
 
 
 def test_faults_of_every_layer_come_together():

@@ -9,7 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from tests.networks import hard_request, small_request
+from tests.networks import hard_request, profit_request, small_request, with_capacities
 from tests.servers import HUBLOC, environment
 
 EXAMPLE_FILE = Path(__file__).parents[2] / "examples" / "request.json"
@@ -36,6 +36,21 @@ def test_json_is_the_result_alone_and_options_override_the_request():
     assert (result["hubs"], result["method"]) == (["A", "B"], "heuristic")
 
 
+def test_a_summary_of_profit_shows_the_classes():
+    words = hubloc("solve", "-", document=profit_request()).stdout.split()
+    assert {"profit", "54.75,", "standard", "31.2%"} <= set(words)
+
+
+def test_an_infeasible_model_exits_3_with_the_reason():
+    run = hubloc(
+        "solve", "-", "--allocation", "multiple", document=with_capacities(small_request(), 5, 5, 5)
+    )
+    assert (run.exit_code, run.stdout) == (
+        3,
+        "Infeasible. The 3 largest hubs hold 15, but 16 must be collected.\n",
+    )
+
+
 def test_a_bare_instance_is_solved_and_its_name_stays_text():
     instance = small_request()["instance"] | {"name": "[/bold] :smile:"}
     assert hubloc("solve", "-", document=instance).stdout.startswith("[/bold] :smile:\n")
@@ -46,9 +61,9 @@ def test_a_bare_instance_is_solved_and_its_name_stays_text():
     [
         (["solve"], {}, "either a file or --example"),
         (["solve", "absent.json"], {}, "Cannot read absent.json"),
-        (["solve", "--example", "mars"], {}, "six-cities, europe"),
+        (["solve", "--example", "mars"], {}, "Use six-cities"),
         (["solve", EXAMPLE_FILE, "--hubs", 9], {}, "$.model.hubs: 4 of the nodes may be hubs"),
-        (["solve", EXAMPLE_FILE, "--allocation", "multiple"], {}, "not supported"),
+        (["solve", EXAMPLE_FILE, "--method", "benders"], {}, "not supported"),
         (["solve", EXAMPLE_FILE], {"max_body_mb": 0.0001}, "HUBLOC_MAX_BODY_MB"),
         (["worker"], {}, "Set HUBLOC_BROKER_URL"),
         (["migrate"], {"database_url": "sqlite://"}, "HUBLOC_DATABASE_URL: use postgresql"),

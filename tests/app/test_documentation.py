@@ -61,4 +61,4 @@ def test_the_api_process_loads_no_solver_library():
     code = "import sys, app.cli.main, app.cli.services, worker.built_in; print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "fastapi" in modules
-    assert modules.isdisjoint({"numba", "ortools"})
+    assert modules.isdisjoint({"highspy", "numba", "ortools"})

@@ -14,7 +14,7 @@ from app.results.check import CheckError, check_network
 from app.results.routing import routes_of
 from app.settings import Settings
 from solvers import solve
-from tests.networks import small_request
+from tests.networks import profit_request, small_request, with_capacities
 
 
 def read(document):
@@ -59,6 +59,38 @@ def test_a_non_candidate_is_a_hub_only_when_named_exactly():
 def test_an_override_leaves_the_instances_other_factors():
     request = with_instance({"cost_factors": {"transfer": 0}}, cost_factors={"collection": 3})
     assert read(request).factors.model_dump() == {"collection": 3, "transfer": 0, "distribution": 1}
+
+
+@pytest.mark.parametrize("method", ["auto", "heuristic", "mip", "cp_sat"])
+def test_capacities_apply_by_default(method):
+    result = solved(
+        with_capacities(small_request(), None, 15, None) | {"solver": {"method": method}}
+    )
+    assert (result.hubs, result.objective, result.method) == (["B", "C"], 137.5, method)
+    assert [(load.load, load.capacity) for load in result.hub_loads] == [(9, 15), (7, None)]
+
+
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_profit_serves_what_pays(method):
+    result = solved(profit_request() | {"solver": {"method": method}})
+    assert (result.status, result.hubs, result.allocation) == ("optimal", ["B"], None)
+    assert result.objective == pytest.approx(80 + 3.75 - 16.5 - 2.5 - 10)
+    served = [(entry.name, entry.served_share, entry.revenue) for entry in result.classes]
+    assert served == [("express", 1, 80), ("standard", 2.5 / 8, 3.75)]
+
+
+@pytest.mark.parametrize(
+    "hubs", [{}, {"count": 0}, {"exactly": []}, {"closed": ["A", "B", "C"]}], ids=str
+)
+def test_no_hubs_is_an_answer_for_profit(hubs):
+    request = profit_request(hubs=hubs)
+    request["model"]["demand_classes"] = [{"name": "all", "revenue": {"per_distance": 1.2}}]
+    result = solved(request)
+    assert (result.status, result.hubs, result.objective, result.gap) == ("optimal", [], 0, 0)
+
+
+def test_hub_rules_can_force_a_loss():
+    assert solved(profit_request(hubs={"min": 3})).objective < 0
 
 
 def test_capacities_can_be_set_aside():
@@ -148,15 +180,39 @@ def test_the_check_refuses_a_wrong_solution(model, tampering, complaint):
         result_of(read(small_request(**model)), solution)
 
 
+def routed(document, tamper):
+    request = read(document)
+    solution = solve(problem_of(request))
+    check_network(request, result_of(request, solution), tamper(routes_of(request, solution)))
+
+
 @pytest.mark.parametrize(
-    ("allocation", "part", "complaint"),
+    ("document", "field", "change", "complaint"),
     [
-        ([1, 1, 1], slice(1, None), "carry the demand"),
-        ([0, 1, 1], slice(None), "follow the allocation"),
+        (small_request(), "share", -0.001, "carry the demand"),
+        (small_request(), "first_hub", -1, "follow the allocation"),
+        (small_request(allocation="multiple"), "second_hub", 1, "no hub"),
+        (small_request(allocation="multiple"), "share", -1, "no share"),
+        (profit_request(), "share", 0.001, "more than the demand"),
+        (profit_request(), "share", -0.001, "the load of B"),
     ],
 )
-def test_the_check_refuses_wrong_routes(allocation, part, complaint):
-    request = read(small_request())
-    routes = routes_of(request.network.demand, np.array(allocation), part)
+def test_the_check_refuses_wrong_routes(document, field, change, complaint):
     with pytest.raises(CheckError, match=complaint):
-        check_network(request, solved(small_request()), routes)
+        routed(document, lambda routes: routes._replace(**{field: getattr(routes, field) + change}))
+
+
+@pytest.mark.parametrize(("capacity", "holds"), [("collected", 8.9), ("throughput", 15.9)])
+def test_the_check_refuses_an_overloaded_hub(capacity, holds):
+    """With hubs B and C, B collects 9 and handles all 16."""
+    model = {"allocation": "multiple", "hubs": {"exactly": ["B", "C"]}}
+    solution = solve(problem_of(read(small_request(**model))))
+    tight = with_capacities(small_request(**model, capacity=capacity), None, holds, None)
+    with pytest.raises(CheckError, match="hub B carries"):
+        result_of(read(tight), solution)
+
+
+def test_the_check_refuses_a_profit_above_its_bound():
+    request = read(profit_request())
+    with pytest.raises(CheckError, match="wrong side"):
+        result_of(request, replace(solve(problem_of(request)), bound=54.7))

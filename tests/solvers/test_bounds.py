@@ -5,6 +5,11 @@ import itertools
 import numpy as np
 import pytest
 
+from solvers.multiple_allocation.cuts import CutGenerator as HubCuts
+from solvers.multiple_allocation.cuts import Point
+from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.reach import reach_of
+from solvers.rules import rules_of
 from solvers.search.model import HubLimits
 from solvers.search.selection import select
 from solvers.single_allocation.cuts import CutGenerator
@@ -12,6 +17,7 @@ from solvers.single_allocation.grouping import group_nodes
 from solvers.single_allocation.links import links_between
 from solvers.single_allocation.transport import solve_transport, transport_of_size
 from tests.networks import DISTANCES, random_distance
+from tests.random_models import MODELS, best_routing, model_id, random_model
 
 NODES, HUBS = 5, 4
 EVERY_ALLOCATION = np.array(list(itertools.product(range(HUBS), repeat=NODES)))
@@ -62,19 +68,48 @@ def test_transport_prices_are_worth_as_much_as_the_cheapest_matching():
         assert problem.source_price.sum() + problem.sink_price.sum() == cheapest
 
 
-def test_selection_prices_each_hub_open_and_closed():
-    every_set = np.array(list(itertools.product([False, True], repeat=5)))
+@pytest.mark.parametrize("rules", ["count", "capacity", "both"])
+def test_selection_prices_each_hub_open_and_closed(rules):
+    """Exactly under one rule, and from below under both."""
+    every_set = np.array(list(itertools.product([False, True], repeat=6)))
     for seed in range(200):
         random = np.random.default_rng(seed)
-        price = random.integers(-3, 4, 5).astype(float)
-        forced = random.random(5) < 0.2
-        minimum = int(random.integers(1, 6))
-        maximum = int(random.integers(max(minimum, forced.sum()), 6))
+        price, capacity = (
+            random.integers(-2, 9, 6).astype(float),
+            random.integers(0, 9, 6).astype(float),
+        )
+        forced = random.random(6) < 0.15
+        minimum = 0 if rules == "capacity" else int(random.integers(1, 5))
+        maximum = 6 if rules == "capacity" else int(random.integers(max(minimum, forced.sum()), 7))
+        need = 0.0 if rules == "count" else float(random.integers(1, 20))
         count = every_set.sum(axis=1)
-        allowed = (count >= minimum) & (count <= maximum) & every_set[:, forced].all(axis=1)
-        total = np.where(allowed, every_set @ price, np.inf)[:, None]
+        allowed = (count >= minimum) & (count <= maximum) & (every_set @ capacity >= need)
+        total = np.where(allowed & every_set[:, forced].all(axis=1), every_set @ price, np.inf)[
+            :, None
+        ]
 
-        selection = select(price, HubLimits(forced, minimum, maximum))
-        assert selection.total == total.min() == price[selection.chosen].sum()
-        assert np.array_equal(selection.if_open, np.where(every_set, total, np.inf).min(axis=0))
-        assert np.array_equal(selection.if_closed, np.where(every_set, np.inf, total).min(axis=0))
+        selection = select(price, HubLimits(forced, minimum, maximum, capacity, need))
+        found = np.array([selection.total, *selection.if_open, *selection.if_closed])
+        by_hub = [np.where(side, total, np.inf).min(axis=0) for side in (every_set, ~every_set)]
+        exact = np.concatenate([[total.min()], *by_hub])
+        assert (found <= exact + 1e-9).all() if rules == "both" else np.array_equal(found, exact)
+        assert np.array_equal(found == np.inf, exact == np.inf)
+
+
+@pytest.mark.parametrize("model", MODELS[2:], ids=model_id)
+def test_a_multiple_allocation_cut_holds_for_every_hub_set(model):
+    for seed, kind in itertools.product(range(6), DISTANCES):
+        problem, random = random_model(seed, kind, model, size=5), np.random.default_rng(seed)
+        rules, nodes = rules_of(problem), np.arange(5)
+        data = Evaluator(problem, rules, lambda: False)
+        openness = random.random(5) * np.isin(nodes, random.choice(5, 3))
+        order = np.argsort(openness == 0, kind="stable")
+        point = Point(
+            nodes, order, openness, rules.capacity, reach_of(data.legs, nodes, lambda: None)
+        )
+        room_price = random.random(5) * data.has_capacities
+        cuts, _, _ = HubCuts(data, np.zeros(5, int), lambda: None).cuts_at(point, room_price)
+        for hubs in itertools.chain(*(itertools.combinations(range(5), n) for n in (1, 2, 3))):
+            transport = best_routing(problem, hubs) - problem.fixed_cost[list(hubs)].sum()
+            claimed = cuts.constant[0] - cuts.saving[0, list(hubs)].sum()
+            assert claimed <= transport + 1e-8 * abs(transport) + 1e-12

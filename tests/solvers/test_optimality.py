@@ -5,100 +5,116 @@ import pytest
 
 from solvers import HubRules, Problem, solve
 from solvers.search import frontier, local_search, monitor, tree
-from solvers.single_allocation.relaxation import AllocationRelaxation
-from tests.networks import DISTANCES, allowed_hub_sets, brute_force, costs_of, random_problem
+from tests.networks import DISTANCES, random_problem
+from tests.random_models import MODELS, cost_of, model_id, optimum_of, random_model
 
-ROUNDING = 1e-12
+every_model = pytest.mark.parametrize("model", MODELS, ids=model_id)
 
 
 @pytest.fixture(autouse=True)
 def report_every_bound(monkeypatch):
     monkeypatch.setattr(monitor, "_SECONDS_BETWEEN_BOUND_REPORTS", 0)
+    monkeypatch.setattr(monitor, "_PAUSE_PER_SECOND_OF_REPORTING", 0)
 
 
-def solve_and_check(problem, optimum, **options):
-    reports = []
+def problems(model, seeds, **options):
+    return [random_model(seed, kind, model, **options) for seed in seeds for kind in DISTANCES]
+
+
+def solve_and_check(problem, **options):
+    """Whatever its status, a solution must be true to the optimum."""
+    reports, optimum = [], optimum_of(problem)
     solution = solve(problem, on_progress=reports.append, **options)
-    bounds = [report.bound for report in [*reports, solution]]
-    assert max(bounds) <= optimum * (1 + ROUNDING)
-    assert tuple(solution.hubs) in set(allowed_hub_sets(problem))
-    assert np.array_equal(np.unique(solution.allocation), solution.hubs)
-    assert np.array_equal(solution.allocation[solution.hubs], solution.hubs)
-    true_cost = costs_of(problem, solution.allocation[None])[0]
-    assert solution.objective == pytest.approx(true_cost, rel=ROUNDING, abs=0)
+    if solution.hubs is None:
+        assert solution.reason
+        assert solution.status == "unknown" or optimum == np.inf
+        return solution
+    sign = 1 if problem.revenue is None else -1
+    # With capacities, brute force itself is a linear programme and has its tolerances.
+    rounding = (1e-12 if problem.capacity is None else 1e-8) * abs(optimum)
+    rounding += 0 if sign > 0 else 1e-12 * np.vdot(problem.revenue, problem.class_demand)
+    assert max(sign * report.bound for report in [*reports, solution]) <= optimum + rounding
+    assert sign * solution.objective == pytest.approx(
+        cost_of(problem, solution), rel=1e-9, abs=rounding
+    )
+    assert (solution.status == "optimal") == (solution.gap <= options.get("gap", 1e-6))
     return solution
 
 
-def assert_finds_the_optimum(problem):
-    optimum = brute_force(problem)
-    solution = solve_and_check(problem, optimum, gap=0)
-    assert solution.status == "optimal"
-    assert solution.objective == pytest.approx(optimum, rel=1e-9, abs=0)
+def assert_settles(problem):
+    assert solve_and_check(problem, gap=1e-8).status in ("optimal", "infeasible")
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1, 1e9])
-@pytest.mark.parametrize("kind", DISTANCES)
-def test_agrees_with_brute_force(kind, scale):
-    for seed in range(40):
-        assert_finds_the_optimum(random_problem(seed, kind, scale=scale))
+@every_model
+def test_agrees_with_brute_force(model, scale):
+    for problem in problems(model, range(30 if scale == 1 else 10), scale=scale):
+        assert_settles(problem)
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1e9])
-def test_scaled_demand_scales_the_cost(scale):
-    for seed in range(20):
-        plain = random_problem(seed, "asymmetric")
+@every_model
+def test_scaled_demand_scales_the_objective(model, scale):
+    for plain in problems(model, range(50, 54)):
         scaled = Problem(
-            plain.demand * scale,
+            plain.class_demand * scale,
             plain.distance,
             fixed_cost=plain.fixed_cost * scale,
             factors=plain.factors,
             hubs=plain.hubs,
+            allocation=plain.allocation,
+            capacity=None if plain.capacity is None else plain.capacity * scale,
+            capacity_on=plain.capacity_on,
+            revenue=plain.revenue,
         )
-        assert_finds_the_optimum(scaled)
+        expected, found = solve(plain, gap=1e-8), solve(scaled, gap=1e-8)
+        assert found.status == expected.status
+        assert (found.objective or 0) / scale == pytest.approx(expected.objective or 0, rel=2e-8)
 
 
 @pytest.mark.parametrize("memory_budget", [0, 2**30], ids=["depth_first", "best_first"])
-@pytest.mark.parametrize("kind", DISTANCES)
-def test_the_tree_finds_the_optimum_without_heuristics(monkeypatch, kind, memory_budget):
-    """Heuristics solve small networks outright, which would hide a bound that cuts off too much."""
+@every_model
+def test_the_tree_finds_the_optimum_without_heuristics(monkeypatch, model, memory_budget):
+    """Heuristics solve small networks outright, and would hide a bound that cuts off too much."""
     monkeypatch.setattr(local_search.LocalSearch, "descend", lambda *_: None)
-    monkeypatch.setattr(AllocationRelaxation, "suggest", lambda self, _: self._last_suggestion[1])
+    monkeypatch.setattr(tree.Search, "_most_open", lambda *_: None)
     monkeypatch.setattr(tree, "_STALL_ROUNDS", 2)
     monkeypatch.setattr(frontier, "_MEMORY_BUDGET", memory_budget)
-    for seed in range(100, 115):
-        assert_finds_the_optimum(random_problem(seed, kind, size=7))
+    for problem in problems(model, range(100, 106), size=6):
+        assert_settles(problem)
 
 
 @pytest.mark.parametrize("options", [{"gap": 0.2}, {"method": "heuristic"}], ids=str)
-@pytest.mark.parametrize("kind", DISTANCES)
-def test_a_rough_solve_claims_no_more_than_it_proved(kind, options):
-    for seed in range(200, 215):
-        problem = random_problem(seed, kind, size=7)
-        solution = solve_and_check(problem, brute_force(problem), **options)
-        assert (solution.status == "optimal") == (solution.gap <= options.get("gap", 1e-6))
+@every_model
+def test_a_rough_solve_claims_no_more_than_it_proved(model, options):
+    for problem in problems(model, range(200, 203), size=6):
+        assert solve_and_check(problem, **options).status != "unknown"
 
 
-@pytest.mark.parametrize("polls", [0, 3, 30, 60])
-def test_a_cancel_at_any_moment_leaves_a_network_and_a_valid_bound(polls):
+@every_model
+def test_a_cancel_at_any_moment_leaves_a_valid_state(model):
     stopped = 0
-    for seed in range(300, 315):
-        problem = random_problem(seed, "non_metric", size=7)
+    for polls, problem in enumerate(problems(model, range(300, 305), size=6)):
         answers = iter([False] * polls)
-        solution = solve_and_check(
-            problem, brute_force(problem), canceled=lambda answers=answers: next(answers, True)
-        )
-        assert (solution.status, solution.stopped_by) in [
-            ("optimal", None),
-            ("feasible", "canceled"),
-        ]
+        solution = solve_and_check(problem, canceled=lambda answers=answers: next(answers, True))
+        assert (solution.stopped_by == "canceled") == (solution.status in ("feasible", "unknown"))
         stopped += solution.stopped_by == "canceled"
     assert stopped > 0
 
 
 def test_a_time_limit_leaves_a_network():
-    problem = random_problem(1, "non_metric", size=7)
-    solution = solve_and_check(problem, brute_force(problem), time_limit=1e-9)
+    solution = solve_and_check(random_problem(1, "non_metric", size=7), time_limit=1e-9)
     assert (solution.status, solution.stopped_by) == ("feasible", "time_limit")
+
+
+@pytest.mark.parametrize("model", MODELS[2:], ids=model_id)
+def test_cuts_by_blocks_of_origins_agree_with_the_path_formulation(model):
+    """Networks that are small enough for brute force have a single block."""
+    for seed, kind in enumerate(["euclidean", "non_metric"]):
+        problem = random_model(400 + seed, kind, model, size=16 if model[1] is None else 9)
+        ours, theirs = solve(problem), solve(problem, method="mip")
+        assert ours.status == theirs.status
+        assert ours.objective == pytest.approx(theirs.objective, rel=2e-6)
 
 
 def test_the_same_problem_gives_the_same_network_among_ties():

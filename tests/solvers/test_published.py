@@ -10,7 +10,13 @@ if data_folder() is None:
 
 
 @pytest.mark.parametrize(
-    "row", [row for row in published_rows() if row.size <= 100], ids=lambda row: row.label
+    "row",
+    [
+        row
+        for row in published_rows()
+        if row.size <= (50 if row["capacity"] or row["allocation"] == "multiple" else 100)
+    ],
+    ids=lambda row: row.label,
 )
 def test_proves_the_published_optimum(row):
     solution = solve(row.problem())

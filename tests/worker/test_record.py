@@ -10,7 +10,7 @@ from app.jobs import lifecycle
 from app.jobs.lifecycle import LeaseLostError
 from app.requests.problem import problem_of
 from solvers import solve
-from tests.networks import small_request
+from tests.networks import profit_request, small_request
 from worker.record import Record
 from worker.supervisor import Supervisor
 
@@ -52,6 +52,21 @@ def test_a_retry_keeps_a_better_network_of_the_attempt_before(client, database, 
     second.finish(None, seconds=1)
     result = client.get(f"/v1/jobs/{job_id}/result").json()
     assert (result["hubs"], result["objective"], result["bound"]) == (["B"], 43, 40)
+
+
+def test_a_retry_of_a_profit_job_keeps_the_higher_profit_and_its_routes(client, database):
+    job_id = client.post("/v1/jobs", json=profit_request()).json()["id"]
+    first = new_attempt(database, job_id, lease_seconds=-1)
+    problem = problem_of(first.request)
+    first.note(replace(solve(problem), status="feasible", bound=60))
+    first.save()
+    routes = client.get(f"/v1/jobs/{job_id}/routes").json()["items"]
+    second = new_attempt(database, job_id)
+    second.note(solve(problem, start=[0], time_limit=0))
+    second.finish(None, seconds=1)
+    result = client.get(f"/v1/jobs/{job_id}/result").json()
+    assert (result["objective"], result["bound"], len(routes)) == (54.75, 60, 7)
+    assert client.get(f"/v1/jobs/{job_id}/routes").json()["items"] == routes
 
 
 def test_a_job_without_a_worker_is_canceled_at_once(client, database, job_id):

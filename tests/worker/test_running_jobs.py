@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.networks import hard_request, small_request
+from tests.networks import hard_request, profit_request, small_request, with_capacities
 
 
 def events_in(lines):
@@ -118,3 +118,50 @@ def test_deleting_a_running_job_frees_its_worker(service):
     service.with_network(job_url)
     assert service.client.delete(job_url).status_code == 204
     assert service.ended(service.submit(small_request()))["state"] == "succeeded"
+
+
+def test_a_full_hub_splits_a_route(service):
+    """B has room for 8 of the 9 units that it would collect, so 1 of A to C goes by C alone."""
+    model = {"allocation": "multiple", "hubs": {"exactly": ["B", "C"]}}
+    job_url = service.submit(with_capacities(small_request(**model), None, 8, None))
+    assert service.ended(job_url)["objective"] == pytest.approx(137.5 + 0.5)
+    routes = service.client.get(f"{job_url}/routes").json()["items"]
+    split = {
+        r["first_hub"]: r["share"] for r in routes if (r["origin"], r["destination"]) == ("A", "C")
+    }
+    assert split == pytest.approx({"B": 0.75, "C": 0.25})
+
+
+def test_classes_with_their_own_matrices_are_stored_and_routed(service):
+    request = profit_request()
+    own = [{"origin": "A", "destination": "C", "amount": 10}]
+    request["model"]["demand_classes"] = [
+        {"name": "bulk", "demand": own, "revenue": [[0, 0, 5]] * 3}
+    ]
+    filled = service.client.post("/v1/validate", json=request).json()
+    job_url = service.submit(filled)
+    assert service.ended(job_url)["objective"] == 10 * (5 - 3) - 10
+    result = service.client.get(f"{job_url}/result").json()
+    assert result["classes"] == [{"name": "bulk", "served_share": 1, "revenue": 50}]
+    [route] = service.client.get(f"{job_url}/routes").json()["items"]
+    assert (route["class"], route["flow"], route["cost"]) == ("bulk", 10, 30)
+
+
+def test_an_infeasible_model_is_a_job_that_succeeded(service):
+    job_url = service.submit(with_capacities(small_request(allocation="multiple"), 5, 5, 5))
+    assert service.ended(job_url)["state"] == "succeeded"
+    result = service.client.get(f"{job_url}/result").json()
+    assert (result["status"], result["hubs"]) == ("infeasible", None)
+    assert result["reason"] == "The 3 largest hubs hold 15, but 16 must be collected."
+    assert service.client.get(f"{job_url}/routes").json()["items"] == []
+
+
+@pytest.mark.parametrize("method", ["mip", "cp_sat"])
+def test_a_formulation_stops_at_its_time_limit_and_the_worker_goes_on(service, method):
+    job_url = service.submit(hard_request(size=30, method=method, time_limit=1))
+    assert service.ended(job_url)["state"] == "succeeded"
+    assert service.client.get(f"{job_url}/result").json()["stopped_by"] == "time_limit"
+    assert (
+        service.ended(service.submit(small_request() | {"solver": {"method": method}}))["objective"]
+        == 43
+    )

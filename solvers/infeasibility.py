@@ -1,0 +1,85 @@
+"""Why the capacities allow no network, in words and numbers."""
+
+import numpy as np
+
+from solvers.arrays import Indices
+from solvers.problem import Problem
+from solvers.rules import Rules
+
+
+def plain_obstacle(problem: Problem, rules: Rules) -> str | None:
+    """A reason that needs no search. Under multiple allocation there is no other kind."""
+    if rules.need == 0:
+        return None
+    if problem.allocation == "single" and (reason := _node_obstacle(problem, rules)):
+        return reason
+    hubs = largest_hubs(rules)
+    if rules.capacity[hubs].sum() >= rules.need:
+        return None
+    held, needed = _figures(rules.capacity[hubs].sum(), rules.need)
+    duty = "pass through" if problem.capacity_on == "throughput" else "be collected"
+    return f"{_subject(hubs, rules, problem.size)} {held}, but {needed} must {duty}."
+
+
+def packing_obstacle(problem: Problem, rules: Rules) -> str:
+    """The reason where only a search could tell."""
+    hubs, outflow = largest_hubs(rules), problem.demand.sum(axis=1)
+    held, needed = _figures(rules.capacity[hubs].sum(), rules.need)
+    return (
+        f"{_subject(hubs, rules, problem.size)} {held} and {needed} must be collected, but the "
+        f"nodes, which send up to {outflow.max():,.6g} each, cannot be packed whole into any "
+        "allowed hubs. Multiple allocation can split them."
+    )
+
+
+def largest_hubs(rules: Rules) -> Indices:
+    """The allowed set that holds the most: the forced hubs, then the others by capacity."""
+    free = np.setdiff1d(rules.candidates, rules.forced)
+    by_size = free[np.argsort(-rules.capacity[free], kind="stable")]
+    return np.concatenate([rules.forced, by_size])[: rules.maximum]
+
+
+def _node_obstacle(problem: Problem, rules: Rules) -> str | None:
+    outflow, capacity, names = problem.demand.sum(axis=1), rules.capacity, problem.names
+    for hub in np.setdiff1d(rules.forced, rules.candidates):
+        sent, held = _figures(outflow[hub], capacity[hub])
+        return f"Node {names[hub]} must be a hub, but sends {sent} itself and holds only {held}."
+
+    hubs = rules.forced if len(rules.forced) == rules.maximum > 0 else rules.candidates
+    listed = np.setdiff1d(np.arange(problem.size), list(problem.hubs.closed))
+    others = np.setdiff1d(np.arange(problem.size), hubs)
+    spare = (capacity - outflow)[hubs].max(initial=-np.inf)
+    if len(others) and outflow[node := others[outflow[others].argmax()]] > spare:
+        largest = capacity[hubs if len(rules.forced) == rules.maximum > 0 else listed].max()
+        if outflow[node] > largest:
+            sent, held = _figures(outflow[node], largest)
+            return f"Node {names[node]} sends {sent}, more than any candidate holds ({held})."
+        if len(hubs):
+            sent, room = _figures(outflow[node], spare)
+            return (
+                f"Node {names[node]} sends {sent} and cannot be a hub, but no candidate has room "
+                f"for more than {room} beside its own outflow."
+            )
+    if len(rules.candidates) < rules.minimum:
+        return (
+            f"The rules need {rules.minimum} of the nodes as hubs, but {len(rules.candidates)} of "
+            f"the {len(listed)} candidates can hold even their own outflow."
+        )
+    return None
+
+
+def _subject(hubs: Indices, rules: Rules, size: int) -> str:
+    if len(rules.forced) == len(hubs):
+        return "The given hub holds" if len(hubs) == 1 else f"The {len(hubs)} given hubs hold"
+    allowed = "" if len(rules.candidates) == size and len(rules.forced) == 0 else " allowed"
+    if len(hubs) == 1:
+        return f"The largest{allowed} hub holds"
+    return f"The {len(hubs)} largest{allowed} hubs hold"
+
+
+def _figures(first: float, second: float) -> tuple[str, str]:
+    """Two amounts, with the digits that it takes to tell them apart."""
+    for digits in range(max(6, len(f"{max(first, second):.0f}")), 10):
+        if f"{first:.{digits}g}" != f"{second:.{digits}g}":
+            return f"{first:,.{digits}g}", f"{second:,.{digits}g}"
+    return f"{first:,.9g}", f"{second:,.9g}"

@@ -1,0 +1,1 @@
+"""Multiple allocation: each pair of nodes takes its own routes."""

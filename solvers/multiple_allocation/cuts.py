@@ -1,0 +1,127 @@
+"""Benders cuts at partly open hubs: one for each block of origins."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats, Indices
+from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.pair_prices import Job, Sums, Tables, add_pairs
+from solvers.multiple_allocation.reach import Reach, reach_of
+from solvers.multiple_allocation.unit_flow import unit_flow_of_size
+
+# The cut gives up this share of all that was summed into it, for rounding.
+_ROUNDING = 1e-13
+# Prices for capacity are tried at this many even steps, up to this multiple of a usual route.
+_BINS, _HIGHEST_BIN = 256, 2.0
+# Pairs times live hubs to work through between two checks for a stop.
+_WORK_PER_CALL = 2_000_000
+# Loads are estimated on about this many pairs.
+_SAMPLED_PAIRS = 700
+# A pair's flow is sent over its cheapest hubs in each role, until they add up to this openness.
+# Less is quicker, but weakens the cut.
+_ENOUGH_OPENNESS = 3.0
+
+
+class Cuts(NamedTuple):
+    """The origins of `block[c]` cost at least  constant[c] − Σ_open saving[c, k]."""
+
+    block: Indices
+    constant: Floats
+    saving: Floats
+
+
+class Point(NamedTuple):
+    """Where to cut. `order` ranks the live hubs: those with `openness` first, then by promise."""
+
+    hubs: Indices
+    order: Indices
+    openness: Floats
+    capacity: Floats
+    reach: Reach
+
+
+class CutGenerator:
+    """With a price λ[k] for room, any routing within the capacities costs at least its priced cost
+    less Σ_open λ[k]·capacity[k]. So capacities only add to the legs, and to the savings."""
+
+    def __init__(self, data: Evaluator, block: Indices, check_stop: Callable[[], None]) -> None:
+        self._data, self._block, self._check_stop = data, block, check_stop
+        self._dearest = sum(leg.max(where=leg < np.inf, initial=0) for leg in data.legs)
+        usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
+        self.usual_route = float(
+            sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1
+        )
+        self._sample_stride = max(1, len(block) ** 2 // _SAMPLED_PAIRS)
+
+    def sampled_load(self, point: Point, room_price: Floats) -> Floats:
+        """Each hub's load at these prices, on a fixed sample of the pairs, scaled up to all."""
+        opened = point._replace(order=point.order[: np.count_nonzero(point.openness)])
+        load = np.zeros(len(point.hubs))
+        sums = self._sum_pairs(opened, room_price, self._sample_stride, lifts=False)
+        load[opened.order] = sums.load * self._sample_stride
+        return load
+
+    def cuts_at(self, point: Point, room_price: Floats) -> tuple[Cuts, Floats, Floats]:
+        """The cuts, the load of each hub, and the prices for room that the cuts ended up with."""
+        sums = self._sum_pairs(point, room_price, stride=1, lifts=True)
+        back = np.argsort(point.order)
+        saving = sums.saving[:, back]
+        if self._data.has_capacities:
+            rise, gain = self._best_rise(sums.amount[back], sums.worth[back], point.capacity)
+            sums.magnitude[0] += saving.max() + (room_price + rise) @ point.capacity
+            saving = (saving + room_price * point.capacity - gain).clip(min=0)
+            room_price = room_price + rise
+        constant = sums.constant - _ROUNDING * sums.magnitude
+        return Cuts(np.arange(len(constant)), constant, saving), sums.load[back], room_price
+
+    def _best_rise(self, amount: Floats, worth: Floats, capacity: Floats) -> tuple[Floats, Floats]:
+        """A hub saves only on the demand that fits. Raising λ by δ adds δ·capacity to its saving,
+        and takes up to δ off each pair's price. Returns the best δ and its net gain."""
+        rises = np.arange(_BINS) * (_HIGHEST_BIN * self.usual_route / _BINS)
+        amount_above = amount[:, ::-1].cumsum(axis=1)[:, ::-1]
+        gain = worth.cumsum(axis=1) - worth + rises * (amount_above - capacity[:, None])
+        return rises[gain.argmax(axis=1)], gain.max(axis=1)
+
+    def _sum_pairs(self, point: Point, room_price: Floats, stride: int, *, lifts: bool) -> Sums:
+        data, live, blocks = self._data, len(point.order), self._block.max() + 1
+        tables = self._tables(point, room_price)
+        bins = (live, _BINS if data.has_capacities and lifts else 0)
+        sums = Sums(
+            np.zeros(blocks),
+            np.zeros(blocks),
+            np.zeros((blocks, live)),
+            np.zeros(live),
+            np.zeros(bins),
+            np.zeros(bins),
+        )
+        unit = unit_flow_of_size(len(tables.openness))
+        bins_per_cost = _BINS / (_HIGHEST_BIN * self.usual_route) if data.has_capacities else 0.0
+        size = len(self._block)
+        step = max(1, _WORK_PER_CALL * stride // (size * (live + 50)))
+        for first in range(0, size, step):
+            self._check_stop()
+            origins = np.arange(first, min(first + step, size))
+            job = Job(origins, self._block, stride, lifts, data.on_throughput, bins_per_cost)
+            add_pairs(data.market, tables, job, unit, sums)
+        return sums
+
+    def _tables(self, point: Point, room_price: Floats) -> Tables:
+        data, hubs = self._data, point.hubs[point.order]
+        legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
+        openness = point.openness[point.order][: np.count_nonzero(point.openness)]
+        opened = legs.among(np.arange(len(openness)))
+        open_reach = reach_of(opened, hubs[: len(openness)], self._check_stop)
+        known = np.searchsorted(point.reach.hubs, hubs)
+        return Tables(
+            legs=legs,
+            transfer_reverse=legs.transfer.T.copy(),
+            inward=point.reach.inward.take(known, axis=1),
+            onward=point.reach.onward.take(known, axis=1),
+            openness=openness,
+            open_inward=open_reach.inward,
+            open_onward=open_reach.onward,
+            enough=_ENOUGH_OPENNESS,
+            dearest=float(1.01 * (self._dearest + 2 * room_price.max())),
+        )

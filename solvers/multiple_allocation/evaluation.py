@@ -1,0 +1,46 @@
+"""The best network on given hubs."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from solvers.arrays import Indices
+from solvers.multiple_allocation.capacities import CapacitatedRouting, Routing
+from solvers.multiple_allocation.legs import legs_of, market_of
+from solvers.multiple_allocation.mixes import Mix, routes_of
+from solvers.multiple_allocation.routing import cost_by_origin
+from solvers.problem import Problem
+from solvers.rules import Rules
+from solvers.search.model import Design, Leaf
+
+
+class Evaluator:
+    """Holds the problem's tables, over all nodes, and what room at each hub was last worth."""
+
+    def __init__(self, problem: Problem, rules: Rules, should_stop: Callable[[], bool]) -> None:
+        self.market, self.legs = market_of(problem), legs_of(problem)
+        self.fixed = problem.fixed_cost
+        self.has_capacities = problem.capacity is not None
+        self.on_throughput = self.has_capacities and problem.capacity_on == "throughput"
+        self.room_price = np.zeros(problem.size)
+        self._capacity, self._should_stop = rules.capacity, should_stop
+
+    def solve(self, hubs: Indices, target: float) -> Leaf:
+        """Exact, but gives only a bound once that reaches `target`. On a stop, the best so far."""
+        legs, fixed = self.legs.among(hubs), float(self.fixed[hubs].sum())
+        size, count = legs.collect.shape
+        if self.has_capacities:
+            search = CapacitatedRouting(
+                self.market, legs, self.on_throughput, self._capacity[hubs], fixed
+            )
+            routing = search.solve(self.room_price[hubs], target, self._should_stop)
+            if not isinstance(routing, Routing):
+                return Leaf(Design(math.inf, hubs), routing)
+            mix, cost, bound, self.room_price[hubs] = routing
+        else:
+            mix = Mix(np.ones(1), np.zeros((1, count)), np.zeros((size, count)))
+            cost = bound = fixed + float(cost_by_origin(self.market, legs, np.arange(size)).sum())
+        routes = partial(routes_of, self.market, legs, self.on_throughput, hubs, mix)
+        return Leaf(Design(cost, hubs, routes=routes), bound)

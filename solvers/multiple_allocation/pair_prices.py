@@ -1,0 +1,239 @@
+"""The cut of each pair of nodes.
+
+Take any τ, and prices u ≥ 0 with  cost(k, m) + u[k] + u[m] ≥ τ  on every route, counting u once
+where k = m. Then a unit costs at least  τ − Σ_open u[k]  whichever hubs are open. Only strength
+depends on where τ comes from: the cheapest flow through the partly open hubs.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats, Indices
+from solvers.kernel import hot_kernel, kernel, lesser
+from solvers.multiple_allocation.legs import Legs, Market
+from solvers.multiple_allocation.unit_flow import UnitFlow, send_unit
+
+# The rows of the scratch array, which has a column for each live hub.
+_PRICE, _REACHING, _LEAVING, _ROWS = range(4)
+
+
+class Tables(NamedTuple):
+    """Priced legs over the live hubs, the partly open ones first.
+
+    Nodes × live hubs: `inward` and `onward` are at most the cost from an origin to a second hub,
+    and from a first hub to a destination. Nodes × partly open hubs: `open_inward` and `open_onward`
+    are the same over those hubs only. No route costs `dearest`. A flow may use the cheapest
+    hubs up to `enough` openness in each role.
+    """
+
+    legs: Legs
+    transfer_reverse: Floats
+    inward: Floats
+    onward: Floats
+    openness: Floats
+    open_inward: Floats
+    open_onward: Floats
+    dearest: float
+    enough: float
+
+
+class Sums(NamedTuple):
+    """What the pairs add up to. `constant` and `saving` are for each block of origins.
+
+    `load` is the flow that uses each hub's capacity. For each hub and bin, `amount` and `worth`
+    hold the demand, and demand times price, whose price a dearer capacity would replace.
+    """
+
+    constant: Floats
+    magnitude: Floats
+    saving: Floats
+    load: Floats
+    amount: Floats
+    worth: Floats
+
+
+class Job(NamedTuple):
+    """`lifts`: make the cut, and not only the loads. `bins_per_cost` is 0 without capacities."""
+
+    origins: Indices
+    block: Indices
+    stride: int
+    lifts: bool
+    on_throughput: bool
+    bins_per_cost: float
+
+
+@kernel
+def add_pairs(market: Market, tables: Tables, job: Job, unit: UnitFlow, sums: Sums) -> None:
+    """Add every `stride`th pair of each origin to the sums."""
+    scratch, waiting = np.empty((_ROWS, len(sums.load))), np.empty(len(market.demand))
+    _add_pairs(market, tables, job, unit, sums, scratch, waiting)
+
+
+@hot_kernel
+def _add_pairs(
+    market: Market,
+    tables: Tables,
+    job: Job,
+    unit: UnitFlow,
+    sums: Sums,
+    scratch: Floats,
+    waiting: Floats,
+) -> None:
+    demand, revenue = market
+    classes, size = len(demand), demand.shape[1]
+    collect, distribute = tables.legs.collect, tables.legs.distribute
+    for o in job.origins:
+        block = job.block[o]
+        for t in range(o % job.stride, size, job.stride):
+            cheapest = np.inf
+            for k in range(collect.shape[1] if len(revenue) else 0):
+                cheapest = min(cheapest, tables.inward[o, k] + distribute[t, k])
+            for c in range(classes):
+                pays = len(revenue) == 0 or revenue[c, o, t] > cheapest
+                waiting[c] = demand[c, o, t] if pays else 0.0
+
+            # The class that pays most goes first. All that pay for its flow share its prices.
+            while True:
+                top, ceiling = -1, -1.0
+                for c in range(classes):
+                    worth = revenue[c, o, t] if len(revenue) else tables.dearest
+                    if waiting[c] > 0 and worth > ceiling:
+                        top, ceiling = c, worth
+                if top < 0:
+                    break
+                firsts, seconds = _load_pair(tables, o, t, ceiling, unit)
+                marginal, used = send_unit(unit, firsts, seconds, ceiling)
+                amount = 0.0
+                for c in range(classes):
+                    earned = revenue[c, o, t] if len(revenue) else 0.0
+                    if len(revenue) == 0 or earned >= marginal:
+                        sums.constant[block] += waiting[c] * (marginal - earned)
+                        sums.magnitude[block] += waiting[c] * marginal
+                        amount, waiting[c] = amount + waiting[c], 0.0
+                if job.bins_per_cost > 0:
+                    _add_loads(unit, used, amount, job.on_throughput, sums.load)
+                if job.lifts:
+                    _price_flow_hubs(unit, firsts, seconds, marginal, scratch)
+                    _lift(tables, job, o, t, marginal, amount, scratch, sums)
+
+
+@hot_kernel
+def _load_pair(tables: Tables, o: int, t: int, ceiling: float, unit: UnitFlow) -> tuple[int, int]:
+    """Set up the flow over the most useful first and second hubs, and count them."""
+    collect, transfer, distribute = tables.legs
+    openness, as_first, as_second = tables.openness, unit.first_label, unit.second_label
+    for k in range(len(openness)):
+        as_first[k] = collect[o, k] + tables.open_onward[t, k]
+        as_second[k] = tables.open_inward[o, k] + distribute[t, k]
+    firsts = _list_cheapest(
+        as_first, openness, ceiling, tables.enough, unit.first_hub, unit.first_room
+    )
+    seconds = _list_cheapest(
+        as_second, openness, ceiling, tables.enough, unit.second_hub, unit.second_room
+    )
+    for a in range(firsts):
+        k = unit.first_hub[a]
+        for b in range(seconds):
+            m = unit.second_hub[b]
+            unit.cost[a, b] = collect[o, k] + transfer[k, m] + distribute[t, m]
+    return firsts, seconds
+
+
+@hot_kernel
+def _list_cheapest(
+    cost: Floats, openness: Floats, ceiling: float, enough: float, hub: Indices, room: Floats
+) -> int:
+    limit = -1.0
+    while True:
+        within, following = 0.0, np.inf
+        for k in range(len(openness)):
+            within += openness[k] * (cost[k] <= limit)
+            following = min(following, cost[k] if cost[k] > limit else np.inf)
+        if within >= enough or following >= ceiling:
+            break
+        limit = following
+    count = 0
+    for k in range(len(openness)):
+        hub[count], room[count] = k, openness[k]
+        count += cost[k] <= limit
+    return count
+
+
+@hot_kernel
+def _add_loads(unit: UnitFlow, used: int, amount: float, on_throughput: bool, load: Floats) -> None:
+    for route in range(used):
+        a, b = unit.used_first[route], unit.used_second[route]
+        k, m = unit.first_hub[a], unit.second_hub[b]
+        load[k] += amount * unit.flow[a, b]
+        if on_throughput and m != k:
+            load[m] += amount * unit.flow[a, b]
+
+
+@hot_kernel
+def _price_flow_hubs(
+    unit: UnitFlow, firsts: int, seconds: int, marginal: float, scratch: Floats
+) -> None:
+    """Start the hubs of the flow at its dual prices, and all others at 0."""
+    for k in range(scratch.shape[1]):
+        scratch[_PRICE, k], scratch[_REACHING, k], scratch[_LEAVING, k] = 0.0, np.inf, np.inf
+    for b in range(seconds):
+        scratch[_PRICE, unit.second_hub[b]] = max(0.0, marginal - unit.second_label[b])
+    for a in range(firsts):
+        k = unit.first_hub[a]
+        price = scratch[_PRICE, k]
+        for b in range(seconds):
+            m = unit.second_hub[b]
+            price = max(price, marginal - unit.cost[a, b] - (0.0 if m == k else scratch[_PRICE, m]))
+        scratch[_PRICE, k] = price
+
+
+@hot_kernel
+def _lift(
+    tables: Tables,
+    job: Job,
+    o: int,
+    t: int,
+    marginal: float,
+    amount: float,
+    scratch: Floats,
+    sums: Sums,
+) -> None:
+    """Raise each hub's price in turn until it holds on the hub's routes with those before it.
+
+    This alone makes the cut valid. `_REACHING` is the least priced cost of getting to a hub over an
+    earlier one, and `_LEAVING` of going on from it over one. A hub that is on no route below
+    `marginal` needs no price, and is of no concern to later hubs.
+    """
+    collect, transfer, distribute = tables.legs
+    live, block = np.uint64(collect.shape[1]), job.block[o]
+    for k in range(live):
+        first_gain = marginal - collect[o, k] - tables.onward[t, k]
+        second_gain = marginal - tables.inward[o, k] - distribute[t, k]
+        if max(first_gain, second_gain) <= 0:
+            continue
+        as_first = marginal - collect[o, k] - min(distribute[t, k], scratch[_LEAVING, k])
+        as_second = max(scratch[_PRICE, k], marginal - scratch[_REACHING, k] - distribute[t, k])
+        price = max(as_first, as_second)
+        sums.saving[block, k] += amount * price
+
+        # A price for room can stand in for all of this price, or for its part as first hub.
+        if job.bins_per_cost == 0 or job.on_throughput:
+            as_second, replaceable = price, price
+        else:
+            replaceable = price - as_second
+        if job.bins_per_cost > 0 and replaceable > 0:
+            slot = int(min(replaceable * job.bins_per_cost, sums.amount.shape[1] - 1))
+            sums.amount[k, slot] += amount
+            sums.worth[k, slot] += amount * replaceable
+
+        if price < first_gain:
+            arrived = price + collect[o, k]
+            for m in range(np.uint64(k), live):
+                scratch[_REACHING, m] = lesser(scratch[_REACHING, m], arrived + transfer[k, m])
+        if as_second < second_gain:
+            remaining = as_second + distribute[t, k]
+            for m in range(np.uint64(k), live):
+                leaving = remaining + tables.transfer_reverse[k, m]
+                scratch[_LEAVING, m] = lesser(scratch[_LEAVING, m], leaving)

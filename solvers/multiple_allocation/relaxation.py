@@ -1,0 +1,125 @@
+"""The lower bound of multiple allocation: Benders cuts at fractional points."""
+
+import copy
+from collections.abc import Callable
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from solvers.arrays import Flags, Floats, Indices
+from solvers.multiple_allocation.cuts import CutGenerator, Point
+from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.master import Master
+from solvers.multiple_allocation.reach import reach_of
+from solvers.multiple_allocation.room_prices import RoomPrices
+from solvers.search.model import Design, HubLimits, Leaf, PricedBound
+
+# Cuts are made at a point that moves this far toward each solution of the master, which jumps
+# about; and further after a stall.
+_POINT_WEIGHTS = (0.3, 0.7)
+# A hub that is open less than this is cut as closed, which keeps the flows small.
+_LEAST_OPENNESS = 0.03
+# The reach is found anew when this share of its hubs is left.
+_REACH_REFRESH = 0.8
+
+
+class Context(NamedTuple):
+    """What all branches share. `floor` is the cost of each block with every candidate open."""
+
+    evaluator: Evaluator
+    cuts: CutGenerator
+    floor: Floats
+    check_stop: Callable[[], None]
+
+
+class HubRelaxation:
+    """One branch. Its arrays are replaced and never changed, so copies can share them."""
+
+    def __init__(self, context: Context, candidates: Indices, start: Design) -> None:
+        self._context = context
+        self.live_hubs = candidates
+        data = context.evaluator
+        self._reach = reach_of(data.legs.among(candidates), candidates, context.check_stop)
+        self._master = Master(data.fixed[candidates], context.floor)
+        self._point = self._solution = np.isin(candidates, start.hubs).astype(np.float64)
+        self._promise = self._point
+        self._room = RoomPrices.starting_at(data.room_price[candidates] * self._point, context.cuts)
+        self._stalls = 0
+        self._is_fresh = False
+        self._last_suggestion = start
+
+    @property
+    def nbytes(self) -> int:
+        return self._master.nbytes + self._reach.inward.nbytes
+
+    def tighten(self, limits: HubLimits, target: float) -> PricedBound:
+        context = self._context
+        if self._is_fresh:
+            self._is_fresh = False
+        else:
+            point = self._next_point(limits)
+            if context.evaluator.has_capacities:
+                self._room = self._room.balanced(point, context.cuts)
+            cuts, load, room_price = context.cuts.cuts_at(point, self._room.price)
+            if context.evaluator.has_capacities:
+                self._room = self._room.after_cut(point, load, room_price)
+            self._master.add(cuts, target)
+        bound, solution = self._master.solve(limits, target)
+        self._solution = self._point if solution is None else solution
+        self._promise = -bound.hub_price
+        return bound
+
+    def _next_point(self, limits: HubLimits) -> Point:
+        context, hubs = self._context, self.live_hubs
+        if len(hubs) <= _REACH_REFRESH * len(self._reach.hubs):
+            self._reach = reach_of(context.evaluator.legs.among(hubs), hubs, context.check_stop)
+        moved = self._point + _POINT_WEIGHTS[self._stalls] * (self._solution - self._point)
+        self._point = np.maximum(moved, limits.forced)
+        openness = np.where(self._point >= min(_LEAST_OPENNESS, self._point.max()), self._point, 0)
+        if not openness.any():
+            openness = np.ones(len(hubs)) / len(hubs)
+        # What was cut off is spread over the rest, so that they can still carry the demand.
+        lacking = max(1, self._point.sum(), limits.minimum) / openness.sum()
+        if limits.need and (held := openness @ limits.capacity):
+            lacking = max(lacking, limits.need / held)
+        openness = np.minimum(openness * lacking, 1)
+        order = np.lexsort((-self._promise, -self._point, openness == 0))
+        return Point(hubs, order, openness, limits.capacity, self._reach)
+
+    def refine(self) -> bool:
+        if self._stalls + 1 == len(_POINT_WEIGHTS):
+            return False
+        self._stalls += 1
+        return True
+
+    def openness(self) -> Floats:
+        return (self._point + self._solution) / 2
+
+    def suggest(self, chosen: Flags, target: float) -> Design:
+        hubs = self.live_hubs[chosen]
+        if not np.array_equal(hubs, self._last_suggestion.hubs):
+            self._last_suggestion = self._context.evaluator.solve(hubs, target).design
+        return self._last_suggestion
+
+    def discard(self, slack: Floats) -> None:
+        """There is nothing to choose but hubs."""
+
+    def restrict(self, keep: Flags, forced: Flags) -> bool:
+        if not keep.all():
+            self.live_hubs, self._promise = self.live_hubs[keep], self._promise[keep]
+            self._point, self._solution = self._point[keep], self._solution[keep]
+            self._room = self._room.among(keep)
+            self._master.restrict(keep)
+        return True
+
+    def copy(self) -> Self:
+        self._is_fresh = True
+        twin = copy.copy(self)
+        twin._master = self._master.copy()
+        return twin
+
+    def as_leaf(self, target: float) -> Leaf:
+        return self._context.evaluator.solve(self.live_hubs, target)
+
+    def split(self) -> list[Self]:
+        raise AssertionError("with all hubs decided, a branch is a leaf")
