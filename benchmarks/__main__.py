@@ -4,15 +4,18 @@ import argparse
 import math
 import resource
 import sys
+from typing import get_args
 
 from benchmarks.published import Row, cab_row, profit_rows, published_rows
 from solvers import solve
+from solvers.solving import Method
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("labels", nargs="*", help="only rows that start so, such as 'ap200 p='")
     parser.add_argument("--time-limit", type=float, default=600, help="seconds for each row")
+    parser.add_argument("--method", choices=get_args(Method), default="auto")
     options = parser.parse_args()
     rows = [*published_rows(), cab_row(100, transfer=0.6, hub_count=5), *profit_rows()]
     rows = [row for row in rows if row.label.startswith(tuple(options.labels) or "")]
@@ -22,13 +25,16 @@ def main() -> int:
     print("| problem | objective | published | verdict | seconds | peak MB |")
     print("| --- | ---: | ---: | --- | ---: | ---: |")
     # Smallest first, as peak memory is that of the whole process so far.
-    misses = sum(not _run(row, options.time_limit) for row in sorted(rows, key=lambda r: r.size))
+    misses = sum(
+        not _run(row, options.method, options.time_limit)
+        for row in sorted(rows, key=lambda r: r.size)
+    )
     print(f"\n{len(rows) - misses} of {len(rows)} rows are proved, at the published value if any.")
     return 1 if misses else 0
 
 
-def _run(row: Row, time_limit: float) -> bool:
-    solution = solve(row.problem(), time_limit=time_limit)
+def _run(row: Row, method: Method, time_limit: float) -> bool:
+    solution = solve(row.problem(), method=method, time_limit=time_limit)
     agrees = not row["objective"] or row.agrees_with(solution.objective or math.nan)
     verdict = solution.status if agrees else f"{solution.status}, DIFFERS"
     figures = f"{solution.seconds:.3f} | {_peak_megabytes():.0f}"

@@ -24,7 +24,7 @@ def plain_obstacle(problem: Problem, rules: Rules) -> str | None:
 def packing_obstacle(problem: Problem, rules: Rules) -> str:
     """The reason where only a search could tell."""
     hubs, outflow = largest_hubs(rules), problem.demand.sum(axis=1)
-    held, needed = _figures(rules.capacity[hubs].sum(), rules.need)
+    held, needed = _figures(rules.capacity[hubs].sum(), rules.need, most_digits=8)
     return (
         f"{_subject(hubs, rules, problem.size)} {held} and {needed} must be collected, but the "
         f"nodes, which send up to {outflow.max():,.6g} each, cannot be packed whole into any "
@@ -45,12 +45,13 @@ def _node_obstacle(problem: Problem, rules: Rules) -> str | None:
         sent, held = _figures(outflow[hub], capacity[hub])
         return f"Node {names[hub]} must be a hub, but sends {sent} itself and holds only {held}."
 
-    hubs = rules.forced if len(rules.forced) == rules.maximum > 0 else rules.candidates
+    is_fixed = len(rules.forced) == problem.hubs.maximum
+    hubs = rules.forced if is_fixed else rules.candidates
     listed = np.setdiff1d(np.arange(problem.size), list(problem.hubs.closed))
     others = np.setdiff1d(np.arange(problem.size), hubs)
     spare = (capacity - outflow)[hubs].max(initial=-np.inf)
     if len(others) and outflow[node := others[outflow[others].argmax()]] > spare:
-        largest = capacity[hubs if len(rules.forced) == rules.maximum > 0 else listed].max()
+        largest = capacity[hubs if is_fixed else listed].max()
         if outflow[node] > largest:
             sent, held = _figures(outflow[node], largest)
             return f"Node {names[node]} sends {sent}, more than any candidate holds ({held})."
@@ -77,9 +78,10 @@ def _subject(hubs: Indices, rules: Rules, size: int) -> str:
     return f"The {len(hubs)} largest{allowed} hubs hold"
 
 
-def _figures(first: float, second: float) -> tuple[str, str]:
+def _figures(first: float, second: float, most_digits: int = 12) -> tuple[str, str]:
     """Two amounts, with the digits that it takes to tell them apart."""
-    for digits in range(max(6, len(f"{max(first, second):.0f}")), 10):
+    fewest = min(max(6, len(f"{max(first, second):.0f}")), most_digits)
+    for digits in range(fewest, most_digits + 1):
         if f"{first:.{digits}g}" != f"{second:.{digits}g}":
-            return f"{first:,.{digits}g}", f"{second:,.{digits}g}"
-    return f"{first:,.9g}", f"{second:,.9g}"
+            break
+    return f"{first:,.{digits}g}", f"{second:,.{digits}g}"

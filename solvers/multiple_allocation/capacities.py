@@ -14,18 +14,16 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.kernel import kernel
 from solvers.multiple_allocation.legs import Legs, Market
-from solvers.multiple_allocation.linear_programme import add_rows, new_programme, optimise
 from solvers.multiple_allocation.mixes import Mix
+from solvers.multiple_allocation.mixing import MixingProblem
 from solvers.multiple_allocation.routing import cost_and_load
 
 # New prices keep this much of the best so far, as the duals alone swing wildly.
 _SMOOTHING = 0.7
-_GAP = 1e-10
-_OVERLOAD = 1e-9
-_ROUNDING = 1e-13
-_COLUMNS_PER_HUB = 200
-# HiGHS's tolerances are absolute, so costs are scaled to about this size.
-_COST_SIZE = 1e3
+# The search ends at this gap. A mix may overload a hub, and a bound gives up, these shares.
+_GAP, _OVERLOAD, _ROUNDING = 1e-10, 1e-9, 1e-13
+# Far more than it takes; the limit only guards against rounding that keeps a gap open.
+_ROUNDS_PER_HUB = 200
 
 
 class Routing(NamedTuple):
@@ -45,7 +43,6 @@ class CapacitatedRouting:
     ) -> None:
         self._market, self._legs, self._on_throughput = market, legs, on_throughput
         self._capacity, self._fixed = capacity, fixed
-        self._scale = np.where(capacity > 0, capacity, 1.0)
         self._prices: list[Floats] = []
         self._costs: list[float] = []
         self._loads: list[Floats] = []
@@ -78,45 +75,37 @@ class CapacitatedRouting:
 
     def _mix_columns(self, target: float, should_stop: Callable[[], bool]) -> Floats:
         """The weights of the best mix, the direct routing first."""
-        count, origin = len(self._capacity), self._bound
-        unit = (abs(origin) or abs(self._costs[0]) or 1.0) / _COST_SIZE
-        programme = new_programme(tolerance=1e-10)
-        lower = np.append(np.full(count, -np.inf), 1.0)
-        add_rows(programme, lower, np.zeros((count + 1, 0)), np.ones(count + 1))
-        rows = np.arange(count + 1, dtype=np.int32)
+        master = MixingProblem(self._capacity, self._bound, self._costs[0])
         best, best_cost = np.ones(1), self._costs[0]
-        while len(self._costs) < _COLUMNS_PER_HUB * count and self._bound < target:
-            for j in range(programme.getNumCol(), len(self._costs)):
-                entries = np.append(self._loads[j] / self._scale, 1.0)
-                programme.addCol(
-                    (self._costs[j] - origin) / unit, 0, np.inf, len(rows), rows, entries
-                )
-            if (solved := optimise(programme)) is None:
+        for _ in range(_ROUNDS_PER_HUB * len(self._capacity)):
+            if (solved := master.solve(self._costs, self._loads, self._bound)) is None:
                 break
-            weight = solved[0].clip(min=0) / solved[0].clip(min=0).sum()
-            cost = float(weight @ self._costs)
-            if (
-                cost < best_cost
-                and (weight @ self._loads <= self._capacity * (1 + _OVERLOAD)).all()
-            ):
+            weight, price = solved
+            cost, load = float(weight @ self._costs), weight @ self._loads
+            if cost < best_cost and (load <= self._capacity * (1 + _OVERLOAD)).all():
                 best, best_cost = weight, cost
-            price = (-solved[1][:count]).clip(min=0) * unit / self._scale
             if best_cost - self._bound <= _GAP * abs(best_cost) or should_stop():
                 break
-            smoothed = price + _SMOOTHING * (self._best_price - price)
-            if not (self._improves(smoothed, price, cost) or self._improves(price, price, cost)):
+            found = self._add_columns(price, cost)
+            if self._bound >= target or not (found or master.lift_cap(self._costs, weight)):
                 break
         return best
 
-    def _improves(self, trial: Floats, price: Floats, cost: float) -> bool:
-        """Add the column of the trial prices. Could it lower `cost`, whose duals are `price`?"""
-        known = len(self._costs)
-        self._add_column(trial)
-        priced_cost = self._costs[-1] + price @ (self._loads[-1] - self._capacity)
-        is_new = self._costs.index(self._costs[-1]) == known or not any(
-            np.array_equal(load, self._loads[-1]) for load in self._loads[:known]
+    def _add_columns(self, price: Floats, mix_cost: float) -> bool:
+        """Price at the smoothed duals, then at the duals if the mix cannot use it. True if new."""
+        self._add_column(price + _SMOOTHING * (self._best_price - price))
+        is_new = not self._repeats()
+        if is_new and self._costs[-1] + price @ (self._loads[-1] - self._capacity) < mix_cost:
+            return True
+        self._add_column(price)
+        return is_new or not self._repeats()
+
+    def _repeats(self) -> bool:
+        """Whether the last column was there before."""
+        earlier = zip(self._costs[:-1], self._loads[:-1], strict=True)
+        return any(
+            cost == self._costs[-1] and (load == self._loads[-1]).all() for cost, load in earlier
         )
-        return bool(is_new and priced_cost < cost - 0.1 * _GAP * abs(cost))
 
     def _add_column(self, price: Floats) -> None:
         priced = self._legs.priced(price, self._on_throughput)

@@ -47,7 +47,7 @@ def legs_of(problem: Problem) -> Legs:
     factors, distance = problem.factors, problem.distance
     distribute = np.ascontiguousarray(factors.distribution * distance.T)
     legs = Legs(factors.collection * distance, factors.transfer * distance, distribute)
-    if problem.capacity is None:
+    if problem.capacity is None or not problem.class_demand.any():
         return legs
     return legs.priced(
         np.where(problem.capacity > 0, 0, np.inf), problem.capacity_on == "throughput"

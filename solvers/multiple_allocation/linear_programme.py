@@ -7,11 +7,11 @@ from solvers.arrays import Floats
 
 
 def new_programme(tolerance: float) -> highspy.Highs:
+    """`tolerance` is for the rows. Callers scale their costs to suit the usual one for duals."""
     programme = highspy.Highs()  # type: ignore[no-untyped-call]
     programme.silent()
     programme.setOptionValue("presolve", "off")
     programme.setOptionValue("primal_feasibility_tolerance", tolerance)
-    programme.setOptionValue("dual_feasibility_tolerance", tolerance)
     return programme
 
 

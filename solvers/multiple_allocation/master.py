@@ -38,21 +38,18 @@ class Master:
         return self._cuts.saving.nbytes
 
     def add(self, cuts: Cuts, target: float) -> None:
-        # No block goes below its floor, so no hub need save more, and a cut may be shrunk.
-        height = (cuts.constant - self._floor[cuts.block]).clip(min=0)
-        tallest = _TALLEST_CUT * max(target - self._floor.sum(), 0)
-        shrink = np.divide(tallest, height, out=np.ones_like(height), where=height > tallest)
-        constant = np.where(height > tallest, self._floor[cuts.block] + tallest, cuts.constant)
-        saving = np.minimum(cuts.saving, height[:, None]) * shrink[:, None]
-        new = Cuts(cuts.block, constant, saving)
+        new = self._tamed(cuts, target)
         self._cuts = Cuts._make(map(np.concatenate, zip(self._cuts, new, strict=True)))
-        self._idle = np.append(self._idle, np.zeros(len(constant), np.int64))
+        self._idle = np.append(self._idle, np.zeros(len(new.block), np.int64))
         if self._programme is not None:
             self._add_rows(self._programme, new)
 
     def solve(self, limits: HubLimits, target: float) -> tuple[PricedBound, Floats | None]:
         """The bound, and the openness of the hubs unless HiGHS fails."""
         live, blocks = len(self._fixed), len(self._floor)
+        if target - self._floor.sum() < self._unit:
+            # A far better network has turned up, so the scale is too coarse.
+            self._programme = None
         programme = self._programme = self._programme or self._build(limits, target)
         columns = np.arange(live, dtype=np.int32)
         programme.changeColsBounds(live, columns, limits.forced.astype(float), np.ones(live))
@@ -82,9 +79,20 @@ class Master:
         self._programme = None
         return copy.copy(self)
 
+    def _tamed(self, cuts: Cuts, target: float) -> Cuts:
+        """No block goes below its floor, so no hub need save more, and a cut may be shrunk."""
+        height = (cuts.constant - self._floor[cuts.block]).clip(min=0)
+        tallest = _TALLEST_CUT * max(target - self._floor.sum(), 0)
+        shrink = np.divide(tallest, height, out=np.ones_like(height), where=height > tallest)
+        constant = np.where(height > tallest, self._floor[cuts.block] + tallest, cuts.constant)
+        return Cuts(
+            cuts.block, constant, np.minimum(cuts.saving, height[:, None]) * shrink[:, None]
+        )
+
     def _build(self, limits: HubLimits, target: float) -> highspy.Highs:
         live, blocks = len(self._fixed), len(self._floor)
         self._unit = (target - self._floor.sum()) / _SPAN or 1.0
+        self._cuts = self._tamed(self._cuts, target)
         programme = new_programme(tolerance=1e-8)
         programme.addVars(
             live + blocks, np.zeros(live + blocks), np.repeat([1, np.inf], [live, blocks])

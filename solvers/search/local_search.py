@@ -45,7 +45,7 @@ class LocalSearch:
         rules = self._rules
         allowed = set(rules.candidates.tolist()) - self._forced
         hubs = [*self._forced, *sorted(allowed.intersection(suggested))][: rules.maximum]
-        wanted = rules.need * (1 if suggested else _FIRST_SURPLUS)
+        wanted = rules.need * (1 if len(suggested) else _FIRST_SURPLUS)
         reach = self._distance[:, hubs].min(axis=1) if hubs else self._distance.mean(axis=1)
         while len(hubs) < (
             rules.minimum if rules.capacity[hubs].sum() >= wanted else rules.maximum

@@ -14,6 +14,8 @@ from solvers.search.model import HubLimits
 
 # Steps toward the best charge for each hub. Every step gives a bound, and a few give the best.
 _MOST_CHARGES = 10
+# A huge charge swamps the prices that it is added to, so the bound gives up this share of it.
+_ROUNDING = 1e-14
 
 
 class Selection(NamedTuple):
@@ -86,7 +88,8 @@ def _choose_by_capacity(hub_price: Floats, limits: HubLimits, opening: Floats) -
         charge = side * max(0.0, (other_price - price) / abs(count - other_count))
         _cover(hub_price, charge, limits, trial)
         trial_price, trial_count = _price_and_count(hub_price, trial)
-        best = max(best, trial_price + charge * (trial_count - wanted))
+        rounding = _ROUNDING * abs(charge) * size
+        best = max(best, trial_price + charge * (trial_count - wanted) - rounding)
         is_new = trial_count != count and trial_count != other_count
         if side * (trial_count - wanted) > 0:
             copy_into(opening, trial)

@@ -100,6 +100,9 @@ class Search:
         self._local.allowance += _TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)
         limits = self._limits(branch)
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
+        if math.isnan(constant) or np.isnan(hub_price).any():
+            # It would fail every comparison below, and so pass for a proof.
+            raise ArithmeticError("a bound is not a number")
         selection = select(hub_price, limits)
         branch.bound = max(branch.bound, constant + selection.total)
         if branch.bound < monitor.cost and (chosen := self._most_open(branch)) is not None:

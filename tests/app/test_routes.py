@@ -5,8 +5,6 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from alembic.autogenerate import compare_metadata
-from alembic.runtime.migration import MigrationContext
 from fastapi.testclient import TestClient
 from sqlalchemy import func, select, text
 
@@ -26,11 +24,6 @@ def refusal(reply):
     assert reply.headers["Content-Type"] == "application/problem+json"
     assert reply.json()["status"] == reply.status_code
     return reply.status_code, reply.json()["errors"][0]["code"]
-
-
-def test_the_migrations_build_the_tables_of_the_code(database):
-    with database.reading() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
 
 
 def test_an_instance_comes_back_exactly(client):

@@ -46,6 +46,7 @@ def solved(outflow, capacity, method="auto", **options):
             {},
             "no candidate has room for more than 6 beside its own outflow",
         ),
+        ([1, 30], [5, 20], {"hubs": HubRules(open=[0])}, "more than any candidate holds (20)"),
         ([9, 1, 1], [5, 20, 20], {"hubs": HubRules(open=[0])}, "must be a hub, but sends 9 itself"),
         ([9, 9, 1], [5, 5, 20], {"hubs": PAIR}, "need 2 of the nodes as hubs, but 1 of the 3"),
     ],
