@@ -45,7 +45,7 @@ class HubRelaxation:
         self._promise = self._point
         self._room = RoomPrices.starting_at(data.room_price[candidates] * self._point, context.cuts)
         self._stalls = 0
-        self._is_fresh = False
+        self._is_new, self._is_just_split = True, False
         self._last_suggestion = start
 
     @property
@@ -54,8 +54,13 @@ class HubRelaxation:
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
-        if self._is_fresh:
-            self._is_fresh = False
+        if self._is_new:
+            # The first cut of a large network takes seconds, and a bound is wanted before that.
+            self._is_new = False
+            return PricedBound(context.floor.sum(), context.evaluator.fixed[self.live_hubs])
+        if self._is_just_split:
+            # The cuts so far may already settle this half.
+            self._is_just_split = False
         else:
             point = self._next_point(limits)
             if context.evaluator.has_capacities:
@@ -113,7 +118,7 @@ class HubRelaxation:
         return True
 
     def copy(self) -> Self:
-        self._is_fresh = True
+        self._is_just_split = True
         twin = copy.copy(self)
         twin._master = self._master.copy()
         return twin

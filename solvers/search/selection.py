@@ -69,8 +69,8 @@ def _choose_by_capacity(hub_price: Floats, limits: HubLimits, opening: Floats) -
     size = len(hub_price)
     other, trial = np.empty(size), np.empty(size)
     for k in range(size):
-        trial[k] = -limits.capacity[k] if hub_price[k] < np.inf else np.inf
-    if -_choose_by_count(trial, limits, other) < limits.need:
+        other[k] = hub_price[k] < np.inf
+    if dot(other, limits.capacity) < limits.need:
         return np.inf
     _cover(hub_price, 0.0, limits, opening)
     price, count = _price_and_count(hub_price, opening)
@@ -79,9 +79,11 @@ def _choose_by_capacity(hub_price: Floats, limits: HubLimits, opening: Floats) -
 
     # `opening` breaks the count and `other` keeps it. Try the charge at which they cost the same.
     wanted, side = (limits.maximum, 1) if count > limits.maximum else (limits.minimum, -1)
-    if side < 0:
+    if side > 0:
         for k in range(size):
-            other[k] = hub_price[k] < np.inf
+            trial[k] = -limits.capacity[k] if hub_price[k] < np.inf else np.inf
+        if -_choose_by_count(trial, limits, other) < limits.need:
+            return np.inf
     other_price, other_count = _price_and_count(hub_price, other)
     best = price
     for _ in range(_MOST_CHARGES):

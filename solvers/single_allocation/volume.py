@@ -15,6 +15,8 @@ _STEP_GROWTH, _STEP_DECAY = 1.1, 0.97
 _LARGEST_STEP, _SMALLEST_STEP = 2.0, 1e-3
 # Steps aim at least this far above the bound, or they would vanish just short of the target.
 _LEAST_REACH = 1e-5
+# If estimates mislead the choice of hubs this often, pricing all hubs exactly is quicker.
+_MOST_LAZY_PASSES = 8
 
 
 @kernel
@@ -90,11 +92,13 @@ def _solve_relaxed(
     """
     hub_price, is_exact = np.empty(len(opening)), np.zeros(len(opening), np.bool_)
     estimate_prices(location, node_price, hub_price)
+    passes = 0
     while True:
+        passes += 1
         total = choose_hubs(hub_price, limits, opening)
         revised = False
         for k in range(len(opening)):
-            if opening[k] > 0 and not is_exact[k]:
+            if (opening[k] > 0 or passes > _MOST_LAZY_PASSES) and not is_exact[k]:
                 hub_price[k], is_exact[k] = price_hub(location, k, node_price, taken[k]), True
                 revised = True
         if not revised or limits.need == 0:
