@@ -35,10 +35,11 @@ def main() -> int:
 
 def _run(row: Row, method: Method, time_limit: float) -> bool:
     solution = solve(row.problem(), method=method, time_limit=time_limit)
-    agrees = not row["objective"] or row.agrees_with(solution.objective or math.nan)
+    objective = math.nan if solution.objective is None else solution.objective
+    agrees = not row["objective"] or row.agrees_with(objective)
     verdict = solution.status if agrees else f"{solution.status}, DIFFERS"
     figures = f"{solution.seconds:.3f} | {_peak_megabytes():.0f}"
-    objectives = f"{solution.objective or math.nan:.2f} | {row['objective']}"
+    objectives = f"{objective:.2f} | {row['objective']}"
     print(f"| {row.label} | {objectives} | {verdict} | {figures} |", flush=True)
     return verdict == "optimal"
 

@@ -100,10 +100,8 @@ class Record:
         if self._stored is not None and self._is_stored(solution):
             result = with_new_bound(self.request, self._stored, solution)
         else:
-            result, routes = (
-                result_of(self.request, solution),
-                result_store.pack_routes(solution.routes),
-            )
+            result = result_of(self.request, solution)
+            routes = result_store.pack_routes(solution.routes)
         with self._database.writing() as connection:
             self._renew(connection)
             if routes is None:

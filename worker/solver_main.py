@@ -6,6 +6,7 @@ import queue
 import signal
 import sys
 import threading
+import time
 import traceback
 from typing import IO, get_args
 
@@ -25,11 +26,17 @@ def main() -> None:
     tasks: queue.SimpleQueue[tuple[Task, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[tasks], daemon=True).start()
     cold = list(itertools.product(get_args(Allocation), [False, True]))
+    quiet_seconds = 0.0
     while True:
-        if cold and tasks.empty():
+        try:
+            task, canceled = tasks.get(timeout=quiet_seconds if cold else None)
+        except queue.Empty:
+            started = time.monotonic()
             warm_up(*cold.pop(0))
+            # Compiling holds up the next task, unlike loading from disk. So it waits for a lull.
+            quiet_seconds = (time.monotonic() - started) / 2
         else:
-            _solve(*tasks.get(), replies)
+            _solve(task, canceled, replies)
 
 
 def _listen(tasks: queue.SimpleQueue[tuple[Task, threading.Event]]) -> None:

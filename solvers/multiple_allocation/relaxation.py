@@ -57,7 +57,8 @@ class HubRelaxation:
         if self._is_new:
             # The first cut of a large network takes seconds, and a bound is wanted before that.
             self._is_new = False
-            return PricedBound(context.floor.sum(), context.evaluator.fixed[self.live_hubs])
+            self._promise = -context.evaluator.fixed[self.live_hubs]
+            return PricedBound(context.floor.sum(), -self._promise)
         if self._is_just_split:
             # The cuts so far may already settle this half.
             self._is_just_split = False
@@ -82,7 +83,8 @@ class HubRelaxation:
         self._point = np.maximum(moved, limits.forced)
         openness = np.where(self._point >= min(_LEAST_OPENNESS, self._point.max()), self._point, 0)
         if not openness.any():
-            openness = np.ones(len(hubs)) / len(hubs)
+            # All hubs of the point have been dropped.
+            openness[self._promise.argmax()] = 1
         # What was cut off is spread over the rest, so that they can still carry the demand.
         lacking = max(1, self._point.sum(), limits.minimum) / openness.sum()
         if limits.need and (held := openness @ limits.capacity):
