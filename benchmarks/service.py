@@ -11,7 +11,7 @@ import httpx
 from benchmarks.published import row_labelled
 
 _SMALL_JOBS = 30
-_STOP_AFTER_SECONDS = (0.3, 1.0, 2.0)
+_STOP_AFTER_SECONDS = (0.3, 1.0, 1.5)
 
 
 def main() -> None:
