@@ -19,7 +19,7 @@ _HALVING_DISTANCE_KM = 500
 # Euros a day for a hub: a base, and more in large cities, where land is dear.
 _HUB_COST, _HUB_COST_PER_MILLION = 40_000, 3_000
 # Parcels a day that a hub can sort.
-_HUB_SIZE, _HUB_SIZE_PER_MILLION = 130_000, 2_000
+_HUB_SIZE, _HUB_SIZE_PER_MILLION = 135_000, 1_000
 _EUROS_PER_PARCEL_KM = {"collection": 0.002, "transfer": 0.0008, "distribution": 0.002}
 
 
