@@ -10,7 +10,7 @@ from app.instances.reading import read_network
 from app.requests import hub_rules
 from app.requests.classes import read_classes
 from app.requests.problem import problem_of
-from app.requests.request import Request
+from app.requests.request import Request, factors_of
 from app.requests.schemas import (
     FactorOverrides,
     FilledClass,
@@ -74,11 +74,10 @@ def _network_of(
 
 
 def _filled(model: Model, network: Network, classes: list[FilledClass]) -> FilledModel:
-    overrides = model.cost_factors.model_dump(exclude_none=True) if model.cost_factors else {}
     has_capacities = any(node.capacity is not None for node in network.nodes)
     defaults: dict[str, Any] = {
         "capacity": model.capacity or ("collected" if has_capacities else "none"),
-        "cost_factors": FactorOverrides(**network.cost_factors.model_dump() | overrides),
+        "cost_factors": FactorOverrides(**factors_of(network, model.cost_factors).model_dump()),
         "demand_classes": classes or None,
     }
     return FilledModel.model_construct(**dict(model) | defaults)

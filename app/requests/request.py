@@ -8,12 +8,17 @@ import numpy as np
 
 from app.instances.network import Network
 from app.instances.schemas import CostFactors
-from app.requests.schemas import FilledModel, Solver
+from app.requests.schemas import FactorOverrides, FilledModel, Solver
 from solvers.arrays import Floats
 
 
 def class_matrix_name(position: int, field: str) -> str:
     return f"demand_classes[{position}].{field}"
+
+
+def factors_of(network: Network, overrides: FactorOverrides | None) -> CostFactors:
+    changes = overrides.model_dump(exclude_none=True) if overrides else {}
+    return network.cost_factors.model_copy(update=changes)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,9 +37,7 @@ class Request:
 
     @cached_property
     def factors(self) -> CostFactors:
-        overrides = self.model.cost_factors
-        changes = overrides.model_dump(exclude_none=True) if overrides else {}
-        return self.network.cost_factors.model_copy(update=changes)
+        return factors_of(self.network, self.model.cost_factors)
 
     @cached_property
     def fixed_cost(self) -> Floats:

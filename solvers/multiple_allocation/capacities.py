@@ -14,7 +14,7 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.kernel import kernel
 from solvers.multiple_allocation.legs import Legs, Market
-from solvers.multiple_allocation.mixes import Mix
+from solvers.multiple_allocation.mixes import Mix, cheapest_mix
 from solvers.multiple_allocation.mixing import MixingProblem
 from solvers.multiple_allocation.routing import cost_and_load
 
@@ -52,13 +52,12 @@ class CapacitatedRouting:
         self, guess: Floats, target: float, should_stop: Callable[[], bool]
     ) -> Routing | float:
         """The best routing, or only a bound that reaches `target`. `guess` is for the prices."""
-        size, count = self._legs.collect.shape
-        for price in [guess, np.zeros(count)] if guess.any() else [guess]:
+        for price in [guess, np.zeros_like(guess)] if guess.any() else [guess]:
             self._add_column(price)
             if self._bound >= target:
                 return self._bound
         if (self._loads[-1] <= self._capacity).all():
-            mix = Mix(np.ones(1), np.zeros((1, count)), np.zeros((size, count)))
+            mix = cheapest_mix(self._legs)
             return Routing(mix, self._costs[-1], self._bound, self._best_price)
 
         direct, direct_cost, direct_load = _direct_routing(self._market, self._legs, self._capacity)

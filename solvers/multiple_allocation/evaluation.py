@@ -9,7 +9,7 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.capacities import CapacitatedRouting, Routing
 from solvers.multiple_allocation.legs import legs_of, market_of
-from solvers.multiple_allocation.mixes import Mix, routes_of
+from solvers.multiple_allocation.mixes import cheapest_mix, routes_of
 from solvers.multiple_allocation.routing import cost_by_origin
 from solvers.problem import Problem
 from solvers.rules import CAPACITY_SLACK, Rules
@@ -33,7 +33,6 @@ class Evaluator:
     def solve(self, hubs: Indices, target: float) -> Leaf:
         """Exact, but gives only a bound once that reaches `target`. On a stop, the best so far."""
         legs, fixed = self.legs.among(hubs), float(self.fixed[hubs].sum())
-        size, count = legs.collect.shape
         if self.has_capacities:
             search = CapacitatedRouting(
                 self.market, legs, self.on_throughput, self._capacity_of(hubs), fixed
@@ -43,8 +42,9 @@ class Evaluator:
                 return Leaf(Design(math.inf, hubs), routing)
             mix, cost, bound, self.room_price[hubs] = routing
         else:
-            mix = Mix(np.ones(1), np.zeros((1, count)), np.zeros((size, count)))
-            cost = bound = fixed + float(cost_by_origin(self.market, legs, np.arange(size)).sum())
+            mix = cheapest_mix(legs)
+            origins = np.arange(len(legs.collect))
+            cost = bound = fixed + float(cost_by_origin(self.market, legs, origins).sum())
         routes = partial(routes_of, self.market, legs, self.on_throughput, hubs, mix)
         return Leaf(Design(cost, hubs, routes=routes), bound)
 

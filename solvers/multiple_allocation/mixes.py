@@ -22,6 +22,12 @@ class Mix(NamedTuple):
     direct: Floats
 
 
+def cheapest_mix(legs: Legs) -> Mix:
+    """All demand on its cheapest route, with room at no price."""
+    size, count = legs.collect.shape
+    return Mix(np.ones(1), np.zeros((1, count)), np.zeros((size, count)))
+
+
 def routes_of(market: Market, legs: Legs, on_throughput: bool, hubs: Indices, mix: Mix) -> Routes:
     priced = [legs.priced(price, on_throughput) for price in mix.room_price]
     size, count = legs.collect.shape
