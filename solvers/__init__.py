@@ -3,5 +3,19 @@
 from solvers.problem import CostFactors, HubRules, Problem
 from solvers.solution import Routes, Solution
 from solvers.solving import solve
+from solvers.uncertainty import Budget, Deviations, Hose, Sampled, Scenario, Scenarios
 
-__all__ = ["CostFactors", "HubRules", "Problem", "Routes", "Solution", "solve"]
+__all__ = [
+    "Budget",
+    "CostFactors",
+    "Deviations",
+    "Hose",
+    "HubRules",
+    "Problem",
+    "Routes",
+    "Sampled",
+    "Scenario",
+    "Scenarios",
+    "Solution",
+    "solve",
+]

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from solvers.arrays import Indices
+from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
-from solvers.rules import Rules
+from solvers.rules import Rules, outflows_of
+from solvers.uncertainty import Hose, Scenarios
 
 
 def plain_obstacle(problem: Problem, rules: Rules) -> str | None:
@@ -18,17 +19,19 @@ def plain_obstacle(problem: Problem, rules: Rules) -> str | None:
         return None
     held, needed = _figures(rules.capacity[hubs].sum(), rules.need)
     duty = "pass through" if problem.capacity_on == "throughput" else "be collected"
-    return f"{_subject(hubs, rules, problem.size)} {held}, but {needed} must {duty}."
+    return (
+        f"{_subject(hubs, rules, problem.size)} {held}, but {needed} must {duty}{_when(problem)}."
+    )
 
 
 def packing_obstacle(problem: Problem, rules: Rules) -> str:
     """The reason where only a search could tell."""
-    hubs, outflow = largest_hubs(rules), problem.demand.sum(axis=1)
+    hubs, outflow = largest_hubs(rules), outflows_of(problem)
     held, needed = _figures(rules.capacity[hubs].sum(), rules.need, most_digits=8)
     return (
-        f"{_subject(hubs, rules, problem.size)} {held} and {needed} must be collected, but the "
-        f"nodes, which send up to {outflow.max():,.6g} each, cannot be packed whole into any "
-        "allowed hubs. Multiple allocation can split them."
+        f"{_subject(hubs, rules, problem.size)} {held} and {needed} must be collected"
+        f"{_when(problem)}, but the nodes, which send up to {outflow.max():,.6g} each, cannot "
+        "be packed whole into any allowed hubs. Multiple allocation can split them."
     )
 
 
@@ -40,8 +43,21 @@ def largest_hubs(rules: Rules) -> Indices:
 
 
 def _node_obstacle(problem: Problem, rules: Rules) -> str | None:
-    outflow, capacity, names = problem.demand.sum(axis=1), rules.capacity, problem.names
-    for hub in np.setdiff1d(rules.forced, rules.candidates):
+    for position, outflow in enumerate(outflows_of(problem)):
+        if reason := _obstacle_at(outflow, problem, rules):
+            return reason.removesuffix(".") + f"{_in_scenario(problem, position)}."
+    if len(rules.candidates) < rules.minimum:
+        listed = problem.size - len(set(problem.hubs.closed))
+        return (
+            f"The rules need {rules.minimum} of the nodes as hubs, but {len(rules.candidates)} of "
+            f"the {listed} candidates can hold even their own outflow."
+        )
+    return None
+
+
+def _obstacle_at(outflow: Floats, problem: Problem, rules: Rules) -> str | None:
+    capacity, names = rules.capacity, problem.names
+    for hub in rules.forced[outflow[rules.forced] > capacity[rules.forced]]:
         sent, held = _figures(outflow[hub], capacity[hub])
         return f"Node {names[hub]} must be a hub, but sends {sent} itself and holds only {held}."
 
@@ -61,12 +77,20 @@ def _node_obstacle(problem: Problem, rules: Rules) -> str | None:
                 f"Node {names[node]} sends {sent} and cannot be a hub, but no candidate has room "
                 f"for more than {room} beside its own outflow."
             )
-    if len(rules.candidates) < rules.minimum:
-        return (
-            f"The rules need {rules.minimum} of the nodes as hubs, but {len(rules.candidates)} of "
-            f"the {len(listed)} candidates can hold even their own outflow."
-        )
     return None
+
+
+def _when(problem: Problem) -> str:
+    """The case in which the most must be carried."""
+    if isinstance(problem.uncertainty, Hose):
+        return " in the worst case"
+    return _in_scenario(problem, int(outflows_of(problem).sum(axis=1).argmax()))
+
+
+def _in_scenario(problem: Problem, position: int) -> str:
+    if not isinstance(problem.uncertainty, Scenarios):
+        return ""
+    return f" in scenario {problem.uncertainty.listed[position].name or position + 1}"
 
 
 def _subject(hubs: Indices, rules: Rules, size: int) -> str:

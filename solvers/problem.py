@@ -1,13 +1,16 @@
 """A hub location problem, as arrays. Nodes are numbered from 0."""
 
+import copy
+import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
+from solvers.uncertainty import Budget, Deviations, Hose, Sampled, Scenario, Scenarios, Uncertainty
 
 Allocation = Literal["single", "multiple"]
 CapacityKind = Literal["collected", "throughput"]
@@ -60,6 +63,9 @@ class Problem:
     then be classes × nodes × nodes; they are kept as `class_demand` and `revenue`, and `demand`
     is the sum. `names` are for messages.
 
+    With `uncertainty`, the demand and distances are the nominal ones. `Hose` and `Budget` minimise
+    the worst case, and `Scenarios` and `Sampled` the mean.
+
     Raises ValueError on data that make no sense, or rules that no hub set meets.
     """
 
@@ -76,6 +82,7 @@ class Problem:
         capacity_on: CapacityKind = "collected",
         revenue: ArrayLike | None = None,
         names: Sequence[str] | None = None,
+        uncertainty: Uncertainty | None = None,
     ) -> None:
         size = np.atleast_1d(demand).shape[-1]
         shape = (*np.shape(demand)[:-2][-1:], size, size)
@@ -86,19 +93,44 @@ class Problem:
         self.allocation, self.capacity_on = allocation, capacity_on
         self.capacity = None if capacity is None else _capacities(capacity, size)
         self.names = [str(node) for node in range(size)] if names is None else list(names)
-        self.distance = _amounts("distance", distance, (size, size))
+        self.distance = _lengths("distance", distance, size)
         self.fixed_cost = _amounts(
             "fixed_cost", np.zeros(size) if fixed_cost is None else fixed_cost, (size,)
         )
         self.factors = factors or CostFactors()
         self.hubs = hubs or HubRules()
         _amounts("factors", list(vars(self.factors).values()), (3,))
-        if self.distance.diagonal().any():
-            raise ValueError("the distance from a node to itself must be 0")
         if len(self.names) != size:
             raise ValueError(f"there are {len(self.names)} names for {size} nodes")
         _check_model(self)
         _check_rules(self.hubs, size, least=1 if revenue is None else 0)
+        self.uncertainty = _checked_uncertainty(self, uncertainty)
+
+    def in_scenario(self, scenario: Scenario) -> Self:
+        """The problem once this future has come, without uncertainty."""
+        plain, scenario = self.under(None), _checked_scenario(self, scenario)
+        plain.class_demand = self.class_demand if scenario.demand is None else scenario.demand
+        plain.distance = self.distance if scenario.distance is None else scenario.distance
+        return plain
+
+    def under(self, uncertainty: Uncertainty | None) -> Self:
+        """The same problem, with another uncertainty."""
+        twin = copy.copy(self)
+        twin.uncertainty = _checked_uncertainty(self, uncertainty)
+        return twin
+
+    def on_hubs(self, hubs: Sequence[int]) -> Self:
+        """The same problem, with these hubs and no others."""
+        twin = copy.copy(self)
+        twin.hubs = HubRules.exactly(hubs)
+        return twin
+
+    @property
+    def futures(self) -> list[tuple[float, Self]]:
+        """Each listed scenario's probability and problem. Without a list, the problem itself."""
+        if not isinstance(self.uncertainty, Scenarios):
+            return [(1.0, self)]
+        return [(one.probability, self.in_scenario(one)) for one in self.uncertainty.listed]
 
     @property
     def demand(self) -> Floats:
@@ -119,6 +151,13 @@ def _amounts(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
         raise ValueError(f"{name} has shape {array.shape}, but must have shape {shape}")
     if not (np.isfinite(array) & (array >= 0)).all():
         raise ValueError(f"{name} must be finite and not negative")
+    return array
+
+
+def _lengths(name: str, values: ArrayLike, size: int) -> Floats:
+    array = _amounts(name, values, (size, size))
+    if array.diagonal().any():
+        raise ValueError(f"the {name} from a node to itself must be 0")
     return array
 
 
@@ -150,3 +189,52 @@ def _check_rules(rules: HubRules, size: int, least: int) -> None:
     most = min(size - len(closed), size if rules.maximum is None else rules.maximum)
     if fewest > most:
         raise ValueError(f"the hub rules need at least {fewest} hubs, but allow at most {most}")
+
+
+def _checked_uncertainty(problem: Problem, given: Uncertainty | None) -> Uncertainty | None:
+    size = problem.size
+    if isinstance(given, Hose | Budget):
+        if problem.allocation == "single" or problem.revenue is not None:
+            raise ValueError("hose and budget need multiple allocation, and no revenue")
+        if problem.capacity is not None and (
+            isinstance(given, Budget) or problem.capacity_on == "throughput"
+        ):
+            raise ValueError("hose takes capacities on collected flow only, and budget takes none")
+    match given:
+        case Hose():
+            return Hose(_amounts("bounds", given.bounds, (size,)))
+        case Budget(demand=demand, distance=distance):
+            if demand is not None:
+                demand = _within(demand, _amounts("deviation", demand.amount, (size, size)))
+            if distance is not None:
+                distance = _within(distance, _lengths("deviation", distance.amount, size))
+            return Budget(demand=demand, distance=distance)
+        case Scenarios():
+            chances = [scenario.probability for scenario in given.listed]
+            if not math.isclose(_amounts("probability", chances, (len(chances),)).sum(), 1):
+                raise ValueError(f"the probabilities add up to {sum(chances)}, not to 1")
+            return replace(given, listed=[_checked_scenario(problem, one) for one in given.listed])
+        case Sampled():
+            if min(given.sample_size, given.replications, given.evaluation_size) < 1:
+                raise ValueError("sampling needs at least one draw and one replication")
+            if not 0 < given.confidence < 1:
+                raise ValueError("confidence must be above 0 and below 1")
+    return given
+
+
+def _within(deviations: Deviations, amount: Floats) -> Deviations | None:
+    """The budget is cut to the entries that can rise. None if none can."""
+    if deviations.budget < 0 or deviations.budget % 1:
+        raise ValueError(f"a budget must be a whole number, not {deviations.budget}")
+    budget = min(int(deviations.budget), int(np.count_nonzero(amount)))
+    return Deviations(amount, budget) if budget else None
+
+
+def _checked_scenario(problem: Problem, scenario: Scenario) -> Scenario:
+    demand, distance = scenario.demand, scenario.distance
+    if demand is not None:
+        by_class = np.array(demand, ndmin=3, copy=None)
+        demand = _amounts("a scenario's demand", by_class, problem.class_demand.shape)
+    if distance is not None:
+        distance = _lengths("distance", distance, problem.size)
+    return replace(scenario, demand=demand, distance=distance)

@@ -6,6 +6,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
+from solvers.uncertainty import Hose
 
 # A hub that is exactly full must not overflow because its load was added up in another order.
 CAPACITY_SLACK = 1e-10
@@ -28,9 +29,16 @@ class Rules:
     need: float
 
 
+def outflows_of(problem: Problem) -> Floats:
+    """Scenarios × nodes."""
+    return np.array([future.demand.sum(axis=1) for _, future in problem.futures])
+
+
 def rules_of(problem: Problem) -> Rules:
-    given, outflow = problem.hubs, problem.demand.sum(axis=1)
-    total = float(outflow.sum())
+    given, outflows = problem.hubs, outflows_of(problem)
+    outflow, total = outflows.max(axis=0), float(outflows.sum(axis=1).max())
+    if isinstance(problem.uncertainty, Hose):
+        total = problem.uncertainty.most_demand
     stated = np.full(problem.size, np.inf) if problem.capacity is None else problem.capacity
     capacity = np.minimum(stated, total) * (1 + CAPACITY_SLACK)
     allowed = capacity >= outflow if problem.allocation == "single" else np.ones(problem.size, bool)

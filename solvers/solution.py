@@ -27,12 +27,64 @@ def no_routes() -> Routes:
     return Routes(none, none, none, none, none, np.empty(0))
 
 
+class WorstCase(NamedTuple):
+    """The demand and distances at which a network costs most.
+
+    `hub_load` is the most that each hub can be made to collect, each in a case of its own.
+    """
+
+    demand: Floats
+    distance: Floats
+    hub_load: Floats
+
+
+class Outcome(NamedTuple):
+    """How a network runs in one scenario. The objective includes the fixed costs."""
+
+    objective: float
+    allocation: Indices | None
+    routes: Routes | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Estimate:
+    """What sampling shows of a network.
+
+    At `confidence`, the best mean objective of any network and that of this one lie from `lower`
+    to `upper`, and their relative distance lies in `gap_interval`. All three are None where some
+    draw does not fit. A limit is also None where it would rest on fewer than two values.
+
+    The network was run on the draws from number `first_draw` on. `objectives` has one entry for
+    each, which is NaN where the draw does not fit. `outcomes` has a few of them in full, by number.
+    The other arrays are means over the draws that fit: of the three legs, and for each class.
+    """
+
+    lower: float | None
+    upper: float | None
+    gap_interval: tuple[float, float] | None
+    confidence: float
+    replications: int
+    replication_mean: float | None
+    misfit_share: float
+    first_draw: int
+    objectives: Floats
+    outcomes: dict[int, Outcome]
+    leg_costs: Floats
+    class_revenue: Floats
+    class_served_share: Floats
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
     """The best network found, and a bound that no network beats.
 
     `hubs` is in node order. Single allocation gives `allocation[i]`, the hub of node i, and
     multiple allocation gives `routes`. Without a network they are all None, and `reason` says why.
+
+    `Hose` and `Budget` add a `worst_case`. `Scenarios` gives an outcome for each in `scenarios`,
+    and no `routes`; `allocation` only where it is the same in all. `Sampled` adds an `estimate`,
+    whose optimistic limit is the `bound`. Its allocation or routes are those at nominal values, and
+    None if these do not fit.
     """
 
     status: Status
@@ -44,6 +96,9 @@ class Solution:
     reason: str | None = None
     seconds: float
     stopped_by: StopReason | None = None
+    worst_case: WorstCase | None = None
+    scenarios: list[Outcome] | None = None
+    estimate: Estimate | None = None
 
     @property
     def gap(self) -> float | None:

@@ -4,19 +4,21 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol, Self
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.solution import Routes
+from solvers.solution import Outcome, Routes, WorstCase
 
 
 class Design(NamedTuple):
     """A network and its exact cost, which is infinite if it is not feasible.
 
-    Routes are many, so they are listed only for a network that is reported.
+    Routes are many, so they and the other details are worked out only for a report.
     """
 
     cost: float
     hubs: Indices
     allocation: Indices | None = None
     routes: Callable[[], Routes] | None = None
+    worst_case: Callable[[], WorstCase] | None = None
+    scenarios: Callable[[], list[Outcome]] | None = None
 
 
 class Leaf(NamedTuple):

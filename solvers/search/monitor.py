@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -10,13 +11,15 @@ from solvers.infeasibility import packing_obstacle
 from solvers.problem import Problem
 from solvers.rules import rules_of
 from solvers.search.model import Design
-from solvers.solution import Routes, Solution, StopReason, relative_gap
+from solvers.solution import Solution, StopReason, relative_gap
+from solvers.uncertainty import Budget, Hose
 
 # Bounds allow for rounding, so they stay a hair below the optimum and cannot close a gap of 0.
 SMALLEST_GAP = 1e-9
 _SECONDS_BETWEEN_BOUND_REPORTS = 0.1
 # Reporting the routes of a large network takes a while; it gets a tenth of the time at most.
 _PAUSE_PER_SECOND_OF_REPORTING = 9
+_DETAILS = ("routes", "worst_case", "scenarios")
 
 
 class Stopped(Exception):  # noqa: N818 (a stop is no error)
@@ -47,7 +50,7 @@ class Monitor:
         self.cost = _more_than_any_cost(problem)
         self.gap = max(gap, SMALLEST_GAP)
         self._problem = problem
-        self._routes: Routes | None = None
+        self._details: dict[str, Any] | None = None
         self.bound = _less_than_any_cost(problem)
         self._is_news = False
         self._canceled = canceled
@@ -79,7 +82,7 @@ class Monitor:
         """Keep the design if it is the best so far, and say whether it was."""
         if design.cost >= self.cost:
             return False
-        self.best, self.cost, self._routes, self._is_news = design, design.cost, None, True
+        self.best, self.cost, self._details, self._is_news = design, design.cost, None, True
         self._report_news()
         return True
 
@@ -104,8 +107,9 @@ class Monitor:
             return Solution(
                 status="unknown", stopped_by=stopped_by, reason=reason, bound=bound, seconds=seconds
             )
-        if self._routes is None and self.best.routes is not None:
-            self._routes = self.best.routes()
+        if self._details is None:
+            makers = {name: getattr(self.best, name) for name in _DETAILS}
+            self._details = {name: make() for name, make in makers.items() if make is not None}
         return Solution(
             status="optimal" if proved else "feasible",
             stopped_by=None if proved else stopped_by,
@@ -113,8 +117,8 @@ class Monitor:
             bound=bound,
             hubs=self.best.hubs,
             allocation=self.best.allocation,
-            routes=self._routes,
             seconds=seconds,
+            **self._details,
         )
 
     def _as_objective(self, cost: float) -> float:
@@ -131,13 +135,19 @@ class Monitor:
 
 
 def _less_than_any_cost(problem: Problem) -> float:
-    if problem.revenue is None:
+    if (revenue := problem.revenue) is None:
         return 0.0
-    return -1.01 * float(np.vdot(problem.class_demand, problem.revenue))
+    return -1.01 * max(float(np.vdot(one.class_demand, revenue)) for _, one in problem.futures)
 
 
 def _more_than_any_cost(problem: Problem) -> float:
-    dearest_route = sum(vars(problem.factors).values()) * problem.distance.max()
-    return (
-        1.01 * float(problem.fixed_cost.sum() + problem.class_demand.sum() * dearest_route) or 1.0
-    )
+    demand = max(one.class_demand.sum() for _, one in problem.futures)
+    longest = max(one.distance.max() for _, one in problem.futures)
+    match problem.uncertainty:
+        case Hose() as hose:
+            demand = hose.most_demand
+        case Budget() as budget:
+            demand += budget.demand.amount.sum() if budget.demand else 0
+            longest += budget.distance.amount.max() if budget.distance else 0
+    dearest_route = sum(vars(problem.factors).values()) * longest
+    return 1.01 * float(problem.fixed_cost.sum() + demand * dearest_route) or 1.0
