@@ -7,8 +7,8 @@ import highspy
 import numpy as np
 
 from solvers.arrays import Flags, Floats
+from solvers.linear_programme import add_rows, new_programme, optimise
 from solvers.multiple_allocation.cuts import Cuts
-from solvers.multiple_allocation.linear_programme import add_rows, new_programme, optimise
 from solvers.search.model import HubLimits, PricedBound
 
 # A cut is dropped after this many solves without weight.

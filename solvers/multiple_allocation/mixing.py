@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.multiple_allocation.linear_programme import add_rows, new_programme, optimise
+from solvers.linear_programme import add_rows, new_programme, optimise
 
 # HiGHS's tolerances are absolute, so the bound is scaled to this size, and anew once it is far off.
 _BOUND_SIZE, _RESCALE_AT = 1e3, 1e4

@@ -13,7 +13,7 @@ from solvers.arrays import Floats
 from solvers.kernel import WORK_PER_CALL, inner_kernel, kernel, lesser
 from solvers.single_allocation.grouping import MOST_HUBS_PER_GROUP, Groups
 from solvers.single_allocation.links import Links
-from solvers.single_allocation.transport import Transport, solve_transport, transport_of_size
+from solvers.transport import Transport, solve_transport, transport_of_size
 
 
 class Cut(NamedTuple):

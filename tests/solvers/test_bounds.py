@@ -15,7 +15,7 @@ from solvers.search.selection import select
 from solvers.single_allocation.cuts import CutGenerator
 from solvers.single_allocation.grouping import group_nodes
 from solvers.single_allocation.links import links_between
-from solvers.single_allocation.transport import solve_transport, transport_of_size
+from solvers.transport import solve_transport, transport_of_size
 from tests.networks import DISTANCES, random_distance
 from tests.random_models import MODELS, best_routing, model_id, random_model
 

@@ -1,4 +1,4 @@
-"""Dual solutions of tiny transportation problems."""
+"""Dense transportation problems, with their dual prices."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import inner_kernel
 
-# Supplies add up to 1; less than this is rounding.
+# Supplies add up to 1 or more; less than this is rounding.
 _NO_MASS = 1e-10
 
 
@@ -49,7 +49,7 @@ def transport_of_size(size: int) -> Transport:
 
 @inner_kernel
 def solve_transport(problem: Transport, sources: int, sinks: int) -> None:
-    """Leave optimal prices, with source_price[a] + sink_price[b] ≤ cost[a, b].
+    """Leave an optimal flow, and prices with source_price[a] + sink_price[b] ≤ cost[a, b].
 
     Successive shortest paths. Uses up `supply` and `need`.
     """

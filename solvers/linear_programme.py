@@ -1,0 +1,95 @@
+"""Linear programmes on HiGHS. Callers never rely on its tolerances for a bound."""
+
+from collections.abc import Callable
+
+import highspy
+import numpy as np
+
+from solvers.arrays import Floats, Indices, SmallIndices
+
+# Simplex steps between two checks for a stop.
+_STEPS_PER_CALL = 1000
+# A solve that takes more steps than this for each row and column is going round in circles.
+_STEPS_PER_LINE = 100
+
+
+def new_programme(tolerance: float) -> highspy.Highs:
+    """`tolerance` is for the rows. Callers scale their costs to suit the usual one for duals."""
+    programme = highspy.Highs()  # type: ignore[no-untyped-call]
+    programme.silent()
+    programme.setOptionValue("presolve", "off")
+    programme.setOptionValue("primal_feasibility_tolerance", tolerance)
+    programme.setOptionValue("simplex_iteration_limit", _STEPS_PER_CALL)
+    return programme
+
+
+def add_rows(programme: highspy.Highs, lower: Floats, matrix: Floats, upper: Floats) -> None:
+    rows, columns = np.nonzero(matrix)
+    programme.addRows(
+        len(matrix), lower, upper, *compressed(len(matrix), rows, columns, matrix[rows, columns])
+    )
+
+
+def add_entries(
+    programme: highspy.Highs, lower: Floats, rows: Indices, columns: Indices, values: Floats
+) -> None:
+    """New rows, numbered from 0, that are at least `lower`. Each place gets one entry at most."""
+    upper = np.full(len(lower), np.inf)
+    programme.addRows(len(lower), lower, upper, *compressed(len(lower), rows, columns, values))
+
+
+def compressed(
+    count: int, lines: Indices, places: Indices, values: Floats
+) -> tuple[int, SmallIndices, SmallIndices, Floats]:
+    """The entries of `count` rows or columns, as HiGHS takes them."""
+    order = np.argsort(lines, kind="stable")
+    starts = np.searchsorted(lines[order], np.arange(count)).astype(np.int32)
+    return len(values), starts, places[order].astype(np.int32), values[order]
+
+
+def optimise(
+    programme: highspy.Highs, should_stop: Callable[[], bool] = lambda: False
+) -> tuple[Floats, Floats] | None:
+    """The values of the columns and the duals of the rows; None on a stop, or if HiGHS fails."""
+    for _ in range(2):
+        steps_left = _STEPS_PER_LINE * (programme.getNumRow() + programme.getNumCol())
+        programme.run()
+        while programme.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+            if should_stop():
+                return None
+            if (steps_left := steps_left - _STEPS_PER_CALL) < 0:
+                break
+            programme.run()
+        if programme.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            solution = programme.getSolution()
+            return np.array(solution.col_value), np.array(solution.row_dual)
+        # A warm start can be the cause.
+        programme.clearSolver()
+    return None
+
+
+def optimise_integers(
+    programme: highspy.Highs, gap: float, check_stop: Callable[[], None]
+) -> Floats:
+    """The values of the columns, proved to an absolute `gap`."""
+    stops: list[Exception] = []
+
+    def poll(event: highspy.HighsCallbackEvent) -> None:
+        try:
+            check_stop()
+        except Exception as stop:
+            # It must not unwind through HiGHS.
+            stops.append(stop)
+            event.interrupt()
+
+    programme.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+    programme.setOptionValue("mip_rel_gap", 0.0)
+    programme.setOptionValue("mip_abs_gap", gap)
+    programme.setOptionValue("mip_feasibility_tolerance", 1e-9)
+    programme.cbMipInterrupt.subscribe(poll)
+    programme.run()
+    if stops:
+        raise stops[0]
+    if (status := programme.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+        raise ArithmeticError(f"HiGHS ended with {status.name}")
+    return np.array(programme.getSolution().col_value)

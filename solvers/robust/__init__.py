@@ -1,0 +1,1 @@
+"""Multiple allocation against the worst case: hose and budgets."""

@@ -1,0 +1,46 @@
+"""Routes as the links that they use. Pairs and links are places in a flat nodes × nodes matrix."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats, Indices
+from solvers.problem import Problem
+from solvers.solution import Routes
+
+
+class Paths(NamedTuple):
+    """Route r serves `pair[r]` over the three links `link[:, r]`, which cost `factors`."""
+
+    pair: Indices
+    link: Indices
+    factors: Floats
+    size: int
+
+    @classmethod
+    def of(cls, problem: Problem, routes: Routes) -> "Paths":
+        stops = np.array(
+            [routes.origin, routes.first_hub, routes.second_hub, routes.destination], np.int64
+        )
+        size, factors = problem.size, np.array(list(vars(problem.factors).values()), float)
+        return cls(stops[0] * size + stops[3], stops[:3] * size + stops[1:], factors, size)
+
+    def among(self, chosen: Indices) -> "Paths":
+        return self._replace(pair=self.pair[chosen], link=self.link[:, chosen])
+
+    def unit_cost(self, distance: Floats) -> Floats:
+        """What a unit costs on each route."""
+        return self.factors @ distance.take(self.link)
+
+    def by_pair(self, values: Floats) -> Floats:
+        return np.bincount(self.pair, values, self.size**2).astype(float, copy=False)
+
+    def by_link(self, flow: Floats) -> Floats:
+        """What each link costs for a unit of its length, with this flow on each route."""
+        weighted = np.outer(self.factors, flow).ravel()
+        return np.bincount(self.link.ravel(), weighted, self.size**2).astype(float, copy=False)
+
+    def as_routes(self, share: Floats) -> Routes:
+        origin, destination = np.divmod(self.pair.astype(np.int32), np.int32(self.size))
+        first, second = np.divmod(self.link[1].astype(np.int32), np.int32(self.size))
+        return Routes(origin, destination, np.zeros_like(origin), first, second, share)
