@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats, Indices, SmallIndices
 
@@ -39,12 +40,12 @@ def add_entries(
 
 
 def compressed(
-    count: int, lines: Indices, places: Indices, values: Floats
+    count: int, lines: Indices, places: Indices, values: ArrayLike
 ) -> tuple[int, SmallIndices, SmallIndices, Floats]:
     """The entries of `count` rows or columns, as HiGHS takes them."""
     order = np.argsort(lines, kind="stable")
     starts = np.searchsorted(lines[order], np.arange(count)).astype(np.int32)
-    return len(values), starts, places[order].astype(np.int32), values[order]
+    return len(order), starts, places[order].astype(np.int32), np.asarray(values, float)[order]
 
 
 def optimise(

@@ -24,6 +24,10 @@ class CostFactors:
     transfer: float = 0.75
     distribution: float = 1.0
 
+    @property
+    def by_leg(self) -> Floats:
+        return np.array([self.collection, self.transfer, self.distribution], np.float64)
+
 
 @dataclass(frozen=True, kw_only=True)
 class HubRules:
@@ -99,7 +103,7 @@ class Problem:
         )
         self.factors = factors or CostFactors()
         self.hubs = hubs or HubRules()
-        _amounts("factors", list(vars(self.factors).values()), (3,))
+        _amounts("factors", self.factors.by_leg, (3,))
         if len(self.names) != size:
             raise ValueError(f"there are {len(self.names)} names for {size} nodes")
         _check_model(self)
@@ -125,6 +129,10 @@ class Problem:
         twin.hubs = HubRules.exactly(hubs)
         return twin
 
+    def objective_of(self, cost: float) -> float:
+        """The solvers minimise cost less revenue, which is profit with the sign turned."""
+        return float(cost if self.revenue is None else 0.0 - cost)
+
     @property
     def futures(self) -> list[tuple[float, Self]]:
         """Each listed scenario's probability and problem. Without a list, the problem itself."""
@@ -137,6 +145,13 @@ class Problem:
         """The demand of all classes together."""
         by_class = self.class_demand
         total: Floats = by_class[0] if len(by_class) == 1 else by_class.sum(axis=0)
+        return total
+
+    @property
+    def traffic(self) -> Floats:
+        """What each node sends and receives."""
+        demand = self.demand
+        total: Floats = demand.sum(axis=0) + demand.sum(axis=1)
         return total
 
     @property

@@ -1,19 +1,24 @@
 """The entry point: a problem in, a solution out."""
 
+import math
 from collections.abc import Callable, Collection
-from functools import cache
+from functools import cache, partial
 from typing import Literal, get_args
 
 import numpy as np
 
+from solvers.arrays import Indices
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Allocation, HubRules, Problem
 from solvers.rules import Rules, rules_of
+from solvers.sampling.sampler import Sampler, Solvers
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor, Stopped
-from solvers.solution import Solution, no_routes
+from solvers.solution import Outcome, Solution, no_routes
+from solvers.uncertainty import Budget, Deviations, Hose, Sampled
 
 Method = Literal["auto", "heuristic", "mip", "cp_sat"]
+_FORMULATED = ("mip", "cp_sat")
 
 
 def solve(
@@ -46,46 +51,66 @@ def solve(
         raise ValueError(f"method must be one of {get_args(Method)}, not {method!r}")
     if not 0 <= gap < 1:
         raise ValueError(f"gap must be at least 0 and below 1, not {gap}")
-    rules = rules_of(problem)
-    if (reason := plain_obstacle(problem, rules)) is not None:
+    sampled = problem.uncertainty if isinstance(problem.uncertainty, Sampled) else None
+    if sampled and method in _FORMULATED:
+        raise ValueError(f"{method} does not cover sampling; auto and heuristic do")
+    if not sampled and (reason := plain_obstacle(problem, rules_of(problem))) is not None:
         return Solution(status="infeasible", reason=reason, seconds=0.0)
     prepare(problem, method)
     monitor = Monitor(
         problem, gap=gap, time_limit=time_limit, canceled=canceled, on_progress=on_progress
     )
-    return _run(problem, rules, monitor, method, seed, start)
+    search = partial(_run, method=method, seed=seed)
+    if sampled:
+        return Sampler(problem, sampled, Solvers(search, _on_hubs), monitor, on_progress).run(start)
+    return search(problem, monitor, start)
 
 
 def prepare(problem: Problem, method: Method = "auto") -> None:
     """Compile or load what this kind of problem needs, so that no solve spends its time on that."""
-    if method in ("mip", "cp_sat"):
+    if method in _FORMULATED:
         import solvers.formulations.running  # noqa: F401
+    elif isinstance(problem.uncertainty, Hose | Budget):
+        _warm_up_robust(isinstance(problem.uncertainty, Hose))
     else:
         warm_up(problem.allocation, problem.capacity is not None)
 
 
 @cache
 def warm_up(allocation: Allocation, has_capacities: bool, /) -> None:
+    _run(_trial_problem(allocation, has_capacities), None, ())
+
+
+@cache
+def _warm_up_robust(is_hose: bool) -> None:
+    problem = _trial_problem("multiple", has_capacities=False)
+    hose, budget = Hose(problem.traffic), Budget(distance=Deviations(problem.distance, 3))
+    _run(problem.under(hose if is_hose else budget), None, ())
+
+
+def _trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:
     # Random distances are far from a metric, which takes the search through all of its steps.
     demand, distance = np.random.default_rng(0).random((2, 8, 8))
     np.fill_diagonal(distance, 0)
     capacity = np.linspace(0.25, 0.4, len(demand)) * demand.sum() if has_capacities else None
     hubs = HubRules.count(3)
-    problem = Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity)
-    _run(problem, rules_of(problem), Monitor(problem, gap=1e-6), "auto", 0, ())
+    return Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity)
 
 
 def _run(
     problem: Problem,
-    rules: Rules,
-    monitor: Monitor,
-    method: Method,
-    seed: int,
+    monitor: Monitor | None,
     start: Collection[int],
+    *,
+    method: Method = "auto",
+    seed: int = 0,
 ) -> Solution:
     # The imports are late, so that describing a problem loads neither Numba nor OR-Tools.
+    rules, monitor = rules_of(problem), monitor or Monitor(problem, gap=1e-6)
+    if (reason := plain_obstacle(problem, rules)) is not None:
+        return Solution(status="infeasible", reason=reason, seconds=0.0)
     if rules.may_be_empty:
-        monitor.offer(Design(0.0, np.empty(0, np.int64), routes=no_routes))
+        monitor.offer(_without_hubs(problem))
     try:
         if rules.maximum == 0:
             monitor.raise_bound(monitor.cost)
@@ -103,10 +128,31 @@ def _run(
     return monitor.solution()
 
 
+def _on_hubs(problem: Problem, hubs: Indices, monitor: Monitor) -> Design:
+    if len(hubs) == 0:
+        return _without_hubs(problem)
+    problem = problem.on_hubs(hubs.tolist())
+    if plain_obstacle(problem, rules := rules_of(problem)) is not None:
+        return Design(math.inf, hubs)
+    return _model_of(problem, rules, monitor).solve(hubs, math.inf).design
+
+
+def _without_hubs(problem: Problem) -> Design:
+    hubs = np.empty(0, np.int64)
+    if problem.uncertainty is None:
+        return Design(0.0, hubs, routes=no_routes)
+    return Design(
+        0.0, hubs, scenarios=lambda: [Outcome(0.0, None, no_routes())] * len(problem.futures)
+    )
+
+
 def _model_of(problem: Problem, rules: Rules, monitor: Monitor) -> Model:
     from solvers.multiple_allocation.model import MultipleAllocation
+    from solvers.robust.model import RobustAllocation
     from solvers.single_allocation.model import SingleAllocation
 
+    if isinstance(problem.uncertainty, Hose | Budget):
+        return RobustAllocation(problem, rules, monitor)
     if problem.allocation == "single":
-        return SingleAllocation(problem, rules, monitor.check_stop)
+        return SingleAllocation(problem, rules, monitor)
     return MultipleAllocation(problem, rules, monitor)

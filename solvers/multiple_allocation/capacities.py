@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import kernel
-from solvers.multiple_allocation.legs import Legs, Market
+from solvers.kernel import WORK_PER_CALL, copy_into, dot, inner_kernel, kernel
+from solvers.multiple_allocation.legs import Conditions, Legs, Market
 from solvers.multiple_allocation.mixes import Mix, cheapest_mix
-from solvers.multiple_allocation.mixing import MixingProblem
+from solvers.multiple_allocation.mixing import Mixing, improve_mix, mixing_of_size
 from solvers.multiple_allocation.routing import cost_and_load
 
 # New prices keep this much of the best so far, as the duals alone swing wildly.
@@ -23,7 +23,9 @@ _SMOOTHING = 0.7
 # The search ends at this gap. A mix may overload a hub, and a bound gives up, these shares.
 _GAP, _OVERLOAD, _ROUNDING = 1e-10, 1e-9, 1e-13
 # Far more than it takes; the limit only guards against rounding that keeps a gap open.
-_ROUNDS_PER_HUB = 200
+_ROUNDS_PER_HUB = 400
+# Past this many columns, the oldest that is not in use makes way.
+_COLUMNS_PER_ROW = 16
 
 
 class Routing(NamedTuple):
@@ -35,88 +37,147 @@ class Routing(NamedTuple):
     room_price: Floats
 
 
-class CapacitatedRouting:
-    """Costs include `fixed`. Where all demand must be served, the capacities must add up to it."""
+class _Progress(NamedTuple):
+    """`price[j]` made column j. `best_weight` and `best_price` are the best mix, by row of the
+    basis; `bound_price` made the best bound. `figures` holds the numbers named below."""
 
-    def __init__(
-        self, market: Market, legs: Legs, on_throughput: bool, capacity: Floats, fixed: float
-    ) -> None:
-        self._market, self._legs, self._on_throughput = market, legs, on_throughput
-        self._capacity, self._fixed = capacity, fixed
-        self._prices: list[Floats] = []
-        self._costs: list[float] = []
-        self._loads: list[Floats] = []
-        self._bound, self._best_price = -math.inf, np.zeros(len(capacity))
+    price: Floats
+    best_weight: Floats
+    best_price: Floats
+    bound_price: Floats
+    figures: Floats
 
-    def solve(
-        self, guess: Floats, target: float, should_stop: Callable[[], bool]
-    ) -> Routing | float:
-        """The best routing, or only a bound that reaches `target`. `guess` is for the prices."""
-        for price in [guess, np.zeros_like(guess)] if guess.any() else [guess]:
-            self._add_column(price)
-            if self._bound >= target:
-                return self._bound
-        if (self._loads[-1] <= self._capacity).all():
-            mix = cheapest_mix(self._legs)
-            return Routing(mix, self._costs[-1], self._bound, self._best_price)
 
-        direct, direct_cost, direct_load = _direct_routing(self._market, self._legs, self._capacity)
-        self._costs.insert(0, self._fixed + direct_cost)
-        self._loads.insert(0, direct_load)
-        weight = self._mix_columns(target, should_stop)
-        if self._bound >= target:
-            return self._bound
-        used = np.flatnonzero(weight[1:])
-        mix = Mix(weight[1:][used], np.array(self._prices)[used], weight[0] * direct)
-        return Routing(
-            mix, float(weight @ self._costs[: len(weight)]), self._bound, self._best_price
-        )
+# The last two are the best mix's share of direct routing, and the number of columns made so far.
+_BOUND, _COST, _DIRECT, _COLUMNS = range(4)
 
-    def _mix_columns(self, target: float, should_stop: Callable[[], bool]) -> Floats:
-        """The weights of the best mix, the direct routing first."""
-        master = MixingProblem(self._capacity, self._bound, self._costs[0])
-        best, best_cost = np.ones(1), self._costs[0]
-        for _ in range(_ROUNDS_PER_HUB * len(self._capacity)):
-            if (solved := master.solve(self._costs, self._loads, self._bound)) is None:
-                break
-            weight, price = solved
-            cost, load = float(weight @ self._costs), weight @ self._loads
-            if cost < best_cost and (load <= self._capacity * (1 + _OVERLOAD)).all():
-                best, best_cost = weight, cost
-            if best_cost - self._bound <= _GAP * abs(best_cost) or should_stop():
-                break
-            found = self._add_columns(price, cost)
-            if self._bound >= target or not (found or master.lift_cap(self._costs, weight)):
-                break
-        return best
 
-    def _add_columns(self, price: Floats, mix_cost: float) -> bool:
-        """Price at the smoothed duals, then at the duals if the mix cannot use it. True if new."""
-        self._add_column(price + _SMOOTHING * (self._best_price - price))
-        is_new = not self._repeats()
-        if is_new and self._costs[-1] + price @ (self._loads[-1] - self._capacity) < mix_cost:
+def best_routing(
+    conditions: Conditions,
+    capacity: Floats,
+    fixed: float,
+    guess: Floats,
+    target: float,
+    should_stop: Callable[[], bool],
+) -> Routing | float:
+    """The best routing, or only a bound that reaches `target`. `guess` is for the prices.
+
+    Costs include `fixed`. Where all demand must be served, the capacities must add up to it.
+    """
+    market, legs = conditions.market, conditions.legs
+    hubs = len(capacity)
+    rows = hubs + 1
+    mixing = mixing_of_size(hubs, _COLUMNS_PER_ROW * rows)
+    price, figures = np.zeros((len(mixing.cost), hubs)), np.array([-math.inf, math.inf, 1, rows])
+    progress = _Progress(price, np.zeros(rows), np.zeros((rows, hubs)), guess.copy(), figures)
+    job = (conditions, capacity, fixed, target, mixing, progress)
+    _generate(*job, 0)
+    if figures[_BOUND] >= target:
+        return float(figures[_BOUND])
+    if figures[_COST] < math.inf:
+        return Routing(cheapest_mix(legs), figures[_COST], figures[_BOUND], progress.bound_price)
+
+    direct, direct_cost, direct_load = _direct_routing(market, legs, capacity)
+    figures[_COST] = mixing.cost[hubs] = fixed + direct_cost
+    np.divide(direct_load - capacity, capacity, out=mixing.column[hubs, :-1], where=capacity > 0)
+    stride = max(1, WORK_PER_CALL // (2 * len(direct) ** 2 * (hubs + 10) + 50 * rows**3))
+    for _ in range(0, _ROUNDS_PER_HUB * hubs, stride):
+        if _generate(*job, min(stride, _ROUNDS_PER_HUB * hubs)) or should_stop():
+            break
+    if figures[_BOUND] >= target:
+        return float(figures[_BOUND])
+    used = np.flatnonzero(progress.best_weight)
+    mix = Mix(progress.best_weight[used], progress.best_price[used], figures[_DIRECT] * direct)
+    return Routing(mix, float(figures[_COST]), float(figures[_BOUND]), progress.bound_price)
+
+
+@kernel
+def _generate(
+    conditions: Conditions,
+    capacity: Floats,
+    fixed: float,
+    target: float,
+    mixing: Mixing,
+    progress: _Progress,
+    rounds: int,
+) -> bool:
+    """Mix and price for some rounds, and say whether that is the end.
+
+    With no rounds, price at the guess and then at 0, which is best if it fits.
+    """
+    hubs, figures = len(capacity), progress.figures
+    price, smoothing = progress.bound_price.copy(), _SMOOTHING
+    for turn in range(rounds if rounds else 1 + (dot(price, price) > 0)):
+        if rounds:
+            moved = improve_mix(mixing, min(int(figures[_COLUMNS]), len(mixing.cost)))
+            _keep_if_best(mixing, progress)
+            is_stuck = not moved and smoothing == 0
+            if is_stuck or figures[_COST] - figures[_BOUND] <= _GAP * abs(figures[_COST]):
+                return True
+            # A column from smoothed prices may be of no use to the mix.
+            smoothing = _SMOOTHING if moved else 0.0
+        for k in range(hubs):
+            if rounds:
+                dual = max(0.0, -mixing.dual[k]) / capacity[k] if capacity[k] > 0 else 0.0
+                price[k] = dual + smoothing * (progress.bound_price[k] - dual)
+            elif turn:
+                price[k] = 0.0
+        cost, load = cost_and_load(conditions, price)
+        overload = _add_column(cost + fixed, load, price, capacity, mixing, progress)
+        if figures[_BOUND] >= target:
             return True
-        self._add_column(price)
-        return is_new or not self._repeats()
+        if not rounds and overload <= 0 and dot(price, price) == 0:
+            figures[_COST] = cost + fixed
+    return False
 
-    def _repeats(self) -> bool:
-        """Whether the last column was there before."""
-        earlier = zip(self._costs[:-1], self._loads[:-1], strict=True)
-        return any(
-            cost == self._costs[-1] and (load == self._loads[-1]).all() for cost, load in earlier
-        )
 
-    def _add_column(self, price: Floats) -> None:
-        priced = self._legs.priced(price, self._on_throughput)
-        cost, load = cost_and_load(self._market, self._legs, priced, self._on_throughput)
-        cost += self._fixed
-        rounding = _ROUNDING * (abs(cost) + price @ (load + self._capacity))
-        bound = float(cost + price @ (load - self._capacity) - rounding)
-        if bound > self._bound:
-            self._bound, self._best_price = bound, price
-        self._prices.append(price)
-        self._costs.append(cost)
-        self._loads.append(load)
+@inner_kernel
+def _add_column(
+    cost: float, load: Floats, price: Floats, capacity: Floats, mixing: Mixing, progress: _Progress
+) -> float:
+    """Also takes the column's bound. Returns its largest overload."""
+    figures, rows = progress.figures, len(mixing.basis)
+    is_basic, j = True, 0
+    while is_basic:
+        j, is_basic = rows + (int(figures[_COLUMNS]) - rows) % (len(mixing.cost) - rows), False
+        figures[_COLUMNS] += 1
+        for basic in mixing.basis:
+            is_basic |= basic == j
+    mixing.cost[j], mixing.column[j, rows - 1], overload = cost, 1.0, 0.0
+    for k in range(len(capacity)):
+        mixing.column[j, k] = (load[k] - capacity[k]) / capacity[k] if capacity[k] > 0 else 0.0
+        overload = max(overload, mixing.column[j, k])
+    copy_into(progress.price[j], price)
+    used, held = dot(price, load), dot(price, capacity)
+    bound = cost + (used - held) - _ROUNDING * (abs(cost) + used + held)
+    if bound > figures[_BOUND]:
+        figures[_BOUND] = bound
+        copy_into(progress.bound_price, price)
+    return overload
+
+
+@inner_kernel
+def _keep_if_best(mixing: Mixing, progress: _Progress) -> None:
+    basis, hubs = mixing.basis, len(mixing.basis) - 1
+    weight, total, cost = np.empty(len(basis)), 0.0, 0.0
+    for r in range(len(basis)):
+        weight[r] = max(0.0, mixing.weight[r]) if basis[r] >= hubs else 0.0
+        total += weight[r]
+        cost += weight[r] * mixing.cost[basis[r]]
+    if total == 0 or cost / total >= progress.figures[_COST]:
+        return
+    for k in range(hubs):
+        overload = 0.0
+        for r in range(len(basis)):
+            overload += weight[r] * mixing.column[basis[r], k]
+        if overload > _OVERLOAD * total:
+            return
+    progress.figures[_COST], progress.figures[_DIRECT] = cost / total, 0.0
+    for r in range(len(basis)):
+        if basis[r] == hubs:
+            progress.figures[_DIRECT], weight[r] = weight[r] / total, 0.0
+        progress.best_weight[r] = weight[r] / total
+        copy_into(progress.best_price[r], progress.price[basis[r]])
 
 
 def _direct_routing(market: Market, legs: Legs, capacity: Floats) -> tuple[Floats, float, Floats]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.legs import Conditions
 from solvers.multiple_allocation.pair_prices import Job, Sums, Tables, add_pairs
 from solvers.multiple_allocation.reach import Reach, reach_of
 from solvers.multiple_allocation.unit_flow import unit_flow_of_size
@@ -39,15 +39,14 @@ class Point(NamedTuple):
     order: Indices
     openness: Floats
     capacity: Floats
-    reach: Reach
 
 
 class CutGenerator:
     """With a price λ[k] for room, any routing within the capacities costs at least its priced cost
     less Σ_open λ[k]·capacity[k]. So capacities only add to the legs, and to the savings."""
 
-    def __init__(self, data: Evaluator, block: Indices, check_stop: Callable[[], None]) -> None:
-        self._data, self._block, self._check_stop = data, block, check_stop
+    def __init__(self, data: Conditions, block: Indices, check_stop: Callable[[], None]) -> None:
+        self.data, self._block, self._check_stop = data, block, check_stop
         self._dearest = sum(leg.max(where=leg < np.inf, initial=0) for leg in data.legs)
         usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
         self.usual_route = float(
@@ -55,20 +54,28 @@ class CutGenerator:
         )
         self._sample_stride = max(1, len(block) ** 2 // _SAMPLED_PAIRS)
 
+    def reach_over(self, hubs: Indices) -> Reach:
+        return reach_of(self.data.legs.among(hubs), hubs, self._check_stop)
+
+    def unit_costs(self, point: Point) -> Floats:
+        """Nodes × nodes: what a unit costs through the partly open hubs, where there is demand."""
+        return self._sum_pairs(point, np.zeros(len(point.hubs)), 1, None).unit_cost
+
     def sampled_load(self, point: Point, room_price: Floats) -> Floats:
         """Each hub's load at these prices, on a fixed sample of the pairs, scaled up to all."""
-        opened = point._replace(order=point.order[: np.count_nonzero(point.openness)])
         load = np.zeros(len(point.hubs))
-        sums = self._sum_pairs(opened, room_price, self._sample_stride, lifts=False)
-        load[opened.order] = sums.load * self._sample_stride
+        sums = self._sum_pairs(point, room_price, self._sample_stride, None)
+        load[point.order[: len(sums.load)]] = sums.load * self._sample_stride
         return load
 
-    def cuts_at(self, point: Point, room_price: Floats) -> tuple[Cuts, Floats, Floats]:
+    def cuts_at(
+        self, point: Point, reach: Reach, room_price: Floats
+    ) -> tuple[Cuts, Floats, Floats]:
         """The cuts, the load of each hub, and the prices for room that the cuts ended up with."""
-        sums = self._sum_pairs(point, room_price, stride=1, lifts=True)
+        sums = self._sum_pairs(point, room_price, 1, reach)
         back = np.argsort(point.order)
         saving = sums.saving[:, back]
-        if self._data.has_capacities:
+        if self.data.has_capacities:
             rise, gain = self._best_rise(sums.amount[back], sums.worth[back], point.capacity)
             sums.magnitude[0] += saving.max() + (room_price + rise) @ point.capacity
             saving = (saving + room_price * point.capacity - gain).clip(min=0)
@@ -84,9 +91,15 @@ class CutGenerator:
         gain = worth.cumsum(axis=1) - worth + rises * (amount_above - capacity[:, None])
         return rises[gain.argmax(axis=1)], gain.max(axis=1)
 
-    def _sum_pairs(self, point: Point, room_price: Floats, stride: int, *, lifts: bool) -> Sums:
-        data, live, blocks = self._data, len(point.order), self._block.max() + 1
-        tables = self._tables(point, room_price)
+    def _sum_pairs(
+        self, point: Point, room_price: Floats, stride: int, reach: Reach | None
+    ) -> Sums:
+        """Without a `reach` there is no cut, only the flow through the partly open hubs."""
+        if not (lifts := reach is not None):
+            point = point._replace(order=point.order[: np.count_nonzero(point.openness)])
+        size = len(self._block)
+        data, live, blocks = self.data, len(point.order), self._block.max() + 1
+        tables = self._tables(point, room_price, reach)
         bins = (live, _BINS if data.has_capacities and lifts else 0)
         sums = Sums(
             np.zeros(blocks),
@@ -95,10 +108,10 @@ class CutGenerator:
             np.zeros(live),
             np.zeros(bins),
             np.zeros(bins),
+            np.zeros((0, 0) if lifts or data.has_capacities else (size, size)),
         )
         unit = unit_flow_of_size(len(tables.openness))
         bins_per_cost = _BINS / (_HIGHEST_BIN * self.usual_route) if data.has_capacities else 0.0
-        size = len(self._block)
         step = max(1, _WORK_PER_CALL * stride // (size * (live + 50)))
         for first in range(0, size, step):
             self._check_stop()
@@ -107,18 +120,19 @@ class CutGenerator:
             add_pairs(data.market, tables, job, unit, sums)
         return sums
 
-    def _tables(self, point: Point, room_price: Floats) -> Tables:
-        data, hubs = self._data, point.hubs[point.order]
+    def _tables(self, point: Point, room_price: Floats, reach: Reach | None) -> Tables:
+        data, hubs = self.data, point.hubs[point.order]
         legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
         openness = point.openness[point.order][: np.count_nonzero(point.openness)]
         opened = legs.among(np.arange(len(openness)))
         open_reach = reach_of(opened, hubs[: len(openness)], self._check_stop)
-        known = np.searchsorted(point.reach.hubs, hubs)
+        known = np.arange(len(hubs)) if reach is None else np.searchsorted(reach.hubs, hubs)
+        reach = reach or open_reach
         return Tables(
             legs=legs,
             transfer_reverse=legs.transfer.T.copy(),
-            inward=point.reach.inward.take(known, axis=1),
-            onward=point.reach.onward.take(known, axis=1),
+            inward=reach.inward.take(known, axis=1),
+            onward=reach.onward.take(known, axis=1),
             openness=openness,
             open_inward=open_reach.inward,
             open_onward=open_reach.onward,

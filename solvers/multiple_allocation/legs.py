@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.problem import Problem
+from solvers.problem import CostFactors, Problem
 
 
 class Market(NamedTuple):
@@ -38,17 +38,33 @@ class Legs(NamedTuple):
         return Legs(self.collect + room_price, transfer, self.distribute)
 
 
-def market_of(problem: Problem) -> Market:
+class Conditions(NamedTuple):
+    """One demand and one set of distances, and whether room at the hubs is limited."""
+
+    market: Market
+    legs: Legs
+    has_capacities: bool
+    on_throughput: bool
+
+    def among(self, positions: Indices) -> "Conditions":
+        return Conditions(self.market, self.legs.among(positions), *self[2:])
+
+    def with_demand(self, class_demand: Floats) -> "Conditions":
+        return Conditions(Market(class_demand, self.market.revenue), *self[1:])
+
+
+def conditions_of(problem: Problem) -> Conditions:
     none = np.empty((0, problem.size, problem.size))
-    return Market(problem.class_demand, none if problem.revenue is None else problem.revenue)
+    market = Market(problem.class_demand, none if problem.revenue is None else problem.revenue)
+    legs = legs_over(problem.distance, problem.factors)
+    if problem.capacity is None:
+        return Conditions(market, legs, False, False)
+    on_throughput = problem.capacity_on == "throughput"
+    if not problem.capacity.all() and problem.class_demand.any():
+        legs = legs.priced(np.where(problem.capacity > 0, 0, np.inf), on_throughput)
+    return Conditions(market, legs, True, on_throughput)
 
 
-def legs_of(problem: Problem) -> Legs:
-    factors, distance = problem.factors, problem.distance
+def legs_over(distance: Floats, factors: CostFactors) -> Legs:
     distribute = np.ascontiguousarray(factors.distribution * distance.T)
-    legs = Legs(factors.collection * distance, factors.transfer * distance, distribute)
-    if problem.capacity is None or not problem.class_demand.any():
-        return legs
-    return legs.priced(
-        np.where(problem.capacity > 0, 0, np.inf), problem.capacity_on == "throughput"
-    )
+    return Legs(factors.collection * distance, factors.transfer * distance, distribute)

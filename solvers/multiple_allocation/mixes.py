@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import kernel
-from solvers.multiple_allocation.legs import Legs, Market
-from solvers.multiple_allocation.routing import find_routes, room_for_cheapest
+from solvers.kernel import copy_into, kernel
+from solvers.multiple_allocation.legs import Conditions, Legs
+from solvers.multiple_allocation.routing import find_routes, priced_legs, room_for_cheapest
 from solvers.solution import Routes
 
 
@@ -28,36 +28,29 @@ def cheapest_mix(legs: Legs) -> Mix:
     return Mix(np.ones(1), np.zeros((1, count)), np.zeros((size, count)))
 
 
-def routes_of(market: Market, legs: Legs, on_throughput: bool, hubs: Indices, mix: Mix) -> Routes:
-    priced = [legs.priced(price, on_throughput) for price in mix.room_price]
-    size, count = legs.collect.shape
-    collect = np.array([part.collect for part in priced]).reshape(-1, size, count)
-    transfer = np.array([part.transfer for part in priced]).reshape(-1, count, count)
+def routes_of(conditions: Conditions, hubs: Indices, mix: Mix) -> Routes:
     # Splits are rare, so the first guess at the number of routes nearly always suffices.
-    room = np.count_nonzero(market.demand) + 4 * size
+    room = int(np.count_nonzero(conditions.market.demand)) + 4 * len(mix.direct)
     while True:
         origin, destination, demand_class, first, second = np.empty((5, room), np.int32)
         routes = Routes(origin, destination, demand_class, first, second, np.empty(room))
-        listed = _list_routes(market, legs, collect, transfer, hubs, mix, routes)
+        listed = _list_routes(conditions, hubs, mix, routes)
         if listed <= room:
             return Routes._make(column[:listed] for column in routes)
         room = listed
 
 
 @kernel
-def _list_routes(
-    market: Market,
-    legs: Legs,
-    collect: Floats,
-    transfer: Floats,
-    hubs: Indices,
-    mix: Mix,
-    routes: Routes,
-) -> int:
+def _list_routes(conditions: Conditions, hubs: Indices, mix: Mix, routes: Routes) -> int:
     """Fill in as many routes as there is room for, and count them all."""
-    demand, revenue = market
+    (demand, revenue), legs = conditions[:2]
     size, count, parts = demand.shape[1], len(hubs), len(mix.weight)
     from_hub, found = legs.distribute.T.copy(), room_for_cheapest(legs)
+    collect, transfer = np.empty((parts, size, count)), np.empty((parts, count, count))
+    for j in range(parts):
+        priced = priced_legs(conditions, mix.room_price[j])
+        copy_into(collect[j].reshape(-1), priced.collect.reshape(-1))
+        copy_into(transfer[j].reshape(-1), priced.transfer.reshape(-1))
     # A route is coded as first hub × count + second hub.
     route_of, cost_of = np.empty((size, parts), np.int64), np.empty((size, parts))
     share, used = np.zeros(count * count), np.empty(parts + count, np.int64)

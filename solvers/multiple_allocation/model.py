@@ -3,21 +3,21 @@
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import WORK_PER_CALL
 from solvers.multiple_allocation.cuts import CutGenerator
+from solvers.multiple_allocation.cutters import MeanCutter, PlainCutter, floor_of
 from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.legs import conditions_of
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
-from solvers.multiple_allocation.routing import cost_by_origin
+from solvers.multiple_allocation.scenarios import ScenarioEvaluator
 from solvers.problem import Problem
 from solvers.rules import Rules
-from solvers.search.model import Design
+from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
 
 # A cut for each block of nearby origins takes fewer rounds than one for all, at the same work.
 # Capacities tie the origins together, so then there is one block.
 _MOST_BLOCKS, _NODES_PER_BLOCK = 16, 8
 _EFFORT_WITH_CAPACITIES = 30.0
-_ROUNDING = 1e-13
 
 
 class MultipleAllocation:
@@ -26,31 +26,45 @@ class MultipleAllocation:
     minimise    Σ_k fixed[k]·y[k] + Σ_qkm demand[q]·(cost[q, k, m] − revenue[q])·x[q, k, m]
     subject to  Σ_km x[q, k, m] = 1 (≤ 1 with revenue),  the shares of q that touch k ≤ y[k],
                 the flow that uses the capacity of k ≤ capacity[k]·y[k],  and the hub rules.
+
+    With scenarios, each has an x of its own, and the objective is their mean.
     """
 
+    listable = 0
+    branches_on_count = False
+
     def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
-        self.effort = 1.0 if problem.capacity is None else _EFFORT_WITH_CAPACITIES
         self._problem, self._check_stop = problem, monitor.check_stop
-        self._evaluator = Evaluator(problem, rules, lambda: monitor.stop_reason() is not None)
+        self._evaluator = (
+            Evaluator(conditions_of(problem), problem.fixed_cost, rules, monitor.should_stop)
+            if problem.uncertainty is None
+            else ScenarioEvaluator(problem, rules, monitor.should_stop)
+        )
+        groups = len(self._evaluator.groups)
+        self.effort = groups * (1.0 if problem.capacity is None else _EFFORT_WITH_CAPACITIES)
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
-        return self._evaluator.solve(hubs, target).design
+        return self.solve(hubs, target).design
+
+    def solve(self, hubs: Indices, target: float) -> Leaf:
+        return self._evaluator.solve(hubs, target)
 
     def relax(self, candidates: Indices, start: Design) -> HubRelaxation:
-        data, size = self._evaluator, self._problem.size
-        count = 1 if data.has_capacities else min(_MOST_BLOCKS, max(1, size // _NODES_PER_BLOCK))
-        block = _blocks_of(self._problem.distance, count)
-        legs, least = data.legs.among(candidates), []
-        stride = max(1, WORK_PER_CALL // (size * len(candidates)))
-        for first in range(0, size, stride):
-            self._check_stop()
-            least.append(
-                cost_by_origin(data.market, legs, np.arange(first, min(first + stride, size)))
-            )
-        floor = np.bincount(block, np.concatenate(least))
-        cuts = CutGenerator(data, block, self._check_stop)
-        context = Context(data, cuts, floor - _ROUNDING * np.abs(floor), self._check_stop)
-        return HubRelaxation(context, candidates, start)
+        problem, evaluator = self._problem, self._evaluator
+        if isinstance(evaluator, ScenarioEvaluator):
+            evaluator.regroup(start)
+        groups = evaluator.groups
+        count = min(_MOST_BLOCKS // len(groups), problem.size // _NODES_PER_BLOCK)
+        block = _blocks_of(problem.distance, count if problem.capacity is None else 1)
+        floors, cutters = [], []
+        for weight, group in groups:
+            floors.append(weight * floor_of(group.conditions, candidates, block, self._check_stop))
+            cuts = CutGenerator(group.conditions, block, self._check_stop)
+            room_price = group.room_price[candidates] * np.isin(candidates, start.hubs)
+            cutters.append(PlainCutter.starting_at(cuts, candidates, room_price))
+        context = Context(self.solve, self.evaluate, problem.fixed_cost, np.concatenate(floors))
+        cutter = MeanCutter([weight for weight, _ in groups], cutters)
+        return HubRelaxation(context, cutter, candidates, start)
 
 
 def _blocks_of(distance: Floats, count: int) -> Indices:

@@ -43,6 +43,7 @@ class Sums(NamedTuple):
 
     `load` is the flow that uses each hub's capacity. For each hub and bin, `amount` and `worth`
     hold the demand, and demand times price, whose price a dearer capacity would replace.
+    `unit_cost` is empty, or takes the cost of each pair's flow.
     """
 
     constant: Floats
@@ -51,6 +52,7 @@ class Sums(NamedTuple):
     load: Floats
     amount: Floats
     worth: Floats
+    unit_cost: Floats
 
 
 class Job(NamedTuple):
@@ -114,6 +116,9 @@ def _add_pairs(
                         amount, waiting[c] = amount + waiting[c], 0.0
                 if job.bins_per_cost > 0:
                     _add_loads(unit, used, amount, job.on_throughput, sums.load)
+                for route in range(used if len(sums.unit_cost) else 0):
+                    a, b = unit.used_first[route], unit.used_second[route]
+                    sums.unit_cost[o, t] += unit.flow[a, b] * unit.cost[a, b]
                 if job.lifts:
                     _price_flow_hubs(unit, firsts, seconds, marginal, scratch)
                     _lift(tables, job, o, t, marginal, amount, scratch, sums)

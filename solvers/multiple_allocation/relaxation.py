@@ -2,16 +2,13 @@
 
 import copy
 from collections.abc import Callable
-from typing import NamedTuple, Self
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.multiple_allocation.cuts import CutGenerator, Point
-from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.cuts import Cuts, Point
 from solvers.multiple_allocation.master import Master
-from solvers.multiple_allocation.reach import reach_of
-from solvers.multiple_allocation.room_prices import RoomPrices
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 
 # Cuts are made at a point that moves this far toward each solution of the master, which jumps
@@ -19,56 +16,63 @@ from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 _POINT_WEIGHTS = (0.3, 0.7)
 # A hub that is open less than this is cut as closed, which keeps the flows small.
 _LEAST_OPENNESS = 0.03
-# The reach is found anew when this share of its hubs is left.
-_REACH_REFRESH = 0.8
+
+
+class Cutter(Protocol):
+    """Makes the cuts of one branch. It never changes, so branches can share it."""
+
+    @property
+    def nbytes(self) -> int: ...
+
+    def cut(self, point: Point, limits: HubLimits) -> tuple[Cuts, Self]:
+        """Cuts that hold within the limits, and the cutter for the next round."""
+
+    def among(self, keep: Flags) -> Self: ...
 
 
 class Context(NamedTuple):
-    """What all branches share. `floor` is the cost of each block with every candidate open."""
+    """What all branches share. `floor` bounds the cost of each block from below.
 
-    evaluator: Evaluator
-    cuts: CutGenerator
+    `solve` gives the best network on given hubs, or only a bound that reaches the target.
+    """
+
+    solve: Callable[[Indices, float], Leaf]
+    evaluate: Callable[[Indices, float], Design]
+    fixed: Floats
     floor: Floats
-    check_stop: Callable[[], None]
 
 
 class HubRelaxation:
     """One branch. Its arrays are replaced and never changed, so copies can share them."""
 
-    def __init__(self, context: Context, candidates: Indices, start: Design) -> None:
-        self._context = context
+    def __init__(
+        self, context: Context, cutter: Cutter, candidates: Indices, start: Design
+    ) -> None:
+        self._context, self._cutter = context, cutter
         self.live_hubs = candidates
-        data = context.evaluator
-        self._reach = reach_of(data.legs.among(candidates), candidates, context.check_stop)
-        self._master = Master(data.fixed[candidates], context.floor)
+        self._master = Master(context.fixed[candidates], context.floor)
         self._point = self._solution = np.isin(candidates, start.hubs).astype(np.float64)
         self._promise = self._point
-        self._room = RoomPrices.starting_at(data.room_price[candidates] * self._point, context.cuts)
         self._stalls = 0
         self._is_new, self._is_just_split = True, False
         self._last_suggestion = start
 
     @property
     def nbytes(self) -> int:
-        return self._master.nbytes + self._reach.inward.nbytes
+        return self._master.nbytes + self._cutter.nbytes
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
         if self._is_new:
             # The first cut of a large network takes seconds, and a bound is wanted before that.
             self._is_new = False
-            self._promise = -context.evaluator.fixed[self.live_hubs]
+            self._promise = -context.fixed[self.live_hubs]
             return PricedBound(context.floor.sum(), -self._promise)
         if self._is_just_split:
             # The cuts so far may already settle this half.
             self._is_just_split = False
         else:
-            point = self._next_point(limits)
-            if context.evaluator.has_capacities:
-                self._room = self._room.balanced(point, context.cuts)
-            cuts, load, room_price = context.cuts.cuts_at(point, self._room.price)
-            if context.evaluator.has_capacities:
-                self._room = self._room.after_cut(point, load, room_price)
+            cuts, self._cutter = self._cutter.cut(self._next_point(limits), limits)
             self._master.add(cuts, target)
         bound, solution = self._master.solve(limits, target)
         self._solution = self._point if solution is None else solution
@@ -76,9 +80,6 @@ class HubRelaxation:
         return bound
 
     def _next_point(self, limits: HubLimits) -> Point:
-        context, hubs = self._context, self.live_hubs
-        if len(hubs) <= _REACH_REFRESH * len(self._reach.hubs):
-            self._reach = reach_of(context.evaluator.legs.among(hubs), hubs, context.check_stop)
         moved = self._point + _POINT_WEIGHTS[self._stalls] * (self._solution - self._point)
         self._point = np.maximum(moved, limits.forced)
         openness = np.where(self._point >= min(_LEAST_OPENNESS, self._point.max()), self._point, 0)
@@ -91,7 +92,7 @@ class HubRelaxation:
             lacking = max(lacking, limits.need / held)
         openness = np.minimum(openness * lacking, 1)
         order = np.lexsort((-self._promise, -self._point, openness == 0))
-        return Point(hubs, order, openness, limits.capacity, self._reach)
+        return Point(self.live_hubs, order, openness, limits.capacity)
 
     def refine(self) -> bool:
         if self._stalls + 1 == len(_POINT_WEIGHTS):
@@ -105,7 +106,7 @@ class HubRelaxation:
     def suggest(self, chosen: Flags, target: float) -> Design:
         hubs = self.live_hubs[chosen]
         if not np.array_equal(hubs, self._last_suggestion.hubs):
-            self._last_suggestion = self._context.evaluator.solve(hubs, target).design
+            self._last_suggestion = self._context.evaluate(hubs, target)
         return self._last_suggestion
 
     def discard(self, slack: Floats) -> None:
@@ -115,7 +116,7 @@ class HubRelaxation:
         if not keep.all():
             self.live_hubs, self._promise = self.live_hubs[keep], self._promise[keep]
             self._point, self._solution = self._point[keep], self._solution[keep]
-            self._room = self._room.among(keep)
+            self._cutter = self._cutter.among(keep)
             self._master.restrict(keep)
         return True
 
@@ -126,7 +127,7 @@ class HubRelaxation:
         return twin
 
     def as_leaf(self, target: float) -> Leaf:
-        return self._context.evaluator.solve(self.live_hubs, target)
+        return self._context.solve(self.live_hubs, target)
 
     def split(self) -> list[Self]:
         raise AssertionError("with all hubs decided, a branch is a leaf")

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import inner_kernel, kernel, lesser
-from solvers.multiple_allocation.legs import Legs, Market
+from solvers.multiple_allocation.legs import Conditions, Legs, Market
 
 
 class Cheapest(NamedTuple):
@@ -78,12 +78,24 @@ def cost_by_origin(market: Market, legs: Legs, origins: Indices) -> Floats:
     return totals
 
 
-@kernel
-def cost_and_load(
-    market: Market, legs: Legs, priced: Legs, on_throughput: bool
-) -> tuple[float, Floats]:
-    """Route by the priced legs. Returns the true cost less revenue, and the load of each hub."""
-    demand, revenue = market
+@inner_kernel
+def priced_legs(conditions: Conditions, room_price: Floats) -> Legs:
+    """`Legs.priced`, for kernels."""
+    legs = conditions.legs
+    collect, transfer = legs.collect.copy(), legs.transfer.copy()
+    for k in range(len(room_price)):
+        for o in range(len(collect)):
+            collect[o, k] += room_price[k]
+        for m in range(len(room_price) if conditions.on_throughput else 0):
+            transfer[k, m] += room_price[m] if m != k else 0.0
+    return Legs(collect, transfer, legs.distribute)
+
+
+@inner_kernel
+def cost_and_load(conditions: Conditions, room_price: Floats) -> tuple[float, Floats]:
+    """Route at these prices. Returns the true cost less revenue, and the load of each hub."""
+    (demand, revenue), legs, _, on_throughput = conditions
+    priced = priced_legs(conditions, room_price)
     size, count = legs.collect.shape
     from_hub, found = legs.distribute.T.copy(), room_for_cheapest(legs)
     cost, second, _, first = found

@@ -83,7 +83,8 @@ def _programme(gains: Gains, pairs: _Choice, links: _Choice, cost: float) -> hig
             links.gain_with(gains.of_both * pairs.terms_of(pairs.risen))[links.in_doubt],
             pairs.gain_with(gains.of_both * links.terms_of(links.risen))[pairs.in_doubt],
             np.bincount(term, gains.of_both[in_doubt]),
-        ]
+        ],
+        dtype=float,
     )
     columns, link_count = np.arange(len(gain), dtype=np.int32), int(links.in_doubt.sum())
     choices = len(gain) - len(terms)

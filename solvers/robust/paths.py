@@ -19,10 +19,13 @@ class Paths(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, routes: Routes) -> "Paths":
-        stops = np.array(
-            [routes.origin, routes.first_hub, routes.second_hub, routes.destination], np.int64
-        )
-        size, factors = problem.size, np.array(list(vars(problem.factors).values()), float)
+        stops = [routes.origin, routes.first_hub, routes.second_hub, routes.destination]
+        return cls.through(problem, np.array(stops, np.int64))
+
+    @classmethod
+    def through(cls, problem: Problem, stops: Indices) -> "Paths":
+        """`stops` has four rows: origin, first hub, second hub and destination."""
+        size, factors = problem.size, problem.factors.by_leg
         return cls(stops[0] * size + stops[3], stops[:3] * size + stops[1:], factors, size)
 
     def among(self, chosen: Indices) -> "Paths":

@@ -28,7 +28,7 @@ class Rising(NamedTuple):
             return cls(nominal.ravel(), np.zeros(nominal.size), 0)
         return cls(nominal.ravel(), deviations.amount.ravel(), deviations.budget)
 
-    def raised(self, part: Floats | Flags) -> Floats:
+    def raised(self, part: Floats | Flags | bool) -> Floats:
         return self.nominal + part * self.amount
 
     def worst(self, weight: Floats) -> Floats:

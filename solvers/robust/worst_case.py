@@ -24,7 +24,7 @@ def robust_design(
         case = Rises(problem, uncertainty).worst_case(paths, routes.share, check_stop)
     else:
         pair_cost = paths.by_pair(routes.share * paths.unit_cost(problem.distance))
-        demand = _heaviest(problem, pair_cost)
+        demand = heaviest(problem, pair_cost)
         case = Case(demand, problem.distance, float(demand @ pair_cost))
     return design_at(problem, hubs, routes, case)
 
@@ -39,7 +39,7 @@ def worst_loads(problem: Problem, hubs: Indices, routes: Routes) -> Floats:
     """The most that each hub can be made to collect."""
     paths = Paths.of(problem, routes)
     shares = (paths.by_pair(routes.share * (routes.first_hub == hub)) for hub in hubs)
-    return np.array([_heaviest(problem, share) @ share for share in shares])
+    return np.array([heaviest(problem, share) @ share for share in shares])
 
 
 def _worst_case(problem: Problem, hubs: Indices, routes: Routes, worst: Case) -> WorstCase:
@@ -47,10 +47,11 @@ def _worst_case(problem: Problem, hubs: Indices, routes: Routes, worst: Case) ->
     return WorstCase(worst.demand.reshape(shape), worst.distance.reshape(shape), loads)
 
 
-def _heaviest(problem: Problem, worth: Floats) -> Floats:
+def heaviest(problem: Problem, worth: Floats) -> Floats:
+    """The flat demand that is worth the most."""
     match problem.uncertainty:
         case Hose(bounds=bounds):
             return heaviest_demand(worth.reshape(problem.distance.shape), bounds).ravel()
         case Budget(demand=deviations):
-            return Rising.of(problem.demand, deviations).worst(worth)
+            return Rising.of(problem.demand, deviations).worst(worth.ravel())
     raise AssertionError("only hose and budget have a worst case")

@@ -3,7 +3,7 @@
 import heapq
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solvers.arrays import Flags
 from solvers.search.model import Relaxation
@@ -14,11 +14,16 @@ _MEMORY_BUDGET = 256 * 2**20
 
 @dataclass
 class Branch:
-    """A part of the search space. `forced` marks the live hubs that all its networks open."""
+    """A part of the search space. `forced` marks the live hubs that all its networks open.
+
+    They have from `minimum` to `maximum` hubs.
+    """
 
     relaxation: Relaxation
     forced: Flags
     bound: float
+    minimum: int
+    maximum: int
 
     def restrict(self, keep: Flags, forced: Flags) -> bool:
         """Narrow the branch. False if no network is left in it."""
@@ -28,7 +33,7 @@ class Branch:
         return True
 
     def copy(self) -> "Branch":
-        return Branch(self.relaxation.copy(), self.forced, self.bound)
+        return replace(self, relaxation=self.relaxation.copy())
 
 
 class Frontier:

@@ -10,6 +10,7 @@ from solvers.problem import Problem
 from solvers.rules import Rules
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor
+from solvers.uncertainty import Hose
 
 HubSet = frozenset[int]
 
@@ -35,7 +36,11 @@ class LocalSearch:
         self._model, self._rules, self._monitor = model, rules, monitor
         self._forced: HubSet = frozenset(rules.forced.tolist())
         self._distance = problem.distance
-        self._traffic = problem.demand.sum(axis=0) + problem.demand.sum(axis=1)
+        self._traffic = (
+            problem.uncertainty.bounds
+            if isinstance(problem.uncertainty, Hose)
+            else np.sum([chance * future.traffic for chance, future in problem.futures], axis=0)
+        )
         self._random = np.random.default_rng(seed)
         self._costs: dict[HubSet, float] = {}
         self._remembered = 0

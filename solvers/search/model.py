@@ -95,6 +95,17 @@ class Model(Protocol):
     def effort(self) -> float:
         """What one `evaluate` uses of local search's allowance; 1 without capacities."""
 
+    @property
+    def listable(self) -> int:
+        """A branch with no more promising hub sets than this is finished by `solve` on each."""
+
+    @property
+    def branches_on_count(self) -> bool:
+        """Whether the bound gains much from knowing the number of hubs."""
+
+    def solve(self, hubs: Indices, target: float) -> Leaf:
+        """The best network on these hubs, or only a bound that reaches `target`."""
+
     def evaluate(self, hubs: Indices, target: float) -> Design:
         """A good network on these hubs, quickly. It may give up on one that misses `target`."""
 

@@ -57,6 +57,16 @@ class Monitor:
         self._on_progress = on_progress
         self._deadline = math.inf if time_limit is None else self._started + time_limit
 
+    def for_part(
+        self, problem: Problem, cutoff: float = math.inf, seconds: float = math.inf
+    ) -> "Monitor":
+        """For a solve within this one: it stops when this does, and seeks costs below `cutoff`."""
+        part = Monitor(problem, gap=self.gap, canceled=self._canceled)
+        # The gaps of several parts add up, and must leave room for rounding.
+        part.gap, part.cost = self.gap / 2, min(part.cost, cutoff)
+        part._deadline = min(self._deadline, part._started + seconds)
+        return part
+
     @property
     def seconds_left(self) -> float:
         return self._deadline - time.perf_counter()
@@ -65,6 +75,9 @@ class Monitor:
         if self._canceled is not None and self._canceled():
             return "canceled"
         return "time_limit" if self.seconds_left <= 0 else None
+
+    def should_stop(self) -> bool:
+        return self.stop_reason() is not None
 
     def check_stop(self) -> None:
         """Raise Stopped once the time is up or the solve is canceled."""
@@ -98,7 +111,7 @@ class Monitor:
         """The state of the solve, now."""
         seconds = time.perf_counter() - self._started
         proved = self.settles(self.bound)
-        bound = self._as_objective(min(self.bound, self.cost))
+        bound = self._problem.objective_of(min(self.bound, self.cost))
         if self.best is None and proved:
             reason = packing_obstacle(self._problem, rules_of(self._problem))
             return Solution(status="infeasible", reason=reason, seconds=seconds)
@@ -113,16 +126,13 @@ class Monitor:
         return Solution(
             status="optimal" if proved else "feasible",
             stopped_by=None if proved else stopped_by,
-            objective=self._as_objective(self.cost),
+            objective=self._problem.objective_of(self.cost),
             bound=bound,
             hubs=self.best.hubs,
             allocation=self.best.allocation,
             seconds=seconds,
             **self._details,
         )
-
-    def _as_objective(self, cost: float) -> float:
-        return float(cost if self._problem.revenue is None else 0.0 - cost)
 
     def _report_news(self) -> None:
         if self._is_news and self._on_progress is not None:
@@ -149,5 +159,5 @@ def _more_than_any_cost(problem: Problem) -> float:
         case Budget() as budget:
             demand += budget.demand.amount.sum() if budget.demand else 0
             longest += budget.distance.amount.max() if budget.distance else 0
-    dearest_route = sum(vars(problem.factors).values()) * longest
+    dearest_route = problem.factors.by_leg.sum() * longest
     return 1.01 * float(problem.fixed_cost.sum() + demand * dearest_route) or 1.0

@@ -1,16 +1,19 @@
 """Branch and bound on hubs."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 import numpy as np
 
-from solvers.arrays import Flags
+from solvers.arrays import Flags, Floats, Indices
+from solvers.infeasibility import plain_obstacle
 from solvers.problem import Problem
-from solvers.rules import Rules
+from solvers.rules import Rules, rules_of
 from solvers.search.frontier import Branch, Frontier
+from solvers.search.listing import sets_below
 from solvers.search.local_search import LocalSearch
-from solvers.search.model import Design, HubLimits, Model
+from solvers.search.model import Design, HubLimits, Leaf, Model
 from solvers.search.monitor import Monitor
 from solvers.search.selection import choose_hubs, select
 
@@ -39,6 +42,7 @@ class Search:
         self._local = LocalSearch(model, problem, rules, monitor, seed)
         self._frontier = Frontier()
         self._settled_bound = math.inf
+        self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
 
     def run(self, start: Collection[int], *, branch: bool) -> None:
         """Search to the end. Without `branch`, only until there is a bound and a network."""
@@ -61,7 +65,8 @@ class Search:
         rules = self._rules
         candidates = rules.forced if len(rules.forced) == rules.maximum else rules.candidates
         relaxation = self._model.relax(candidates, start)
-        return Branch(relaxation, np.isin(candidates, rules.forced), self._monitor.bound)
+        forced = np.isin(candidates, rules.forced)
+        return Branch(relaxation, forced, self._monitor.bound, rules.minimum, rules.maximum)
 
     def _explore(self, branch: Branch) -> None:
         if self._tighten(branch):
@@ -84,7 +89,7 @@ class Search:
                 monitor.check_stop()
                 return True
             if stalled:
-                return False
+                return self._finish_by_list(branch)
             self._round(branch)
             self._publish_bound(branch.bound)
             bounds.append(branch.bound)
@@ -98,7 +103,7 @@ class Search:
     def _round(self, branch: Branch) -> None:
         monitor, relaxation = self._monitor, branch.relaxation
         self._local.allowance += _TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)
-        limits = self._limits(branch)
+        limits, live_hubs = self._limits(branch), relaxation.live_hubs
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         if math.isnan(constant) or np.isnan(hub_price).any():
             # It would fail every comparison below, and so pass for a proof.
@@ -115,6 +120,26 @@ class Search:
         relaxation.discard(room - selection.if_open)
         if not self._narrow(branch, selection.if_open < room, selection.if_closed >= room):
             branch.bound = math.inf
+        self._last_prices = constant, hub_price[np.isin(live_hubs, relaxation.live_hubs)]
+
+    def _finish_by_list(self, branch: Branch) -> bool:
+        """Solve each hub set that the last round's prices leave, if they are few."""
+        monitor, (constant, hub_price) = self._monitor, self._last_prices
+        room, most = monitor.cost - constant, self._model.listable
+        if not most or (sets := sets_below(hub_price, self._limits(branch), room, most)) is None:
+            return False
+        least = monitor.cost
+        for price, chosen in sets:
+            if monitor.settles(bound := constant + price):
+                least = min(least, bound)
+                break
+            self._publish_bound(max(branch.bound, min(least, bound)))
+            leaf = self._model.solve(branch.relaxation.live_hubs[chosen], monitor.cost)
+            self._offer(leaf.design)
+            least = min(least, max(bound, leaf.bound))
+            monitor.check_stop()
+        branch.bound = max(branch.bound, least)
+        return True
 
     def _offer(self, design: Design) -> None:
         if self._monitor.offer(design):
@@ -139,7 +164,7 @@ class Search:
     def _limits(self, branch: Branch) -> HubLimits:
         rules = self._rules
         capacity = rules.capacity[branch.relaxation.live_hubs]
-        return HubLimits(branch.forced, rules.minimum, rules.maximum, capacity, rules.need)
+        return HubLimits(branch.forced, branch.minimum, branch.maximum, capacity, rules.need)
 
     def _narrow(self, branch: Branch, keep: Flags, forced: Flags) -> bool:
         """Restrict the branch as far as the hub rules imply. False if no network is left."""
@@ -156,9 +181,16 @@ class Search:
     def _split(self, branch: Branch) -> list[Branch]:
         """Parts that cover the branch, the most promising last."""
         if branch.forced.all():
-            return [Branch(part, branch.forced, branch.bound) for part in branch.relaxation.split()]
+            return [replace(branch, relaxation=part) for part in branch.relaxation.split()]
 
         openness = branch.relaxation.openness()
+        most = min(branch.maximum, len(openness))
+        fewest = max(branch.minimum, int(branch.forced.sum()))
+        if self._model.branches_on_count and fewest < most:
+            count = min(max(round(openness.sum()), fewest), most - 1)
+            parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
+            return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
+
         doubt = openness * (_FULL_DOUBT - openness).clip(min=0) * self._limits(branch).capacity
         hub = np.where(branch.forced, -1, doubt).argmax()
         is_hub = np.arange(len(branch.forced)) == hub
@@ -170,3 +202,20 @@ class Search:
 
     def _publish_bound(self, current: float) -> None:
         self._monitor.raise_bound(min(current, self._frontier.bound, self._settled_bound))
+
+
+def search_on_hubs(
+    model_of: Callable[[Problem, Rules, Monitor], Model],
+    problem: Problem,
+    hubs: Indices,
+    target: float,
+    monitor: Monitor,
+) -> Leaf:
+    """`Model.solve` by a search of its own, which stops when `monitor` does."""
+    problem = problem.on_hubs(hubs.tolist())
+    rules, part = rules_of(problem), monitor.for_part(problem, target)
+    if plain_obstacle(problem, rules) is None:
+        Search(model_of(problem, rules, part), problem, rules, part, seed=0).run((), branch=True)
+    if part.best is None:
+        return Leaf(Design(math.inf, hubs), target)
+    return Leaf(part.best, min(part.bound, part.cost))

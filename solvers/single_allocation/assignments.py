@@ -1,4 +1,7 @@
-"""Steps over all assignments of a branch. Matrices are live hubs × nodes."""
+"""Steps over all assignments of a branch. Matrices are live hubs × nodes.
+
+Each plan has a copy of the nodes, so `own[k]` lists the columns of hub k's own node.
+"""
 
 import numpy as np
 
@@ -14,30 +17,33 @@ def discard_dear(
     access: Floats,
     cut: Floats,
     node_price: Floats,
-    live_hubs: Indices,
+    own: Indices,
     settled: Flags,
     slack: Floats,
 ) -> None:
     """Rule out each assignment whose reduced cost uses up the slack of its hub."""
-    for k in range(len(live_hubs)):
+    kept = np.empty(own.shape[1])
+    for k in range(len(own)):
         # A hub's own node, and those settled on it, are already in its price.
-        own = access[k, live_hubs[k]]
+        for p in range(len(kept)):
+            kept[p] = access[k, own[k, p]]
         room = slack[k]
         for i in range(len(node_price)):
             dear = (access[k, i] + cut[k, i] - node_price[i] >= room) & ~settled[i]
             access[k, i] = np.inf if dear else access[k, i]
-        access[k, live_hubs[k]] = own
+        for p in range(len(kept)):
+            access[k, own[k, p]] = kept[p]
 
 
 @kernel
-def pin_hubs(access: Floats, live_hubs: Indices, forced: Flags) -> bool:
+def pin_hubs(access: Floats, own: Indices, forced: Flags) -> bool:
     """Assign each forced hub to itself alone. False if some node has no hub left."""
     hub_total = len(access)
     for k in range(hub_total):
-        if forced[k]:
+        for p in range(own.shape[1] if forced[k] else 0):
             for other in range(hub_total):
                 if other != k:
-                    access[other, live_hubs[k]] = np.inf
+                    access[other, own[k, p]] = np.inf
     return bool(count_options(access).all())
 
 

@@ -15,8 +15,8 @@ class Costs(NamedTuple):
         Σ_hubs fixed[k]  +  Σ_i access[a(i), i]  +  Σ_i Σ_j sent[i, j]·distance[a(i), a(j)].
 
     `access` is collection and distribution. `sent` is demand times the transfer factor, with a
-    zero diagonal, and `received` is its transpose. The `outflow` of a hub's nodes must fit its
-    `capacity`.
+    zero diagonal, and `received` is its transpose. In each row of `outflow`, that of a hub's nodes
+    must fit its `capacity`.
     """
 
     fixed: Floats
@@ -40,6 +40,6 @@ def costs_of(problem: Problem, rules: Rules) -> Costs:
         sent,
         sent.T.copy(),
         distance,
-        demand.sum(axis=1),
+        demand.sum(axis=1)[None],
         rules.capacity,
     )

@@ -1,21 +1,97 @@
 """Networks on given hubs."""
 
 import math
+from functools import partial
 
-from solvers.arrays import Indices
+import numpy as np
+
+from solvers.arrays import Floats, Indices
+from solvers.problem import Problem
+from solvers.rules import Rules
 from solvers.search.model import Design
-from solvers.single_allocation.allocation import allocate
-from solvers.single_allocation.costs import Costs
+from solvers.single_allocation.allocation import allocate, total_cost
+from solvers.single_allocation.costs import costs_of
 from solvers.single_allocation.packing import fits, repack
+from solvers.single_allocation.plans import plans_of
+from solvers.solution import Outcome
+
+_REMEMBERED_SETS = 64
 
 
-def design_from(
-    costs: Costs, hubs: Indices, slot: Indices, target: float, room_price: float = 0.0
-) -> Design:
-    """Start with node i at `hubs[slot[i]]` and improve; make it fit if it can beat `target`."""
-    freely = slot.copy()
-    cost = allocate(costs, hubs, freely)
-    if fits(costs, hubs, freely):
-        return Design(cost, hubs, hubs[freely])
-    cost = repack(costs, hubs, slot, room_price) if cost < target else math.inf
-    return Design(cost, hubs, hubs[slot])
+class Designer:
+    """`slots` is plans × nodes: in plan p, node i uses `hubs[slots[p, i]]`."""
+
+    def __init__(self, problem: Problem, rules: Rules) -> None:
+        self.plans = plans_of(problem, rules)
+        self.weights = np.array([plan.weight for plan in self.plans])
+        self._problem, self._rules = problem, rules
+        self._best: dict[bytes, tuple[Floats, Indices]] = {}
+
+    def improved(
+        self, hubs: Indices, slots: Indices, target: float, room_price: Floats | None = None
+    ) -> Design:
+        """Start from `slots` and improve; make them fit if they can beat `target`."""
+        best = slots.copy()
+        cost = np.array([self._allocate(p, hubs, best[p]) for p in range(len(best))])
+        for p, plan in enumerate(self.plans):
+            if fits(plan.costs, hubs, best[p]):
+                continue
+            if self._mean(cost) >= target:
+                return self._design(math.inf, hubs, slots)
+            best[p] = slots[p]
+            fitted = repack(plan.costs, hubs, best[p], 0.0 if room_price is None else room_price[p])
+            cost[p] = plan.cost_of(hubs, best[p]) if fitted else math.inf
+            if len(best) > 1:
+                self._recall(hubs, p, cost, best)
+        return self._design(self._mean(cost), hubs, best)
+
+    def exactly(self, hubs: Indices, slots: Indices) -> Design:
+        each = zip(self.plans, slots, strict=True)
+        cost = [p.cost_of(hubs, slot) if fits(p.costs, hubs, slot) else np.inf for p, slot in each]
+        return self._design(self._mean(np.array(cost)), hubs, slots)
+
+    def allocations_of(self, design: Design) -> Indices:
+        """The hub of each node, for one plan after another."""
+        if design.allocation is not None:
+            return np.tile(design.allocation, len(self.plans))
+        outcomes = design.scenarios() if design.scenarios else []
+        return np.array([outcome.allocation for outcome in outcomes]).ravel()
+
+    def _allocate(self, p: int, hubs: Indices, slot: Indices) -> float:
+        plan, start = self.plans[p], slot.copy()
+        cost = allocate(plan.costs, hubs, slot)
+        if len(plan.layers) == 1:
+            return cost
+        # The moves followed mean distances, and may have done harm.
+        start[hubs] = np.arange(len(hubs))
+        if plan.cost_of(hubs, start) < plan.cost_of(hubs, slot):
+            slot[:] = start
+        return plan.cost_of(hubs, slot)
+
+    def _recall(self, hubs: Indices, p: int, cost: Floats, slots: Indices) -> None:
+        """Packing is luck in part, so each plan keeps the best that it has had on these hubs."""
+        key = hubs.tobytes()
+        known_cost, known = self._best.pop(key, (np.full(len(cost), np.inf), slots.copy()))
+        if cost[p] < known_cost[p]:
+            known_cost[p], known[p] = cost[p], slots[p]
+        cost[p], slots[p] = known_cost[p], known[p]
+        self._best[key] = known_cost, known
+        if len(self._best) > _REMEMBERED_SETS:
+            del self._best[next(iter(self._best))]
+
+    def _mean(self, cost: Floats) -> float:
+        """A scenario without probability must still fit."""
+        return float(self.weights @ cost) if cost.max() < math.inf else math.inf
+
+    def _design(self, cost: float, hubs: Indices, slots: Indices) -> Design:
+        if self._problem.uncertainty is None:
+            return Design(cost, hubs, hubs[slots[0]])
+        allocation = hubs[slots[0]] if (slots == slots[0]).all() else None
+        return Design(cost, hubs, allocation, scenarios=partial(self._outcomes, hubs, slots))
+
+    def _outcomes(self, hubs: Indices, slots: Indices) -> list[Outcome]:
+        if len(slots) > 1:
+            each = zip(self.plans, slots, strict=True)
+            return [Outcome(plan.cost_of(hubs, slot), hubs[slot], None) for plan, slot in each]
+        costs = (costs_of(future, self._rules) for _, future in self._problem.futures)
+        return [Outcome(total_cost(one, hubs, slots[0]), hubs[slots[0]], None) for one in costs]

@@ -1,21 +1,20 @@
 """Single allocation, as a model for the search."""
 
-from collections.abc import Callable
+import math
 
 import numpy as np
 
-from solvers.arrays import Indices
+from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
 from solvers.rules import Rules
-from solvers.search.model import Design
+from solvers.search.model import Design, Leaf
+from solvers.search.monitor import Monitor
+from solvers.search.tree import search_on_hubs
 from solvers.single_allocation.allocation import cheapest_slots
-from solvers.single_allocation.costs import costs_of
-from solvers.single_allocation.cuts import CutGenerator
-from solvers.single_allocation.designs import design_from
+from solvers.single_allocation.designs import Designer
 from solvers.single_allocation.relaxation import AllocationRelaxation, Context
+from solvers.single_allocation.transfers import Transfers
 
-# A node without traffic still needs a price that can move.
-_LEAST_WEIGHT = 0.01
 _EFFORT_WITH_CAPACITIES = 3.0
 
 
@@ -26,23 +25,53 @@ class SingleAllocation:
                 + transfer · Σ_ijkm demand[i, j]·distance[k, m]·z[i, k]·z[j, m]
     subject to  Σ_k z[i, k] = 1,  z[i, k] ≤ z[k, k],  Σ_i outflow[i]·z[i, k] ≤ capacity[k]·z[k, k],
                 and the hub rules.
+
+    With scenarios the objective is their mean, and each has a z of its own unless that is fixed.
     """
 
-    def __init__(self, problem: Problem, rules: Rules, check_stop: Callable[[], None]) -> None:
+    listable = 0
+    branches_on_count = False
+
+    def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
         self.effort = 1.0 if problem.capacity is None else _EFFORT_WITH_CAPACITIES
-        self._problem = problem
-        self._costs = costs_of(problem, rules)
-        self._check_stop = check_stop
+        self._problem, self._rules, self._monitor = problem, rules, monitor
+        self._designer = Designer(problem, rules)
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
-        return design_from(self._costs, hubs, cheapest_slots(self._costs.access, hubs), target)
+        slots = np.array([cheapest_slots(plan.costs.access, hubs) for plan in self._designer.plans])
+        return self._designer.improved(hubs, slots, target)
+
+    def solve(self, hubs: Indices, target: float) -> Leaf:
+        return search_on_hubs(SingleAllocation, self._problem, hubs, target, self._monitor)
 
     def relax(self, candidates: Indices, start: Design) -> AllocationRelaxation:
-        costs, demand = self._costs, self._problem.demand
-        traffic = demand.sum(axis=0) + demand.sum(axis=1)
-        weight = np.maximum(traffic / (traffic.mean() or 1), _LEAST_WEIGHT)
-        symmetric = np.array_equal(costs.distance, costs.distance.T)
-        cuts = CutGenerator(costs.sent, costs.received, symmetric, self._check_stop)
-        heaviest_first = np.argsort(-weight, kind="stable")
-        context = Context(costs, cuts, weight, heaviest_first, self._check_stop)
+        plans, futures = self._designer.plans, self._problem.futures
+        traffic = np.array([chance * one.traffic for chance, one in futures])
+        traffic = traffic if len(plans) > 1 else traffic.sum(axis=0, keepdims=True)
+        context = Context(
+            designer=self._designer,
+            transfers=Transfers(plans, traffic, self._monitor.check_stop),
+            fixed=self._problem.fixed_cost,
+            access=np.hstack([plan.weight * plan.costs.access for plan in plans]),
+            outflow=np.array([plan.costs.outflow for plan in plans]),
+            capacity=self._rules.capacity,
+            solve_plans=self._solve_scenarios,
+            check_stop=self._monitor.check_stop,
+        )
         return AllocationRelaxation(context, candidates, start)
+
+    def _solve_scenarios(self, hubs: Indices, bounds: Floats, target: float) -> Leaf:
+        """Search each scenario by itself, only as far as the bounds of the others leave room."""
+        bounds = bounds + self._designer.weights * self._problem.fixed_cost[hubs].sum()
+        allocations = []
+        for s, (chance, future) in enumerate(self._problem.futures):
+            if bounds.sum() >= target:
+                return Leaf(Design(math.inf, hubs), target)
+            cutoff = (target - bounds.sum() + bounds[s]) / chance if chance else math.inf
+            design, bound = search_on_hubs(SingleAllocation, future, hubs, cutoff, self._monitor)
+            if design.allocation is None:
+                return Leaf(Design(math.inf, hubs), target)
+            bounds[s] = max(bounds[s], chance * bound)
+            allocations.append(design.allocation)
+        design = self._designer.exactly(hubs, np.searchsorted(hubs, allocations))
+        return Leaf(design, float(bounds.sum()))

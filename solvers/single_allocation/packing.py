@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import copy_into, inner_kernel, kernel
+from solvers.kernel import copy_into, hot_kernel, inner_kernel, kernel
 from solvers.single_allocation.allocation import LEAST_SAVING, seat_hubs, total_cost, traffic_by_hub
 from solvers.single_allocation.costs import Costs
 
@@ -17,7 +17,10 @@ _MOST_PASSES = 100
 
 
 class Packing(NamedTuple):
-    """Node i is at hub `slot[i]`. `cost[h, i]` is what it would cost at h if all others stayed."""
+    """Node i is at hub `slot[i]`. `cost[h, i]` is what it would cost at h if all others stayed.
+
+    `excess[h, s]` is the load of hub h beyond its capacity, in row s of the outflows.
+    """
 
     slot: Indices
     cost: Floats
@@ -26,8 +29,8 @@ class Packing(NamedTuple):
 
 
 @kernel
-def repack(costs: Costs, hubs: Indices, slot: Indices, room_price: float) -> float:
-    """Shift and swap nodes in `slot` until all fit. Returns the cost; infinite if they do not.
+def repack(costs: Costs, hubs: Indices, slot: Indices, room_price: float) -> bool:
+    """Shift and swap nodes in `slot` until all fit. False if they do not.
 
     Where it is known what room is worth, the fine starts there, so that a good start is not undone.
     """
@@ -44,7 +47,7 @@ def repack(costs: Costs, hubs: Indices, slot: Indices, room_price: float) -> flo
             break
         doublings += 1
         fine *= 2 if doublings < _MOST_DOUBLINGS else 1e9
-    return total_cost(costs, hubs, slot) if fits(costs, hubs, slot) else np.inf
+    return fits(costs, hubs, slot)
 
 
 @kernel
@@ -54,11 +57,12 @@ def fits(costs: Costs, hubs: Indices, slot: Indices) -> bool:
 
 @inner_kernel
 def _excess(costs: Costs, hubs: Indices, slot: Indices) -> Floats:
-    excess = np.empty(len(hubs))
-    for h in range(len(hubs)):
-        excess[h] = -costs.capacity[hubs[h]]
-    for i in range(len(slot)):
-        excess[slot[i]] += costs.outflow[i]
+    excess = np.empty((len(hubs), len(costs.outflow)))
+    for s in range(len(costs.outflow)):
+        for h in range(len(hubs)):
+            excess[h, s] = -costs.capacity[hubs[h]]
+        for i in range(len(slot)):
+            excess[slot[i], s] += costs.outflow[s, i]
     return excess
 
 
@@ -79,15 +83,15 @@ def _packing_of(costs: Costs, hubs: Indices, slot: Indices) -> Packing:
 @inner_kernel
 def _shift_nodes(costs: Costs, hubs: Indices, packing: Packing, fine: float) -> bool:
     slot, cost, excess, _ = packing
-    moved = False
+    outflow, moved = costs.outflow, False
     for i in range(len(slot)):
-        home, amount = slot[i], costs.outflow[i]
+        home = slot[i]
         if hubs[home] == i:
             continue
-        relief = _added_overload(excess[home], -amount)
+        relief = _added_overload(excess, outflow, home, -1, i)
         best, least = home, cost[home, i] * (1 - LEAST_SAVING)
         for h in range(len(hubs)):
-            fined = cost[h, i] + fine * (relief + _added_overload(excess[h], amount))
+            fined = cost[h, i] + fine * (relief + _added_overload(excess, outflow, h, i, -1))
             if h != home and fined < least:
                 best, least = h, fined
         if best != home:
@@ -104,16 +108,18 @@ def _swap_nodes(costs: Costs, hubs: Indices, packing: Packing, fine: float) -> b
     for i in range(len(slot)):
         home = slot[i]
         # A swap that pays has one node that would rather move, or that sits at a full hub.
-        if hubs[home] == i or (excess[home] <= 0 and cost[:, i].min() >= cost[home, i]):
+        if hubs[home] == i or (excess[home].max() <= 0 and cost[:, i].min() >= cost[home, i]):
             continue
         partner, least = -1, -LEAST_SAVING * cost[home, i]
+        all_fit = excess.max() <= 0
         for j in range(len(slot)):
-            away, gained = slot[j], outflow[j] - outflow[i]
+            away = slot[j]
             change = cost[away, i] - cost[home, i] + cost[home, j] - cost[away, j]
-            change += fine * (
-                _added_overload(excess[home], gained) + _added_overload(excess[away], -gained)
-            )
-            if change < least and away != home and hubs[away] != j:
+            if away == home or (change >= least and all_fit):
+                continue
+            change += fine * _added_overload(excess, outflow, home, j, i)
+            change += fine * _added_overload(excess, outflow, away, i, j)
+            if change < least and hubs[away] != j:
                 # Each cost above assumes that the other node stays, and so drops their traffic.
                 change += (sent[i, j] + received[i, j]) * (link[home, away] + link[away, home])
                 if change < least:
@@ -125,9 +131,14 @@ def _swap_nodes(costs: Costs, hubs: Indices, packing: Packing, fine: float) -> b
     return moved
 
 
-@inner_kernel
-def _added_overload(excess: float, amount: float) -> float:
-    return max(0.0, excess + amount) - max(0.0, excess)
+@hot_kernel
+def _added_overload(excess: Floats, outflow: Floats, h: int, coming: int, going: int) -> float:
+    """At hub h, if one node comes and one goes. -1 stands for no node."""
+    added = 0.0
+    for s in range(len(outflow)):
+        amount = (coming >= 0) * outflow[s, coming] - (going >= 0) * outflow[s, going]
+        added += max(0.0, excess[h, s] + amount) - max(0.0, excess[h, s])
+    return added
 
 
 @inner_kernel
@@ -138,6 +149,7 @@ def _move(costs: Costs, packing: Packing, j: int, new: int) -> None:
         outward, inward = link[h, new] - link[h, old], link[new, h] - link[old, h]
         for i in range(len(slot)):
             cost[h, i] += received[j, i] * outward + sent[j, i] * inward
-    excess[old] -= costs.outflow[j]
-    excess[new] += costs.outflow[j]
+    for s in range(len(costs.outflow)):
+        excess[old, s] -= costs.outflow[s, j]
+        excess[new, s] += costs.outflow[s, j]
     slot[j] = new

@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
-from solvers.single_allocation.allocation import cheapest_slots, total_cost
+from solvers.single_allocation.allocation import cheapest_slots
 from solvers.single_allocation.assignments import (
     blend,
     count_options,
@@ -16,13 +16,9 @@ from solvers.single_allocation.assignments import (
     follow_shares,
     pin_hubs,
 )
-from solvers.single_allocation.costs import Costs
-from solvers.single_allocation.cuts import CutGenerator
-from solvers.single_allocation.designs import design_from
-from solvers.single_allocation.grouping import group_nodes
-from solvers.single_allocation.links import links_between
-from solvers.single_allocation.packing import fits
+from solvers.single_allocation.designs import Designer
 from solvers.single_allocation.pricing import Location, price_hubs
+from solvers.single_allocation.transfers import Transfers
 from solvers.single_allocation.volume import ascend
 
 # Each round moves the mean cut, and the point where cuts are made, this far toward the newest.
@@ -47,53 +43,57 @@ _ROUNDING = 1e-13
 
 
 class Context(NamedTuple):
-    """What all branches share. `weight` is each node's traffic over the mean."""
+    """What all branches share. `access` and `outflow` are those of all plans, as in `Location`.
 
-    costs: Costs
-    cuts: CutGenerator
-    weight: Floats
-    heaviest_first: Indices
+    `solve_plans` settles given hubs, from a bound on each plan's weighted transport cost.
+    """
+
+    designer: Designer
+    transfers: Transfers
+    fixed: Floats
+    access: Floats
+    outflow: Floats
+    capacity: Floats
+    solve_plans: Callable[[Indices, Floats, float], Leaf]
     check_stop: Callable[[], None]
 
 
 class AllocationRelaxation:
-    """One branch. Matrices are live hubs × nodes; `_access` is infinite where ruled out."""
+    """One branch. Matrices are live hubs × nodes, with a copy of the nodes for each plan.
+
+    `_access` is infinite where an assignment is ruled out.
+    """
 
     def __init__(self, context: Context, candidates: Indices, start: Design) -> None:
         self._context = context
         self.live_hubs = candidates
-        self._access = context.costs.access[candidates]
-        self._links = links_between(context.costs.distance, candidates, context.check_stop)
+        self._access = context.access[candidates]
+        self._links = context.transfers.links_between(candidates)
         self._path_hubs = len(candidates)
-        self._share = (candidates[:, None] == start.allocation).astype(np.float64)
+        self._plans, rows, size = context.outflow.shape
+        self._own = candidates[:, None] + size * np.arange(self._plans)
+        allocations = context.designer.allocations_of(start)
+        self._share = (candidates[:, None] == allocations).astype(np.float64)
         self._point = self._share.copy()
         self._cut = np.zeros_like(self._access)
         self._magnitude = 0.0
-        self._node_price = np.zeros(len(context.weight))
-        self._room_price = np.zeros(len(candidates))
-        self._settled = np.zeros(len(context.weight), bool)
+        self._node_price = np.zeros(len(allocations))
+        self._room_price = np.zeros((len(candidates), self._plans, rows))
+        self._settled = np.zeros(len(allocations), bool)
         self._step = _FIRST_STEP
         self._rounds = 0
         self._fineness = 0
+        self._has_stalled = False
         self._last_suggestion = (b"", start)
 
     @property
     def nbytes(self) -> int:
-        return 4 * (self._access.nbytes + self._links.direct.nbytes)
+        return 4 * (self._access.nbytes + len(self._links) * self._links[0].direct.nbytes)
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
         self._update_cut(limits.forced)
-        self._settled = count_options(self._access) == 1
-        location = Location(
-            self._access + self._cut,
-            context.costs.fixed[self.live_hubs],
-            self.live_hubs,
-            self._settled,
-            context.costs.outflow,
-            limits.capacity,
-            self._room_price,
-        )
+        location = self._location()
         if self._rounds == 0:
             self._set_first_prices(location)
         for _ in range(1 if self._rounds else _FIRST_ROUND_REPEATS):
@@ -104,7 +104,7 @@ class AllocationRelaxation:
             self._step = ascend(
                 location,
                 limits,
-                context.weight,
+                context.transfers.weight,
                 aim,
                 _ITERATIONS,
                 step,
@@ -112,70 +112,86 @@ class AllocationRelaxation:
                 self._share,
             )
         self._rounds += 1
-        rounding = _ROUNDING * (self._magnitude + np.abs(self._node_price).sum() + target)
-        return PricedBound(
-            self._node_price.sum() - rounding, price_hubs(location, self._node_price)
+        self._has_stalled = False
+        constant = self._node_price.sum() - self._rounding(target)
+        return PricedBound(constant, price_hubs(location, self._node_price))
+
+    def _location(self) -> Location:
+        context = self._context
+        self._settled = count_options(self._access) == 1
+        return Location(
+            self._access + self._cut,
+            context.fixed[self.live_hubs],
+            self.live_hubs,
+            self._settled,
+            context.outflow,
+            context.capacity[self.live_hubs],
+            self._room_price,
         )
+
+    def _rounding(self, target: float) -> float:
+        return float(_ROUNDING * (self._magnitude + np.abs(self._node_price).sum() + target))
 
     def _set_first_prices(self, location: Location) -> None:
         """Each node pays what it costs in the first network, and a share of the hubs."""
-        weight = self._context.weight
+        weight = self._context.transfers.weight
         self._node_price = (location.cost * self._share).sum(axis=0)
         self._node_price += location.fixed @ self.openness() * weight / weight.sum()
 
     def _update_cut(self, forced: Flags) -> None:
         context = self._context
         if len(self.live_hubs) <= _PATH_REFRESH * self._path_hubs:
-            self._links = links_between(context.costs.distance, self.live_hubs, context.check_stop)
+            self._links = context.transfers.links_between(self.live_hubs)
             self._path_hubs = len(self.live_hubs)
         follow_shares(self._access, self._share, self._point, _POINT_WEIGHT)
         tolerance = _TOLERANCES[self._fineness]
-        groups = group_nodes(self._point, context.weight, context.heaviest_first, tolerance)
-        cut = context.cuts.cut_at(groups, self._links.tamed(forced))
+        cut = context.transfers.cut_at(self._point, tolerance, self._links, forced)
         weight = max(_CUT_WEIGHT, 2 / (self._rounds + 2))
         blend(self._cut, cut.matrix, weight)
         self._magnitude += weight * (cut.magnitude - self._magnitude)
 
     def refine(self) -> bool:
         if self._fineness + 1 == len(_TOLERANCES):
+            self._has_stalled = True
             return False
         self._fineness += 1
         return True
 
     def openness(self) -> Floats:
-        own_share: Floats = self._point[np.arange(len(self.live_hubs)), self.live_hubs]
+        own_share: Floats = np.take_along_axis(self._point, self._own, axis=1).mean(axis=1)
         return own_share
 
     def suggest(self, chosen: Flags, target: float) -> Design:
-        costs, hubs = self._context.costs, self.live_hubs[chosen]
+        designer, hubs = self._context.designer, self.live_hubs[chosen]
         cost = self._access[chosen] + self._cut[chosen]
-        room_price = self._room_price[chosen]
+        room_price = self._room_price[chosen].sum(axis=2).max(axis=0)
         if room_price.any():
             # The shares come from knapsacks, and so nearly fit.
             cost = np.where(self._share[chosen] > _TELLING_SHARE, -self._share[chosen], cost)
         slot = cheapest_slots(cost, np.arange(len(hubs)))
         key = hubs.tobytes() + slot.tobytes()
         if key != self._last_suggestion[0]:
-            self._last_suggestion = (
-                key,
-                design_from(costs, hubs, slot, target, _FINE_OVER_ROOM_PRICE * room_price.max()),
+            fine = (
+                _FINE_OVER_ROOM_PRICE * room_price / np.where(designer.weights, designer.weights, 1)
             )
+            design = designer.improved(hubs, slot.reshape(self._plans, -1), target, fine)
+            self._last_suggestion = key, design
         return self._last_suggestion[1]
 
     def discard(self, slack: Floats) -> None:
-        discard_dear(
-            self._access, self._cut, self._node_price, self.live_hubs, self._settled, slack
-        )
+        discard_dear(self._access, self._cut, self._node_price, self._own, self._settled, slack)
 
     def restrict(self, keep: Flags, forced: Flags) -> bool:
         if not keep.all():
-            self.live_hubs, self._links = self.live_hubs[keep], self._links.among(keep)
+            self.live_hubs, self._own = self.live_hubs[keep], self._own[keep]
+            self._links = [links.among(keep) for links in self._links]
             self._access, self._cut = self._access[keep], self._cut[keep]
             self._share, self._point = self._share[keep], self._point[keep]
             self._room_price = self._room_price[keep]
-        return pin_hubs(self._access, self.live_hubs, forced[keep])
+        return pin_hubs(self._access, self._own, forced[keep])
 
     def copy(self) -> Self:
+        self._has_stalled = False
         twin = copy.copy(self)
         twin._access, twin._cut = self._access.copy(), self._cut.copy()
         twin._share, twin._point = self._share.copy(), self._point.copy()
@@ -183,18 +199,36 @@ class AllocationRelaxation:
         return twin
 
     def as_leaf(self, target: float) -> Leaf | None:
-        if count_options(self._access).max() > 1:
-            return None
-        costs, hubs, slot = self._context.costs, self.live_hubs, self._access.argmin(axis=0)
-        cost = total_cost(costs, hubs, slot) if fits(costs, hubs, slot) else np.inf
-        return Leaf(Design(cost, hubs, hubs[slot]), cost)
+        if count_options(self._access).max() == 1:
+            slots = self._access.argmin(axis=0).reshape(self._plans, -1)
+            design = self._context.designer.exactly(self.live_hubs, slots)
+            return Leaf(design, design.cost)
+        if self._plans > 1 and self._has_stalled:
+            # Branching on all plans in one tree would multiply their trees.
+            return self._context.solve_plans(self.live_hubs, self._plan_bounds(target), target)
+        return None
+
+    def _plan_bounds(self, target: float) -> Floats:
+        """With all live hubs open, the bound falls into one part for each plan."""
+        location, bounds = self._location(), []
+        for p, columns in enumerate(np.arange(len(self._settled)).reshape(self._plans, -1)):
+            part = location._replace(
+                cost=location.cost.take(columns, axis=1),
+                fixed=np.zeros(len(self.live_hubs)),
+                settled=location.settled[columns],
+                outflow=location.outflow[p : p + 1],
+                room_price=location.room_price.take([p], axis=1),
+            )
+            node_price = self._node_price[columns]
+            bounds.append(node_price.sum() + price_hubs(part, node_price).sum())
+        return np.subtract(bounds, self._rounding(target), dtype=np.float64)
 
     def split(self) -> list[Self]:
         """Branch on the likeliest hub of the node with the most traffic in doubt."""
         allowed = self._access < np.inf
         undecided = allowed.sum(axis=0) > 1
         likelihood = np.where(allowed, self._point, -1)
-        doubt = (1.001 - likelihood.max(axis=0).clip(max=1)) * self._context.weight
+        doubt = (1.001 - likelihood.max(axis=0).clip(max=1)) * self._context.transfers.weight
         node = np.where(undecided, doubt, -1).argmax()
         hub = likelihood[:, node].argmax()
         elsewhere = self.copy()

@@ -7,8 +7,7 @@ import pytest
 
 from solvers.multiple_allocation.cuts import CutGenerator as HubCuts
 from solvers.multiple_allocation.cuts import Point
-from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.reach import reach_of
+from solvers.multiple_allocation.legs import conditions_of
 from solvers.rules import rules_of
 from solvers.search.model import HubLimits
 from solvers.search.selection import select
@@ -101,14 +100,13 @@ def test_a_multiple_allocation_cut_holds_for_every_hub_set(model):
     for seed, kind in itertools.product(range(6), DISTANCES):
         problem, random = random_model(seed, kind, model, size=5), np.random.default_rng(seed)
         rules, nodes = rules_of(problem), np.arange(5)
-        data = Evaluator(problem, rules, lambda: False)
+        data = conditions_of(problem)
         openness = random.random(5) * np.isin(nodes, random.choice(5, 3))
         order = np.argsort(openness == 0, kind="stable")
-        point = Point(
-            nodes, order, openness, rules.capacity, reach_of(data.legs, nodes, lambda: None)
-        )
+        point = Point(nodes, order, openness, rules.capacity)
         room_price = random.random(5) * data.has_capacities
-        cuts, _, _ = HubCuts(data, np.zeros(5, int), lambda: None).cuts_at(point, room_price)
+        generator = HubCuts(data, np.zeros(5, int), lambda: None)
+        cuts, _, _ = generator.cuts_at(point, generator.reach_over(nodes), room_price)
         for hubs in itertools.chain(*(itertools.combinations(range(5), n) for n in (1, 2, 3))):
             transport = best_routing(problem, hubs) - problem.fixed_cost[list(hubs)].sum()
             claimed = cuts.constant[0] - cuts.saving[0, list(hubs)].sum()

@@ -1,0 +1,122 @@
+"""The best routes on given hubs in every scenario, and groups of scenarios to bound them by.
+
+On given hubs and distances the least cost is convex in the demand, and linear without capacities.
+So scenarios that share their distances cost at least as much as their mean demand does.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from solvers.arrays import Floats, Indices
+from solvers.multiple_allocation.evaluation import Evaluator
+from solvers.multiple_allocation.legs import Conditions, conditions_of
+from solvers.problem import Problem
+from solvers.rules import Rules
+from solvers.scenarios import by_distance, mean_demand, outcomes_of
+from solvers.search.model import Design, Leaf
+from solvers.solution import Outcome
+
+# Groups are halved while their means miss this share of a network's cost, up to this many.
+_TOLERATED_GAP, _MOST_GROUPS = 0.004, 16
+# Halving must close this share of that gap. Independent noise has no halves that would.
+_LEAST_CLOSED = 0.25
+
+
+class ScenarioEvaluator:
+    """`groups` holds the probability of each group, and an evaluator for its mean demand."""
+
+    def __init__(self, problem: Problem, rules: Rules, should_stop: Callable[[], bool]) -> None:
+        self._problem, self._rules, self._should_stop = problem, rules, should_stop
+        self._futures = problem.futures
+        self._chance = np.array([chance for chance, _ in self._futures])
+        self._conditions: dict[int, Conditions] = {}
+        alike = by_distance(self._futures)
+        for members in alike:
+            busiest = max(members, key=lambda s: self._futures[s][1].class_demand.any())
+            shared = conditions_of(self._futures[busiest][1])
+            for s in members:
+                demand = self._futures[s][1].class_demand
+                self._conditions[s] = shared.with_demand(demand)
+        self._set_groups(alike)
+
+    def solve(self, hubs: Indices, target: float) -> Leaf:
+        """Like `Evaluator.solve`. Each scenario in turn replaces its part of its group's bound."""
+        leaves = [
+            group.solve(hubs, math.inf if len(self.groups) > 1 else target)
+            for _, group in self.groups
+        ]
+        bound = self._mean([leaf.bound for leaf in leaves])
+        if bound >= target:
+            return Leaf(Design(math.inf, hubs), bound)
+        if self._problem.capacity is None:
+            outcomes = partial(self._outcomes, hubs)
+            cost = self._mean([leaf.design.cost for leaf in leaves])
+            return Leaf(Design(cost, hubs, scenarios=outcomes), bound)
+
+        designs: dict[int, Design] = {}
+        bounds = np.array([leaf.bound for leaf in leaves])
+        for g, members in enumerate(self._members):
+            solved = []
+            for s in members.tolist():
+                if target < math.inf and self._should_stop():
+                    return Leaf(Design(math.inf, hubs), bound)
+                solved.append(leaves[g] if len(members) == 1 else self._solve_one(s, g, hubs))
+                designs[s] = solved[-1].design
+            if weight := self.groups[g][0]:
+                bounds[g] = self._chance[members] @ [leaf.bound for leaf in solved] / weight
+            if (bound := max(bound, self._mean(bounds.tolist()))) >= target:
+                return Leaf(Design(math.inf, hubs), bound)
+        listed = [designs[s] for s in range(len(designs))]
+        cost = float(self._chance @ [design.cost for design in listed])
+        return Leaf(
+            Design(cost, hubs, scenarios=partial(outcomes_of, self._problem, listed)), bound
+        )
+
+    def regroup(self, design: Design) -> None:
+        """Split the groups as far as that tightens the bound on this network's hubs."""
+        gap = design.cost - self._group_bound(design.hubs)
+        while gap > _TOLERATED_GAP * abs(design.cost) and len(self.groups) < _MOST_GROUPS:
+            members, before = self._members, gap
+            self._set_groups([half for group in members for half in self._halves(group)])
+            gap = design.cost - self._group_bound(design.hubs)
+            if gap > (1 - _LEAST_CLOSED) * before:
+                return self._set_groups(members)
+        return None
+
+    def _group_bound(self, hubs: Indices) -> float:
+        return self._mean([group.solve(hubs, math.inf).bound for _, group in self.groups])
+
+    def _mean(self, by_group: list[float]) -> float:
+        return sum(weight * value for (weight, _), value in zip(self.groups, by_group, strict=True))
+
+    def _set_groups(self, groups: list[Indices]) -> None:
+        self._members = groups
+        self.groups: list[tuple[float, Evaluator]] = []
+        for members in groups:
+            weight, demand = mean_demand([self._futures[s] for s in members])
+            conditions = self._conditions[members[0]].with_demand(demand)
+            self.groups.append((weight, self._evaluator(conditions)))
+
+    def _halves(self, members: Indices) -> list[Indices]:
+        """Split along the direction in which the nodes' traffic varies most."""
+        if len(members) == 1:
+            return [members]
+        demands = (self._futures[s][1].demand for s in members)
+        traffic: Floats = np.array([np.append(one.sum(0), one.sum(1)) for one in demands])
+        along = np.linalg.svd(traffic - traffic.mean(axis=0), full_matrices=False).U[:, 0]
+        return [half for half in (members[along <= 0], members[along > 0]) if len(half)]
+
+    def _solve_one(self, s: int, group: int, hubs: Indices) -> Leaf:
+        evaluator = self._evaluator(self._conditions[s])
+        evaluator.room_price[:] = self.groups[group][1].room_price
+        return evaluator.solve(hubs, math.inf)
+
+    def _outcomes(self, hubs: Indices) -> list[Outcome]:
+        evaluators = (self._evaluator(self._conditions[s]) for s in range(len(self._futures)))
+        return outcomes_of(self._problem, [one.solve(hubs, math.inf).design for one in evaluators])
+
+    def _evaluator(self, conditions: Conditions) -> Evaluator:
+        return Evaluator(conditions, self._problem.fixed_cost, self._rules, self._should_stop)

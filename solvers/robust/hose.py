@@ -1,0 +1,135 @@
+"""The best network on given hubs under a hose."""
+
+import math
+
+import numpy as np
+
+from solvers.arrays import Floats, Indices
+from solvers.multiple_allocation.evaluation import split_capacity
+from solvers.multiple_allocation.legs import Legs, legs_over
+from solvers.problem import Problem
+from solvers.robust.hose_demand import heaviest_demand
+from solvers.robust.hose_prices import HosePrices, PricePool
+from solvers.robust.hose_programme import HoseProgramme
+from solvers.robust.worst_case import robust_design, worst_loads
+from solvers.rules import Rules
+from solvers.search.model import Design, Leaf
+from solvers.search.monitor import Monitor
+from solvers.solution import Routes
+from solvers.uncertainty import Hose
+
+# A hub's worst load may pass its capacity by this share. Smaller route shares are noise.
+_OVERLOAD, _NO_SHARE = 5e-9, 1e-12
+
+
+class HoseEvaluator:
+    """Capacity is used at the first hub only, so from there each pair takes its cheapest way."""
+
+    def __init__(self, problem: Problem, hose: Hose, rules: Rules, monitor: Monitor) -> None:
+        self._problem, self._bounds, self._rules, self._monitor = (
+            problem,
+            hose.bounds,
+            rules,
+            monitor,
+        )
+        self._legs = legs_over(problem.distance, problem.factors)
+        self._pool = PricePool(self._legs, problem.fixed_cost, rules.capacity)
+        self._ends = np.array(np.nonzero(~np.eye(problem.size, dtype=bool)))
+        self._trading = np.flatnonzero(hose.bounds[self._ends].all(axis=0))
+
+    def evaluate(self, hubs: Indices, target: float) -> Design:
+        return self.solve(hubs, target).design
+
+    def solve(self, hubs: Indices, target: float) -> Leaf:
+        """Exact, but gives only a bound once that reaches `target`. On a stop, what it has."""
+        if (bound := self._pool.bound(hubs, target)) >= target:
+            return Leaf(Design(math.inf, hubs), bound)
+        ways = _Ways(self._legs, hubs, self._rules, self._ends)
+        prices = self._prices_without_capacities(ways)
+        if (bound := max(bound, self._pool.bound_from(prices, hubs))) >= target:
+            self._pool.add(prices)
+            return Leaf(Design(math.inf, hubs), bound)
+
+        share = np.eye(len(ways.first))[ways.cost.argmin(axis=1)]
+        if self._rules.need and self._overload(ways, share).max() > 0:
+            usual = (
+                float(ways.cost.min(axis=1)[self._trading].mean()) or float(ways.cost.max()) or 1
+            )
+            prices, bound = self._solve_programme(ways, share, usual, (prices, bound), target)
+        self._pool.add(prices)
+        if bound >= target or (target < math.inf and self._monitor.should_stop()):
+            return Leaf(Design(math.inf, hubs), bound)
+        return Leaf(
+            robust_design(self._problem, hubs, ways.routes(self._fitted(ways, share))), bound
+        )
+
+    def _prices_without_capacities(self, ways: "_Ways") -> HosePrices:
+        size = self._problem.size
+        cost = np.zeros((size, size))
+        cost[tuple(self._ends)] = ways.cost.min(axis=1)
+        demand = heaviest_demand(cost, self._bounds)
+        origin, destination = np.array(np.nonzero(demand))
+        free, slot = np.zeros((len(origin), 1)), np.zeros(size, np.int64)
+        return HosePrices(origin, destination, demand[origin, destination], free, np.zeros(1), slot)
+
+    def _solve_programme(
+        self,
+        ways: "_Ways",
+        share: Floats,
+        unit: float,
+        best: tuple[HosePrices, float],
+        target: float,
+    ) -> tuple[HosePrices, float]:
+        """The best prices and their bound. Leaves the shares in `share`."""
+        ends = self._ends[:, self._trading]
+        programme = HoseProgramme(ends, ways.cost[self._trading], self._bounds, ways.capacity, unit)
+        distance = self._problem.distance
+        slot = (distance[:, ways.first] + distance[ways.first].T).argmin(axis=1)
+        slot[ways.first] = np.arange(len(ways.first))
+        while best[1] < target and programme.add_violated_rows():
+            if (duals := programme.solve(self._monitor.should_stop)) is None:
+                break
+            origin, destination = ends.take(duals.pair, axis=1)
+            prices = HosePrices(origin, destination, *duals[1:], slot)
+            if (bound := self._pool.bound_from(prices, ways.hubs)) >= best[1]:
+                best = prices, bound
+            if self._monitor.should_stop():
+                break
+        share[self._trading] = programme.shares()
+        return best
+
+    def _fitted(self, ways: "_Ways", share: Floats) -> Floats:
+        """Mend shares that fall short or overload, with shares by capacity: those always fit."""
+        if not self._rules.need:
+            return share
+        even = ways.capacity / ways.capacity.sum()
+        share = np.where(share > _NO_SHARE, share, 0)
+        total = share.sum(axis=1, keepdims=True)
+        share = np.where(total > 0, share / np.where(total, total, 1), even)
+        if (overload := self._overload(ways, share).max()) <= _OVERLOAD:
+            return share
+        spare = 1 - self._rules.need / ways.capacity.sum()
+        mixed: Floats = share + (overload - _OVERLOAD) / (overload + spare) * (even - share)
+        return mixed
+
+    def _overload(self, ways: "_Ways", share: Floats) -> Floats:
+        return worst_loads(self._problem, ways.first, ways.routes(share)) / ways.capacity - 1
+
+
+class _Ways:
+    """For each pair and each `first` hub that has room: the best second hub, and the cost."""
+
+    def __init__(self, legs: Legs, hubs: Indices, rules: Rules, ends: Indices) -> None:
+        self.hubs, self._ends = hubs, ends
+        self.first = hubs[rules.capacity[hubs] > 0] if rules.need else hubs
+        self.capacity = split_capacity(rules, self.first)
+        onward = legs.transfer[np.ix_(self.first, hubs)] + legs.distribute[:, None, hubs]
+        least, alone = onward.min(axis=2), legs.distribute[:, self.first]
+        self._second = np.where(least < alone, hubs[onward.argmin(axis=2)], self.first)
+        self.cost: Floats = legs.collect[:, self.first][ends[0]] + least[ends[1]]
+
+    def routes(self, share: Floats) -> Routes:
+        pair, k = np.nonzero(share)
+        origin, destination = self._ends[:, pair]
+        stops = (origin, destination, np.zeros(len(k)), self.first[k], self._second[destination, k])
+        return Routes._make([*np.array(stops, np.int32), share[pair, k]])

@@ -1,0 +1,51 @@
+"""Confidence limits of a mean."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats
+
+# More degrees of freedom would narrow the limits by a thousandth.
+_MOST_FREEDOM = 1000
+
+
+class Mean(NamedTuple):
+    """The true mean is within `margin`, which is None for a single value."""
+
+    value: float
+    margin: float | None
+
+
+def mean_of(values: Floats, confidence: float) -> Mean:
+    count = len(values)
+    if count < 2:
+        return Mean(float(values[0]), None)
+    quantile = student_quantile(confidence, min(count - 1, _MOST_FREEDOM))
+    return Mean(float(values.mean()), quantile * float(values.std(ddof=1)) / math.sqrt(count))
+
+
+@lru_cache
+def student_quantile(confidence: float, freedom: int) -> float:
+    """The t with P(|T| ≤ t) = confidence.
+
+    >>> [round(student_quantile(0.95, freedom), 3) for freedom in (1, 2, 5, 30)]
+    [12.706, 4.303, 2.571, 2.042]
+    """
+    low, high = 0.0, math.pi / 2
+    for _ in range(52):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _within(middle, freedom) < confidence else (low, middle)
+    return math.sqrt(freedom) * math.tan(high)
+
+
+def _within(angle: float, freedom: int) -> float:
+    """P(|T| ≤ √freedom · tan angle), which is a finite series for whole degrees of freedom."""
+    cosine, is_odd = math.cos(angle), freedom % 2
+    steps = np.arange(1 + is_odd, freedom - 2, 2)
+    series = 1 + float(np.cumprod(cosine**2 * steps / (steps + 1)).sum())
+    if not is_odd:
+        return math.sin(angle) * series
+    return (angle + (freedom > 1) * math.sin(angle) * cosine * series) * 2 / math.pi
