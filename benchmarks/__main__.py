@@ -7,6 +7,7 @@ import sys
 from typing import get_args
 
 from benchmarks.published import Row, cab_row, profit_rows, published_rows
+from benchmarks.recipes import uncertain_rows
 from solvers import solve
 from solvers.solving import Method
 
@@ -18,6 +19,7 @@ def main() -> int:
     parser.add_argument("--method", choices=get_args(Method), default="auto")
     options = parser.parse_args()
     rows = [*published_rows(), cab_row(100, transfer=0.6, hub_count=5), *profit_rows()]
+    rows += uncertain_rows()
     rows = [row for row in rows if row.label.startswith(tuple(options.labels) or "")]
     if not rows:
         parser.error("no row has such a label")
@@ -29,19 +31,23 @@ def main() -> int:
         not _run(row, options.method, options.time_limit)
         for row in sorted(rows, key=lambda r: r.size)
     )
-    print(f"\n{len(rows) - misses} of {len(rows)} rows are proved, at the published value if any.")
+    outcome = "proved or sampled to the end, at the published value if any"
+    print(f"\n{len(rows) - misses} of {len(rows)} rows are {outcome}.")
     return 1 if misses else 0
 
 
 def _run(row: Row, method: Method, time_limit: float) -> bool:
     solution = solve(row.problem(), method=method, time_limit=time_limit)
     objective = math.nan if solution.objective is None else solution.objective
-    agrees = not row["objective"] or row.agrees_with(objective)
+    agrees = not row["objective"] or row.agrees_with(solution.objective)
     verdict = solution.status if agrees else f"{solution.status}, DIFFERS"
+    if solution.status == "feasible" and solution.gap is not None:
+        verdict += f", gap {solution.gap:.3%}"
     figures = f"{solution.seconds:.3f} | {_peak_megabytes():.0f}"
     objectives = f"{objective:.2f} | {row['objective']}"
     print(f"| {row.label} | {objectives} | {verdict} | {figures} |", flush=True)
-    return verdict == "optimal"
+    is_sampled = solution.estimate is not None and solution.stopped_by is None
+    return agrees and (is_sampled or solution.status in ("optimal", "infeasible"))
 
 
 def _peak_megabytes() -> float:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from python_calamine import CalamineWorkbook
 
-from solvers import CostFactors, HubRules, Problem
+from solvers import CostFactors, Hose, HubRules, Problem
 from solvers.arrays import Floats
 
 DATA_VARIABLE = "HUBLOC_BENCHMARK_DATA"
@@ -49,17 +49,25 @@ class Row:
             "fixed_cost": "f",
             "capacity": "c",
             "rates": "r",
+            "hose_scale": "s",
+            "given_hubs": "at",
+            "omega": "o",
+            "budget_share": "b",
         }
         parts = [f"{mark}={self[column]}" for column, mark in marks.items() if self[column]]
         prefix = [] if self["allocation"] == "single" else [self["allocation"]]
+        if kind := self["kind"] or (self["hose_scale"] and "hose"):
+            prefix = [kind]
         return " ".join([*prefix, self["instance"], *parts])
 
     @property
     def size(self) -> int:
         return int("".join(filter(str.isdigit, self["instance"])))
 
-    def agrees_with(self, objective: float) -> bool:
+    def agrees_with(self, objective: float | None) -> bool:
         """Whether this is the published value, or beats one that was only the best known."""
+        if objective is None or self["objective"] == "infeasible":
+            return objective is None and self["objective"] == "infeasible"
         excess = objective - float(self["objective"])
         return excess <= _PUBLISHED_ERROR and (
             excess >= -_PUBLISHED_ERROR or self["proven"] == "no"
@@ -69,7 +77,7 @@ class Row:
         network = self.network()
         if self["rates"]:
             return _profit_problem(network, [float(rate) for rate in self["rates"].split("/")])
-        return Problem(
+        problem = Problem(
             network.demand,
             network.distance,
             fixed_cost=network.fixed_cost,
@@ -78,6 +86,10 @@ class Row:
             allocation="single" if self["allocation"] == "single" else "multiple",
             capacity=network.capacity,
         )
+        if self["given_hubs"]:
+            problem = problem.on_hubs([int(hub) - 1 for hub in self["given_hubs"].split()])
+        scale = self["hose_scale"]
+        return problem.under(Hose(float(scale) * problem.traffic)) if scale else problem
 
     def request(self) -> dict[str, Any]:
         """The same problem, as a body for the API."""
@@ -110,10 +122,8 @@ def data_folder() -> Path | None:
 
 
 def published_rows() -> list[Row]:
-    """The rows whose model hubloc solves."""
     with _path("optima.csv").open(newline="") as file:
-        rows = [Row(columns) for columns in csv.DictReader(file)]
-    return [row for row in rows if not row["hose_scale"]]
+        return [Row(columns) for columns in csv.DictReader(file)]
 
 
 def row_labelled(label: str) -> Row:
