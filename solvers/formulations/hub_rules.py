@@ -1,8 +1,20 @@
 """The rows on the hub set, which every formulation shares."""
 
+import numpy as np
+
 from solvers.arrays import Indices
 from solvers.formulations.program import ProgramBuilder
+from solvers.problem import Problem
 from solvers.rules import Rules
+
+
+def add_hubs(builder: ProgramBuilder, problem: Problem, rules: Rules) -> Indices:
+    """A binary for each candidate, at its fixed cost and under the rules."""
+    is_open = builder.add_binaries(
+        problem.fixed_cost[rules.candidates], lower=np.isin(rules.candidates, rules.forced)
+    )
+    add_hub_rules(builder, rules, is_open)
+    return is_open
 
 
 def add_hub_rules(builder: ProgramBuilder, rules: Rules, is_open: Indices) -> None:

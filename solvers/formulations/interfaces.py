@@ -11,7 +11,8 @@ from solvers.search.model import Design
 class Formulation(Protocol):
     """A problem as a programme, whose optimum is no more than that of the problem."""
 
-    def build(self, check_stop: Callable[[], None]) -> Program: ...
+    def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
+        """The programme may leave out networks that cost more than `ceiling`."""
 
     def design(self, values: Floats) -> Design | None:
         """The network of a solution, at its exact cost. None if it is not truly feasible."""

@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike
 
 from solvers.arrays import Flags, Floats, Indices
 
+# A solver cannot tell smaller coefficients from 0, so they are rounded to relax their rows.
+SMALLEST_ENTRY = 1e-8
+
 
 @dataclass(frozen=True, eq=False)
 class Program:

@@ -8,13 +8,14 @@ import numpy as np
 from solvers.arrays import Flags, Floats, Indices
 from solvers.problem import Problem
 from solvers.rules import Rules
+from solvers.uncertainty import Budget, Hose
 
 # Routes are priced in blocks of this many, to bound the memory and to notice a stop.
 _ROUTES_PER_BLOCK = 250_000
 
 
 class Commodities(NamedTuple):
-    """One entry for each class, origin and destination with demand."""
+    """One entry for each class, origin and destination, with the most that it can send."""
 
     demand_class: Indices
     origin: Indices
@@ -34,33 +35,58 @@ class RouteList(NamedTuple):
     cost: Floats
 
 
+class _Legs(NamedTuple):
+    """Costs per unit, which broadcast to commodities × first hub × second hub."""
+
+    collection: Floats
+    transfer: Floats
+    distribution: Floats
+
+
+def amounts_of(problem: Problem) -> Floats:
+    """Classes × origins × destinations: the most demand in any case, and 0 if it earns nothing."""
+    match problem.uncertainty:
+        case Hose(bounds=bounds):
+            return (np.minimum.outer(bounds, bounds) * ~np.eye(problem.size, dtype=bool))[None]
+        case Budget(demand=deviations) if deviations is not None:
+            return problem.class_demand + deviations.amount
+    if problem.revenue is None:
+        return problem.class_demand
+    return np.where(problem.revenue > 0, problem.class_demand, 0)
+
+
+def link_deviations(problem: Problem) -> Floats | None:
+    """How much longer each link can grow. None if none can."""
+    budget = problem.uncertainty
+    return budget.distance.amount if isinstance(budget, Budget) and budget.distance else None
+
+
 def commodities_of(problem: Problem) -> Commodities:
-    wanted = problem.class_demand > 0
-    if problem.revenue is not None:
-        wanted &= problem.revenue > 0
-    demand_class, origin, destination = np.nonzero(wanted)
-    return Commodities(demand_class, origin, destination, problem.class_demand[wanted])
+    amounts = amounts_of(problem)
+    demand_class, origin, destination = np.nonzero(amounts)
+    return Commodities(demand_class, origin, destination, amounts[amounts > 0])
 
 
 def useful_routes(
     problem: Problem, rules: Rules, commodities: Commodities, check_stop: Callable[[], None]
 ) -> RouteList:
     """All routes but the dominated, the unprofitable, and those that need a hub without room."""
-    hubs, distance, factors = rules.candidates, problem.distance, problem.factors
+    hubs, deviations = rules.candidates, link_deviations(problem)
     has_room = rules.capacity[hubs] > 0
     possible = has_room[:, None] & (has_room | (problem.capacity_on == "collected"))
     order_matters = problem.capacity is not None and problem.capacity_on == "collected"
-    transfer = factors.transfer * distance[np.ix_(hubs, hubs)]
     count = len(commodities.amount)
     blocks = []
-    for block in np.array_split(np.arange(count), 1 + count * transfer.size // _ROUTES_PER_BLOCK):
+    for block in np.array_split(np.arange(count), 1 + count * possible.size // _ROUTES_PER_BLOCK):
         check_stop()
         origin, destination = commodities.origin[block], commodities.destination[block]
         demand_class, amount = commodities.demand_class[block], commodities.amount[block]
-        collection = factors.collection * distance[np.ix_(origin, hubs)]
-        distribution = factors.distribution * distance[np.ix_(hubs, destination)].T
-        unit_cost = collection[:, :, None] + transfer + distribution[:, None, :]
-        keep = possible & _undominated(unit_cost, order_matters)
+        legs = _legs(problem, problem.distance, origin, hubs, destination)
+        rises = (
+            None if deviations is None else _legs(problem, deviations, origin, hubs, destination)
+        )
+        unit_cost = legs.collection + legs.transfer + legs.distribution
+        keep = possible & _undominated(unit_cost, rises, order_matters)
         if problem.revenue is not None:
             unit_cost -= problem.revenue[demand_class, origin, destination, None, None]
             keep &= unit_cost < 0
@@ -69,18 +95,33 @@ def useful_routes(
     return RouteList(*(np.concatenate(parts) for parts in zip(*blocks, strict=True)))
 
 
-def _undominated(unit_cost: Floats, order_matters: bool) -> Flags:
+def _legs(
+    problem: Problem, length: Floats, origin: Indices, hubs: Indices, destination: Indices
+) -> _Legs:
+    return _Legs(
+        problem.factors.collection * length[np.ix_(origin, hubs)][:, :, None],
+        problem.factors.transfer * length[np.ix_(hubs, hubs)],
+        problem.factors.distribution * length[np.ix_(hubs, destination)].T[:, None, :],
+    )
+
+
+def _undominated(unit_cost: Floats, rises: _Legs | None, order_matters: bool) -> Flags:
     """For commodities × first hub × second hub: no route as cheap asks less of the hubs.
 
     k → m can always give way to k alone. It can give way to m alone, or to m → k, only if that
     does not move the load to another hub, as it does where the first hub's capacity is used.
+    Where links can rise, the other route must be as cheap after all its new legs have risen.
     """
-    alone = unit_cost.diagonal(axis1=1, axis2=2)
     k, m = np.indices(unit_cost.shape[1:])
-    keep = unit_cost < alone[:, :, None]
+    alone, reverse = unit_cost.diagonal(axis1=1, axis2=2), unit_cost.transpose(0, 2, 1)
+    first_alone, second_alone = alone[:, :, None], alone[:, None, :]
+    if rises is not None:
+        first_alone = first_alone + rises.distribution.transpose(0, 2, 1)
+        second_alone = second_alone + rises.collection.transpose(0, 2, 1)
+        reverse = reverse + (rises.collection + rises.transfer + rises.distribution).swapaxes(1, 2)
+    keep = unit_cost < first_alone
     if not order_matters:
-        reverse = unit_cost.transpose(0, 2, 1)
-        keep &= unit_cost < alone[:, None, :]
+        keep &= unit_cost < second_alone
         keep &= (unit_cost < reverse) | ((unit_cost == reverse) & (k < m))
     undominated: Flags = keep | (k == m)
     return undominated

@@ -7,6 +7,11 @@ from solvers.formulations.cp_sat import CpSat
 from solvers.formulations.interfaces import Engine, Finding, Formulation, Settings
 from solvers.formulations.path import PathFormulation
 from solvers.formulations.program import Program
+from solvers.formulations.robust import (
+    DemandBudgetFormulation,
+    HoseFormulation,
+    LinkBudgetFormulation,
+)
 from solvers.formulations.scip import Scip
 from solvers.formulations.single import FlowFormulation, PairFormulation
 from solvers.formulations.sizes import FormulationMethod, too_large
@@ -14,6 +19,7 @@ from solvers.formulations.watching import watch
 from solvers.problem import Problem
 from solvers.rules import Rules
 from solvers.search.monitor import Monitor
+from solvers.uncertainty import Budget, Hose
 
 # A network this much cheaper than the costs were scaled for calls for a new start at once:
 # the solver's tolerances are then too coarse for the gap.
@@ -35,16 +41,32 @@ def run_formulation(
 
     Raises ValueError if the method does not cover the problem, or its model is too large.
     """
-    if method == "cp_sat" and problem.allocation != "single":
-        raise ValueError("cp_sat needs single allocation; mip covers multiple allocation.")
+    formulation = formulation_of(problem, rules, method)
     if (reason := too_large(problem, method)) is not None:
         raise ValueError(reason)
+    solve_formulation(formulation, CpSat if method == "cp_sat" else Scip, monitor, seed)
+
+
+def formulation_of(problem: Problem, rules: Rules, method: FormulationMethod) -> Formulation:
+    """Raises ValueError if the method does not cover the problem."""
     if method == "cp_sat":
-        solve_formulation(PairFormulation(problem, rules), CpSat, monitor, seed)
-    elif problem.allocation == "single":
-        solve_formulation(FlowFormulation(problem, rules), Scip, monitor, seed)
-    else:
-        solve_formulation(PathFormulation(problem, rules), Scip, monitor, seed)
+        if problem.uncertainty is not None:
+            raise ValueError("cp_sat takes no uncertainty; auto covers every kind.")
+        if problem.allocation != "single":
+            raise ValueError("cp_sat needs single allocation; mip covers multiple allocation.")
+        return PairFormulation(problem, rules)
+    match problem.uncertainty:
+        case Hose() as hose:
+            return HoseFormulation(problem, rules, hose)
+        case Budget(demand=demand, distance=None):
+            return DemandBudgetFormulation(problem, rules, demand)
+        case Budget(demand=None, distance=distance) if distance is not None:
+            return LinkBudgetFormulation(problem, rules, distance)
+        case Budget():
+            raise ValueError("mip takes a budget on demand or on links, not both; auto takes both.")
+    if problem.allocation == "single":
+        return FlowFormulation(problem, rules)
+    return PathFormulation(problem, rules)
 
 
 def solve_formulation(
@@ -60,7 +82,7 @@ def solve_formulation(
     """
     while True:
         monitor.check_stop()
-        program = formulation.build(monitor.check_stop)
+        program = formulation.build(monitor.check_stop, monitor.cost)
         monitor.raise_bound(program.floor)
         if monitor.settles(monitor.bound):
             return

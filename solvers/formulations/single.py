@@ -1,6 +1,7 @@
 """Two formulations of single allocation, which differ in how they price the transfers.
 
-In both, z[i, k] = 1 allocates node i to candidate k, and z[k, k] = 1 opens that hub.
+In both, z[i, k] = 1 allocates node i to candidate k, and z[k, k] = 1 opens that hub. Each group
+of scenarios has an allocation of its own, but z[k, k] is the same column in all.
 """
 
 from abc import ABC, abstractmethod
@@ -9,71 +10,91 @@ from collections.abc import Callable
 import numpy as np
 
 from solvers.arrays import Floats, Indices
+from solvers.formulations.futures import Group, groups_of, mean_design
 from solvers.formulations.hub_rules import add_hub_rules
-from solvers.formulations.program import Program, ProgramBuilder
+from solvers.formulations.program import SMALLEST_ENTRY, Program, ProgramBuilder
 from solvers.problem import Problem
 from solvers.rules import Rules
 from solvers.search.model import Design
-
-# A solver cannot tell smaller coefficients from 0. Leaving them out only relaxes their rows.
-_SMALLEST_SHARE = 1e-8
 
 
 class _SingleAllocation(ABC):
     """The allocation, its capacities, and all costs but those between hubs."""
 
     is_surely_feasible = False
+    _allocated: list[Indices]
 
     def __init__(self, problem: Problem, rules: Rules) -> None:
         self._problem, self._rules = problem, rules
-        self._outflow: Floats = problem.demand.sum(axis=1)
-        self._overloads: set[tuple[int, tuple[int, ...]]] = set()
+        self._groups = list(groups_of(problem))
+        self._is_own = np.arange(problem.size)[:, None] == rules.candidates
+        # The position of a group, that of a hub, and nodes that the hub cannot hold together.
+        self._overloads: set[tuple[int, int, tuple[int, ...]]] = set()
         self.can_tighten = False
 
-    def build(self, check_stop: Callable[[], None]) -> Program:
-        builder = ProgramBuilder()
-        allocated = self._add_allocation(builder)
-        if self._problem.capacity is not None:
-            self._add_capacities(builder, allocated)
-        check_stop()
-        between = self._problem.distance[np.ix_(self._rules.candidates, self._rules.candidates)]
-        blocks = self._add_transfers(builder, allocated, self._problem.factors.transfer * between)
+    def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
+        builder, self._allocated, in_use = ProgramBuilder(), [], 0
+        between = np.ix_(self._rules.candidates, self._rules.candidates)
+        for group in self._groups:
+            allocated = self._add_allocation(builder, group)
+            self._allocated.append(allocated)
+            in_use += self._problem.size
+            for outflow in group.outflows if self._problem.capacity is not None else []:
+                self._add_capacities(builder, allocated, outflow)
+            for demand, distance in group.traffic:
+                check_stop()
+                unit_cost = self._problem.factors.transfer * distance[between]
+                in_use += self._add_transfers(builder, allocated, demand, unit_cost)
+        # An earlier solve fitted these nodes into a hub only by tolerance or rounding.
+        for position, hub, nodes in sorted(self._overloads):
+            not_all = builder.add_rows(1, upper=len(nodes) - 1)
+            builder.add_entries(not_all, self._allocated[position][list(nodes), hub])
         check_stop()
         self.can_tighten = False
-        return builder.finish(most_in_use=self._problem.size + blocks)
+        return builder.finish(most_in_use=in_use)
 
     def design(self, values: Floats) -> Design | None:
-        size, candidates = self._problem.size, self._rules.candidates
-        choice = values[: size * len(candidates)].reshape(size, -1).argmax(axis=1)
-        allocation = candidates[choice]
-        load = np.bincount(choice, self._outflow, len(candidates))
+        candidates = self._rules.candidates
+        capacity = self._rules.capacity[candidates]
+        choices = [values[allocated].argmax(axis=1) for allocated in self._allocated]
         overloads = {
-            (int(k), tuple(np.flatnonzero((choice == k) & (self._outflow > 0)).tolist()))
-            for k in np.flatnonzero(load > self._rules.capacity[candidates])
+            (position, int(k), tuple(np.flatnonzero((choice == k) & (outflow > 0)).tolist()))
+            for position, choice in enumerate(choices)
+            for outflow in self._groups[position].outflows
+            for k in np.flatnonzero(np.bincount(choice, outflow, len(candidates)) > capacity)
         }
         if overloads:
             self.can_tighten |= not overloads <= self._overloads
             self._overloads |= overloads
             return None
-        return Design(_cost_of(self._problem, allocation), np.unique(allocation), allocation)
+        designs = [
+            _priced(future, candidates[choice])
+            for group, choice in zip(self._groups, choices, strict=True)
+            for future in group.futures
+        ]
+        return mean_design(self._problem, designs)
 
     @abstractmethod
-    def _add_transfers(self, builder: ProgramBuilder, allocated: Indices, unit_cost: Floats) -> int:
+    def _add_transfers(
+        self, builder: ProgramBuilder, allocated: Indices, demand: Floats, unit_cost: Floats
+    ) -> int:
         """Price the leg between hubs. Returns what the new columns add up to in a solution."""
 
-    def _add_allocation(self, builder: ProgramBuilder) -> Indices:
-        problem, rules, candidates = self._problem, self._rules, self._rules.candidates
-        factors, inflow = problem.factors, problem.demand.sum(axis=0)
-        is_own = np.arange(problem.size)[:, None] == candidates
-        cost = factors.collection * self._outflow[:, None] * problem.distance[:, candidates]
-        cost += factors.distribution * inflow[:, None] * problem.distance[candidates].T
-        cost += is_own * problem.fixed_cost[candidates]
-        room = (rules.capacity - self._outflow)[candidates]
-        allocated = builder.add_binaries(
-            cost,
-            lower=is_own & np.isin(candidates, rules.forced),
-            upper=is_own | (self._outflow[:, None] <= room),
-        )
+    def _add_allocation(self, builder: ProgramBuilder, group: Group) -> Indices:
+        problem, rules, is_own = self._problem, self._rules, self._is_own
+        factors, candidates, outflows = problem.factors, rules.candidates, group.outflows
+        cost = is_own * problem.fixed_cost[candidates]
+        for demand, distance in group.traffic:
+            cost += factors.collection * demand.sum(axis=1)[:, None] * distance[:, candidates]
+            cost += factors.distribution * demand.sum(axis=0)[:, None] * distance[candidates].T
+        room = (rules.capacity - outflows)[:, None, candidates]
+        fits = (outflows[:, :, None] <= room).all(axis=0)
+        if self._allocated:
+            allocated = self._allocated[0].copy()
+            allocated[~is_own] = builder.add_binaries(cost[~is_own], upper=fits[~is_own])
+        else:
+            is_forced = is_own & np.isin(candidates, rules.forced)
+            allocated = builder.add_binaries(cost, lower=is_forced, upper=is_own | fits)
         builder.add_entries(builder.add_rows((problem.size, 1), 1, 1), allocated)
 
         is_open = allocated[is_own]
@@ -81,21 +102,18 @@ class _SingleAllocation(ABC):
         only_if_open = builder.add_rows(len(node), upper=0)
         builder.add_entries(only_if_open, allocated[node, hub])
         builder.add_entries(only_if_open, is_open[hub], -1)
-        add_hub_rules(builder, rules, is_open)
+        if not self._allocated:
+            add_hub_rules(builder, rules, is_open)
         return allocated
 
-    def _add_capacities(self, builder: ProgramBuilder, allocated: Indices) -> None:
+    def _add_capacities(self, builder: ProgramBuilder, allocated: Indices, outflow: Floats) -> None:
         candidates = self._rules.candidates
         capacity = self._rules.capacity[candidates]
-        limited = np.flatnonzero((capacity > 0) & (capacity < self._outflow.sum()))
+        limited = np.flatnonzero((capacity > 0) & (capacity < outflow.sum()))
         # Loads are parts of the capacity, so that the solver's tolerance is a relative one.
-        part = np.minimum(self._outflow[:, None], capacity[limited]) / capacity[limited]
+        part = np.minimum(outflow[:, None], capacity[limited]) / capacity[limited]
         part[candidates[limited], np.arange(len(limited))] -= 1
         builder.add_entries(builder.add_rows(len(limited), upper=0), allocated[:, limited], part)
-        # Groups of nodes that an earlier solve fitted into a hub only by tolerance or rounding.
-        for hub, nodes in sorted(self._overloads):
-            not_all = builder.add_rows(1, upper=len(nodes) - 1)
-            builder.add_entries(not_all, allocated[list(nodes), hub])
 
 
 class FlowFormulation(_SingleAllocation):
@@ -106,12 +124,14 @@ class FlowFormulation(_SingleAllocation):
     Flow leaves only the hub of its origin, so it cannot take a cheaper way over a third hub.
     """
 
-    def _add_transfers(self, builder: ProgramBuilder, allocated: Indices, unit_cost: Floats) -> int:
-        origins = np.flatnonzero(self._outflow)
-        outflow = self._outflow[origins]
-        share = self._problem.demand[origins] / outflow[:, None]
+    def _add_transfers(
+        self, builder: ProgramBuilder, allocated: Indices, demand: Floats, unit_cost: Floats
+    ) -> int:
+        origins = np.flatnonzero(demand.any(axis=1))
+        outflow = demand[origins].sum(axis=1)
+        share = demand[origins] / outflow[:, None]
         least = share.min(axis=1, where=share > 0, initial=1)
-        share[share < _SMALLEST_SHARE] = 0
+        share[share < SMALLEST_ENTRY] = 0
         flow = builder.add_shares(outflow[:, None, None] * unit_cost, step=least[:, None, None])
 
         leaving = builder.add_rows(flow.shape[:2], 0, 0)
@@ -135,8 +155,9 @@ class PairFormulation(_SingleAllocation):
     costs and capacities.
     """
 
-    def _add_transfers(self, builder: ProgramBuilder, allocated: Indices, unit_cost: Floats) -> int:
-        demand = self._problem.demand
+    def _add_transfers(
+        self, builder: ProgramBuilder, allocated: Indices, demand: Floats, unit_cost: Floats
+    ) -> int:
         i, j = np.nonzero(np.triu(demand + demand.T, 1))
         both = builder.add_binaries(
             demand[i, j, None, None] * unit_cost + demand[j, i, None, None] * unit_cost.T
@@ -148,11 +169,12 @@ class PairFormulation(_SingleAllocation):
         return len(i)
 
 
-def _cost_of(problem: Problem, allocation: Indices) -> float:
+def _priced(problem: Problem, allocation: Indices) -> Design:
     nodes, distance, factors = np.arange(problem.size), problem.distance, problem.factors
-    return float(
+    cost = float(
         factors.collection * problem.demand.sum(axis=1) @ distance[nodes, allocation]
         + factors.transfer * np.vdot(problem.demand, distance[np.ix_(allocation, allocation)])
         + factors.distribution * problem.demand.sum(axis=0) @ distance[allocation, nodes]
         + problem.fixed_cost[allocation == nodes].sum()
     )
+    return Design(cost, np.unique(allocation), allocation)

@@ -4,8 +4,11 @@ from typing import Literal
 
 import numpy as np
 
+from solvers.formulations.futures import groups_of
+from solvers.formulations.route_list import amounts_of, link_deviations
 from solvers.problem import Problem
 from solvers.rules import rules_of
+from solvers.uncertainty import Budget, Hose
 
 FormulationMethod = Literal["mip", "cp_sat"]
 
@@ -29,13 +32,28 @@ def too_large(problem: Problem, method: str) -> str | None:
 
 
 def _count_variables(problem: Problem, method: str) -> tuple[str, int]:
-    hubs, has_demand = len(rules_of(problem).candidates), problem.class_demand > 0
+    hubs = len(rules_of(problem).candidates)
     if problem.allocation == "multiple":
-        if problem.revenue is not None:
-            has_demand &= problem.revenue > 0
-        # Of the two orders of two hubs, one at least is always dominated.
-        return "path", hubs + int(has_demand.sum()) * hubs * (hubs + 1) // 2
-    sends = has_demand[0]
-    if method == "cp_sat":
-        return "pair", problem.size * hubs + int(np.triu(sends | sends.T, 1).sum()) * hubs**2
-    return "flow", problem.size * hubs + int(sends.any(axis=1).sum()) * hubs**2
+        return "path", hubs + _path_variables(problem, hubs)
+    variables = hubs
+    for group in groups_of(problem):
+        variables += (problem.size - 1) * hubs
+        for demand, _ in group.traffic:
+            blocks = np.triu(demand + demand.T, 1) if method == "cp_sat" else demand.any(axis=1)
+            variables += int(np.count_nonzero(blocks)) * hubs**2
+    return "pair" if method == "cp_sat" else "flow", variables
+
+
+def _path_variables(problem: Problem, hubs: int) -> int:
+    """The most shares, and prices of a worst case, that there can be."""
+    commodities = sum(int(np.count_nonzero(amounts_of(future))) for _, future in problem.futures)
+    if (deviations := link_deviations(problem)) is not None:
+        return commodities * hubs**2 + 1 + int(np.count_nonzero(deviations))
+    # On sure distances, one at least of the two orders of two hubs is dominated.
+    shares = commodities * hubs * (hubs + 1) // 2
+    match problem.uncertainty:
+        case Hose():
+            return shares + problem.size * (1 if problem.capacity is None else 1 + hubs)
+        case Budget():
+            return shares + 1 + commodities
+    return shares

@@ -151,7 +151,7 @@ def test_shares_are_cleaned_of_the_solvers_tolerance():
         revenue=np.full((2, 2), 9),
     )
     formulation = PathFormulation(problem, rules_of(problem))
-    values = np.full(len(formulation.build(lambda: None).cost), 1e-6)
+    values = np.full(len(formulation.build(lambda: None, math.inf).cost), 1e-6)
     values[[0, 2]] = 1, 0.5 + 1e-6
     routes = formulation.design(values).routes()
     assert (routes.first_hub.tolist(), routes.second_hub.tolist()) == ([0], [0])
@@ -237,7 +237,7 @@ def test_the_estimate_of_size_is_never_too_low(method, model, monkeypatch):
     for seed, kind in enumerate(DISTANCES):
         problem = random_model(seed, kind, model, size=6)
         formulation = single if problem.allocation == "single" else PathFormulation
-        variables = len(formulation(problem, rules_of(problem)).build(lambda: None).cost)
+        variables = len(formulation(problem, rules_of(problem)).build(lambda: None, math.inf).cost)
         for name in VARIABLE_LIMITS:
             monkeypatch.setitem(VARIABLE_LIMITS, name, variables - 1)
         assert too_large(problem, method) is not None

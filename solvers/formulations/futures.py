@@ -1,0 +1,65 @@
+"""Scenarios, as the formulations take them. A problem without any is its own only scenario."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Floats
+from solvers.problem import Problem
+from solvers.search.model import Design
+from solvers.solution import Outcome
+from solvers.uncertainty import Scenarios
+
+
+class Traffic(NamedTuple):
+    """Demand that is weighted by probability, and the distances that it travels."""
+
+    demand: Floats
+    distance: Floats
+
+
+class Group(NamedTuple):
+    """Scenarios that share one single allocation. Its mean cost is that of all the `traffic`."""
+
+    futures: list[Problem]
+    traffic: list[Traffic]
+
+    @property
+    def outflows(self) -> Floats:
+        """Scenarios × nodes."""
+        return np.array([future.demand.sum(axis=1) for future in self.futures])
+
+
+def groups_of(problem: Problem) -> Iterator[Group]:
+    """One group for a fixed allocation, and otherwise one for each scenario, in their order."""
+    is_fixed = isinstance(problem.uncertainty, Scenarios) and problem.uncertainty.fixed_allocation
+    for members in [problem.futures] if is_fixed else [[one] for one in problem.futures]:
+        # Cost is linear in demand, so scenarios on the same distances are priced as one.
+        traffic: dict[int, Traffic] = {}
+        for chance, future in members:
+            key, demand = id(future.distance), chance * future.demand
+            if key in traffic:
+                demand += traffic[key].demand
+            traffic[key] = Traffic(demand, future.distance)
+        yield Group([future for _, future in members], list(traffic.values()))
+
+
+def mean_design(problem: Problem, designs: list[Design]) -> Design:
+    """Join the designs of all scenarios, which have the same hubs."""
+    first = designs[0]
+    if not isinstance(problem.uncertainty, Scenarios):
+        return first
+
+    def outcome(design: Design) -> Outcome:
+        objective = design.cost if problem.revenue is None else 0.0 - design.cost
+        return Outcome(objective, design.allocation, design.routes() if design.routes else None)
+
+    chances = [scenario.probability for scenario in problem.uncertainty.listed]
+    agree = all(np.all(design.allocation == first.allocation) for design in designs)
+    return Design(
+        float(np.dot(chances, [design.cost for design in designs])),
+        first.hubs,
+        first.allocation if agree else None,
+        scenarios=lambda: [outcome(design) for design in designs],
+    )
