@@ -147,14 +147,17 @@ def _best_under_hose(problem, hubs):
         share = (cheapest / cheapest.sum(axis=1, keepdims=True)).sum(axis=0)
         return fixed + _hose_maximum(bounds, o, t, share * cost)
 
+    total = _hose_maximum(bounds, *np.array(pairs).T, 1)
+    if problem.capacity[list(hubs)].sum() < total * (1 - 1e-12):
+        return np.inf
     limited = [hub for hub in hubs if np.isfinite(problem.capacity[hub])]
-    amounts = [_scaled(cost), *(k == hub for hub in limited)]
+    amounts = [_scaled(cost, 1e3), *(k == hub for hub in limited)]
     ends, each = np.eye(problem.size)[np.array(pairs)].sum(axis=1), np.eye(len(amounts))
     covers = [np.vstack([serves * amount for amount in amounts]), -np.kron(each, ends)]
     totals = np.hstack([np.zeros((len(amounts), len(cost))), np.kron(each, bounds)])
     most = np.append(np.zeros(len(covers[0])), problem.capacity[limited])
     share = _best_shares(totals[0], serves, np.vstack([np.hstack(covers), totals[1:]]), most)
-    return np.inf if share is None else fixed + _hose_maximum(bounds, o, t, share * cost)
+    return fixed + _hose_maximum(bounds, o, t, share * cost)
 
 
 def _hose_maximum(bounds, origin, destination, amount):
@@ -165,7 +168,7 @@ def _hose_maximum(bounds, origin, destination, amount):
     if len(pairs) == 0:
         return 0.0
     gain, ends = weight[tuple(pairs.T)], np.eye(len(bounds))[pairs].sum(axis=1)
-    return gain @ _minimiser(-_scaled(gain), ends.T, np.zeros(len(bounds)), bounds)
+    return gain @ _minimiser(-_scaled(gain, 1e5), ends.T, np.zeros(len(bounds)), bounds)
 
 
 def _best_under_budget(problem, hubs):
@@ -217,21 +220,21 @@ def _unit_cost(problem, distance, o, t, k, m):
     return cost + factors.distribution * distance[m, t]
 
 
-def _scaled(cost):
-    return cost / (1e-5 * cost.max() or 1.0)
+def _scaled(cost, largest):
+    return cost * (largest / (cost.max() or 1.0))
 
 
 def _best_shares(cost, serves, rows, most):
-    """The shares are the first columns, and serve each pair in full. None if infeasible."""
+    """The shares are the first columns, and serve each pair in full."""
     count, routes = serves.shape
     matrix = np.vstack([np.pad(serves, [(0, 0), (0, len(cost) - routes)]), rows])
     lower = np.append(np.ones(count), np.full(len(rows), -np.inf))
     values = _minimiser(cost, matrix, lower, np.append(np.ones(count), most))
-    return None if values is None else values[:routes].clip(min=0)
+    return values[:routes].clip(min=0)
 
 
 def _minimiser(cost, matrix, lower, upper):
-    """The x ≥ 0 of least cost with lower ≤ matrix @ x ≤ upper. None if there is none."""
+    """The x ≥ 0 of least cost with lower ≤ matrix @ x ≤ upper. There must be one."""
     lp = highspy.Highs()
     lp.silent()
     lp.setOptionValue("presolve", "off")
@@ -242,11 +245,14 @@ def _minimiser(cost, matrix, lower, upper):
     row, column = np.nonzero(matrix)
     starts = np.searchsorted(row, np.arange(len(matrix)))
     lp.addRows(len(matrix), lower, upper, len(row), starts, column, matrix[row, column])
-    lp.run()
-    if lp.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return None
-    assert lp.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return np.array(lp.getSolution().col_value)
+    # Beside forbidden links each method fails now and then.
+    for option, value in ("solver", "simplex"), ("simplex_strategy", 4), ("solver", "ipm"):
+        lp.setOptionValue(option, value)
+        lp.run()
+        if lp.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            return np.array(lp.getSolution().col_value)
+        lp.clearSolver()
+    raise AssertionError("no method solves the linear programme")
 
 
 def uncertain_cost_of(problem, solution):
