@@ -1,11 +1,18 @@
 """The rows on the hub set, which every formulation shares."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solvers.arrays import Indices
 from solvers.formulations.program import ProgramBuilder
 from solvers.problem import Problem
 from solvers.rules import Rules
+
+
+def narrowed(rules: Rules) -> Rules:
+    """Where the forced hubs leave room for no other, they are the only candidates."""
+    return replace(rules, candidates=rules.forced) if len(rules.forced) == rules.maximum else rules
 
 
 def add_hubs(builder: ProgramBuilder, problem: Problem, rules: Rules) -> Indices:

@@ -72,7 +72,7 @@ def useful_routes(
 ) -> RouteList:
     """All routes but the dominated, the unprofitable, and those that need a hub without room."""
     hubs, deviations = rules.candidates, link_deviations(problem)
-    has_room = rules.capacity[hubs] > 0
+    has_room = np.ones(len(hubs), bool) if problem.capacity is None else problem.capacity[hubs] > 0
     possible = has_room[:, None] & (has_room | (problem.capacity_on == "collected"))
     order_matters = problem.capacity is not None and problem.capacity_on == "collected"
     count = len(commodities.amount)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from solvers.formulations.cp_sat import CpSat
+from solvers.formulations.hub_rules import narrowed
 from solvers.formulations.interfaces import Engine, Finding, Formulation, Settings
 from solvers.formulations.path import PathFormulation
 from solvers.formulations.program import Program
@@ -49,6 +50,7 @@ def run_formulation(
 
 def formulation_of(problem: Problem, rules: Rules, method: FormulationMethod) -> Formulation:
     """Raises ValueError if the method does not cover the problem."""
+    rules = narrowed(rules)
     if method == "cp_sat":
         if problem.uncertainty is not None:
             raise ValueError("cp_sat takes no uncertainty; auto covers every kind.")

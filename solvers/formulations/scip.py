@@ -17,6 +17,7 @@ from ortools.math_opt import (  # type: ignore[import-untyped]
 )
 from ortools.math_opt.core.python import solver  # type: ignore[import-untyped]
 from ortools.util.python import pybind_solve_interrupter  # type: ignore[import-untyped]
+from pybind11_abseil.status import StatusNotOk  # type: ignore[import-untyped]
 
 from solvers.arrays import Floats
 from solvers.formulations.interfaces import Finding, Settings
@@ -36,6 +37,8 @@ _VALUES_PER_COPY = 200_000
 # More than any solve takes, and less than a message's duration holds.
 _MOST_SECONDS = 1e9
 _WALL_CLOCK = 2
+_AGGRESSIVE_SCALING = 2
+_LP_ERROR = "SCIP error code -6 "
 
 _SOUND_ENDINGS = (
     result_pb2.TERMINATION_REASON_OPTIMAL,
@@ -65,6 +68,21 @@ class Scip:
         self._interrupter.interrupt()
 
     def run(self, report: Callable[[Finding], None]) -> None:
+        parameters = _parameters(self._settings)
+        try:
+            self._solve(parameters, report)
+        except StatusNotOk as error:
+            if _LP_ERROR not in str(error):
+                raise
+            # Rows with entries near the tolerance can defeat the simplex method. A bound needs
+            # only dual feasibility, and every solution is checked on the original data anyway.
+            parameters.gscip.int_params["lp/scaling"] = _AGGRESSIVE_SCALING
+            parameters.gscip.bool_params["lp/checkprimfeas"] = False
+            self._solve(parameters, report)
+
+    def _solve(
+        self, parameters: parameters_pb2.SolveParametersProto, report: Callable[[Finding], None]
+    ) -> None:
         def on_event(data: callback_pb2.CallbackDataProto) -> callback_pb2.CallbackResultProto:
             found = data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION
             values = self._read(data.primal_solution_vector) if found else None
@@ -81,7 +99,7 @@ class Scip:
             model,
             parameters_pb2.SOLVER_TYPE_GSCIP,
             parameters_pb2.SolverInitializerProto(),
-            _parameters(self._settings),
+            parameters,
             wanted,
             None,
             _events(),

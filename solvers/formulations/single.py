@@ -88,7 +88,7 @@ class _SingleAllocation(ABC):
             cost += factors.collection * demand.sum(axis=1)[:, None] * distance[:, candidates]
             cost += factors.distribution * demand.sum(axis=0)[:, None] * distance[candidates].T
         room = (rules.capacity - outflows)[:, None, candidates]
-        fits = (outflows[:, :, None] <= room).all(axis=0)
+        fits = np.asarray((outflows[:, :, None] <= room).all(axis=0))
         if self._allocated:
             allocated = self._allocated[0].copy()
             allocated[~is_own] = builder.add_binaries(cost[~is_own], upper=fits[~is_own])

@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from solvers.formulations.futures import groups_of
+from solvers.formulations.hub_rules import narrowed
 from solvers.formulations.route_list import amounts_of, link_deviations
 from solvers.problem import Problem
 from solvers.rules import rules_of
@@ -32,7 +33,7 @@ def too_large(problem: Problem, method: str) -> str | None:
 
 
 def _count_variables(problem: Problem, method: str) -> tuple[str, int]:
-    hubs = len(rules_of(problem).candidates)
+    hubs = len(narrowed(rules_of(problem)).candidates)
     if problem.allocation == "multiple":
         return "path", hubs + _path_variables(problem, hubs)
     variables = hubs
