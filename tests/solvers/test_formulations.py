@@ -13,8 +13,8 @@ import pytest
 from solvers import CostFactors, HubRules, Problem, solve
 from solvers.formulations.interfaces import Finding
 from solvers.formulations.path import PathFormulation
-from solvers.formulations.running import solve_formulation
-from solvers.formulations.single import FlowFormulation, PairFormulation
+from solvers.formulations.running import formulation_of, solve_formulation
+from solvers.formulations.single import FlowFormulation
 from solvers.formulations.sizes import VARIABLE_LIMITS, too_large
 from solvers.formulations.watching import solver_lingers
 from solvers.rules import rules_of
@@ -233,11 +233,10 @@ def test_a_model_that_is_too_large_is_refused(method, allocation, size, sentence
 
 @pytest.mark.parametrize(("method", "model"), CASES)
 def test_the_estimate_of_size_is_never_too_low(method, model, monkeypatch):
-    single = FlowFormulation if method == "mip" else PairFormulation
     for seed, kind in enumerate(DISTANCES):
         problem = random_model(seed, kind, model, size=6)
-        formulation = single if problem.allocation == "single" else PathFormulation
-        variables = len(formulation(problem, rules_of(problem)).build(lambda: None, math.inf).cost)
+        formulation = formulation_of(problem, rules_of(problem), method)
+        variables = len(formulation.build(lambda: None, math.inf).cost)
         for name in VARIABLE_LIMITS:
             monkeypatch.setitem(VARIABLE_LIMITS, name, variables - 1)
         assert too_large(problem, method) is not None
