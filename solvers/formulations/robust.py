@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Flags, Floats, Indices
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import SMALLEST_ENTRY, Program, ProgramBuilder
 from solvers.formulations.routing import Routing
@@ -35,6 +35,7 @@ class _WorstCaseFormulation(ABC):
     is_surely_feasible = True
     _routing: Routing
     _money: float
+    _affordable: Floats
 
     def __init__(self, problem: Problem, rules: Rules, splits: bool) -> None:
         self._problem, self._rules, self._splits = problem, rules, splits
@@ -49,26 +50,23 @@ class _WorstCaseFormulation(ABC):
         return builder.finish(most_in_use=self._routing.count + 2 * self._rules.maximum + 1)
 
     def design(self, values: Floats) -> Design | None:
-        problem, routing = self._problem, self._routing
-        is_open = values[: len(self._rules.candidates)] > 0.5
-        share = routing.cleaned(values, is_open) if self._splits else routing.cheapest(is_open)
-        if routing.falls_short(share):
+        routing, candidates = self._routing, self._rules.candidates
+        is_open = values[: len(candidates)] > 0.5
+        if self._splits:
+            share = routing.cleaned(values, is_open, self._affordable)
+        else:
+            share = routing.cheapest(is_open)
+        if routing.falls_short(share) or (routes := self._routes(share, is_open)) is None:
             return None
-        hubs = self._rules.candidates[is_open]
-        routes = self._completed(routing.listed(share), hubs)
-        if problem.capacity is not None:
-            most = problem.capacity[hubs] * (1 + _LARGEST_OVERLOAD)
-            if (worst_loads(problem, hubs, routes) > most).any():
-                return None
-        return robust_design(problem, hubs, routes)
+        return robust_design(self._problem, candidates[is_open], routes)
 
     @abstractmethod
     def _add_routes(self, builder: ProgramBuilder, is_open: Indices) -> None:
         """The shares, and the prices of their worst case."""
 
-    def _completed(self, routes: Routes, hubs: Indices) -> Routes:
-        """With the routes that a network must have, though the programme has no need of them."""
-        return routes
+    def _routes(self, share: Floats, is_open: Flags) -> Routes | None:
+        """The routes of the network with these shares. None if it is not feasible."""
+        return self._routing.listed(share)
 
     def _add_shares(
         self, builder: ProgramBuilder, is_open: Indices, sure_cost: Floats, dearest: Floats
@@ -77,9 +75,9 @@ class _WorstCaseFormulation(ABC):
 
         Returns what turns a route's costs into entries of its column.
         """
-        affordable = self._money / np.maximum(dearest, self._money)
+        self._affordable = affordable = self._money / np.maximum(dearest, self._money)
         if self._splits:
-            # A larger share for the same money only relaxes the programme.
+            # A larger share for the same money only relaxes the programme. It is not read back.
             unit = np.maximum(affordable, SMALLEST_ENTRY)
         else:
             unit = affordable = np.floor(affordable)
@@ -102,6 +100,7 @@ class HoseFormulation(_WorstCaseFormulation):
 
     def __init__(self, problem: Problem, rules: Rules, hose: Hose) -> None:
         super().__init__(problem, rules, splits=problem.capacity is not None)
+        self._most_demand = hose.most_demand
         # No node exchanges more than all demand, and a bound beyond that would spoil the scale.
         self._bounds = np.minimum(hose.bounds, hose.most_demand)
 
@@ -129,6 +128,25 @@ class HoseFormulation(_WorstCaseFormulation):
             part = np.maximum(pairs.amount / self._bounds[node], SMALLEST_ENTRY)
             builder.add_entries(rows, prices[node], -part[:, None])
         return rows
+
+    def _routes(self, share: Floats, is_open: Flags) -> Routes | None:
+        """Mixes in shares in proportion to the capacities, as far as it takes to end an overload.
+
+        A worst load is convex in the shares, so that of a mix is at most the mix of the loads.
+        """
+        routing, hubs = self._routing, self._rules.candidates[is_open]
+        if self._problem.capacity is not None:
+            capacity = np.minimum(routing.capacity, self._most_demand) * is_open
+            most, load = capacity * (1 + _LARGEST_OVERLOAD), np.zeros(len(is_open))
+            load[is_open] = worst_loads(self._problem, hubs, routing.listed(share))
+            if (over := load > most).any():
+                even = capacity / capacity.sum()
+                if (even * self._most_demand > most).any():
+                    return None
+                needed = (load - capacity)[over] / (load - even * self._most_demand)[over]
+                mixed, first = min(needed.max(), 1), routing.routes.first
+                share = (1 - mixed) * share + mixed * even[first] * (first == routing.routes.second)
+        return self._completed(routing.listed(share), hubs)
 
     def _completed(self, routes: Routes, hubs: Indices) -> Routes:
         """Pairs that can send nothing take their cheapest route."""

@@ -77,13 +77,16 @@ class Routing:
         share[by_cost[cheapest]] = 1
         return share
 
-    def cleaned(self, values: Floats, is_open: Flags) -> Floats:
-        """A solution's shares, without the noise and wrong totals that the tolerance allows."""
+    def cleaned(self, values: Floats, is_open: Flags, unit: Floats | float = 1.0) -> Floats:
+        """A solution's shares, without the noise and wrong totals that the tolerance allows.
+
+        A column at 1 is read as a share of `unit`.
+        """
         route, _, part = self.loads()
         weight = np.ones(len(self.columns))
-        np.maximum.at(weight, route, part * self.unit[route])
+        np.maximum.at(weight, route, part)
         value = values[self.columns] * self._usable(is_open)
-        share = np.where(value * weight > _NOISE, value * self.unit, 0)
+        share = np.where(value * weight > _NOISE, value * unit, 0)
         served = self._served(share)
         is_whole = served > (0 if self.problem.revenue is None else 1 - _NOISE)
         share /= np.where(is_whole, served, 1)[self.routes.commodity]

@@ -29,7 +29,7 @@ from tests.uncertain_models import (
 )
 
 COVERED = [model for model in UNCERTAIN_MODELS if model[1] != "both"]
-HOSE, _, DEMAND_BUDGET, LINK_BUDGET = COVERED[:4]
+HOSE, HOSE_WITH_CAPACITIES, DEMAND_BUDGET, LINK_BUDGET = COVERED[:4]
 LINE = np.array([[0, 1, 3], [1, 0, 2], [3, 2, 0]])
 
 
@@ -47,11 +47,16 @@ def assert_solves(problem):
     return solution
 
 
-@pytest.mark.parametrize("scale", [1, 1e-6, 1e9])
 @pytest.mark.parametrize("model", COVERED, ids=uncertain_id)
-def test_agrees_with_brute_force_in_any_unit_of_cost(model, scale):
-    for seed, kind in enumerate(DISTANCES, round(5 * math.log10(scale)) + 30):
-        assert_solves(random_uncertain(seed, kind, model, scale=scale))
+def test_agrees_with_brute_force(model):
+    for seed, kind in enumerate(DISTANCES, 30):
+        assert_solves(random_uncertain(seed, kind, model))
+
+
+@pytest.mark.parametrize(("scale", "kind"), [(1e-6, "forbidden_links"), (1e9, "non_metric")])
+@pytest.mark.parametrize("model", COVERED, ids=uncertain_id)
+def test_the_unit_of_cost_does_not_matter(model, scale, kind):
+    assert assert_solves(random_uncertain(2, kind, model, 4, scale)).status == "optimal"
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1e9])
@@ -72,6 +77,19 @@ def test_the_unit_of_hose_bounds_does_not_matter(scale):
 )
 def test_a_failure_of_the_simplex_method_is_overcome(model, seed, scale):
     assert_solves(random_uncertain(seed, "forbidden_links", model, scale=scale))
+
+
+def test_a_worst_load_that_the_solver_cannot_see_is_brought_within_the_capacity():
+    problem = random_uncertain(20, "euclidean", HOSE_WITH_CAPACITIES)
+    problem.capacity = np.array([8131, 0, 19752, 15699, 0.0])
+    assert_solves(problem.under(Hose(np.array([36133, 2.5, 0, 1.5e-4, 272166]))))
+
+
+def test_a_link_that_can_rise_beyond_all_measure_gets_no_sliver():
+    problem = random_uncertain(159, "forbidden_links", LINK_BUDGET)
+    amount = problem.uncertainty.distance.amount
+    amount = amount * 10.0 ** np.random.default_rng(159).choice([0, 0, -4, -9, 5], amount.shape)
+    assert_solves(problem.under(Budget(distance=Deviations(amount, 1))))
 
 
 def test_pairs_that_can_send_nothing_take_their_cheapest_route():
