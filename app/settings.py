@@ -19,6 +19,8 @@ class Settings(BaseSettings):
     max_nodes: int = Field(2000, ge=1)
     max_body_mb: float = Field(128, gt=0)
     max_numbers: int = Field(200_000_000, ge=1)
+    max_scenarios: int = Field(10_000, ge=1)
+    max_draws: int = Field(1_000_000, ge=1)
     max_job_seconds: float = Field(24 * 3600, gt=0)
 
     @field_validator("database_url")

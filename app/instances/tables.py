@@ -31,10 +31,15 @@ def read_demand(table: object, ids: NodeIds, faults: Faults) -> Floats:
 def read_distance(table: object, ids: NodeIds, faults: Faults) -> Floats:
     if _is_list_of_pairs(table):
         return _distance_from_pairs(table, ids, faults)
-    distance = read_matrix(table, len(ids), faults)
-    for i in np.flatnonzero(distance.diagonal()).tolist():
-        _refuse_self_distance(ids.listed[i], distance[i, i], faults.at(i, i))
-    return distance
+    return read_lengths(table, ids, faults, "distance")
+
+
+def read_lengths(table: object, ids: NodeIds, faults: Faults, noun: str) -> Floats:
+    """A matrix that is 0 from each node to itself."""
+    lengths = read_matrix(table, len(ids), faults)
+    for i in np.flatnonzero(lengths.diagonal()).tolist():
+        _refuse_self_distance(ids.listed[i], lengths[i, i], faults.at(i, i), noun)
+    return lengths
 
 
 def read_matrix(table: object, size: int, faults: Faults) -> Floats:
@@ -59,7 +64,7 @@ def read_matrix(table: object, size: int, faults: Faults) -> Floats:
         values = _numbers(row)
         faulty = np.flatnonzero(~((values >= 0) & (values <= LARGEST_NUMBER)))
         for j in faulty[: max(0, MOST_FAULTS_OF_A_KIND - faulty_cells)].tolist():
-            _report_cell(row[j], faults.at(i, j))
+            read_amount(row[j], faults.at(i, j))
         faulty_cells += len(faulty)
         values[faulty] = 0
         if i < size and len(row) == size:
@@ -82,11 +87,13 @@ def _is_amount(value: Any) -> bool:
     return type(value) in (int, float) and bool(0 <= value <= LARGEST_NUMBER)
 
 
-def _report_cell(cell: object, faults: Faults) -> None:
+def read_amount(cell: object, faults: Faults) -> float:
+    """A faulty one is reported, and read as 0."""
     try:
-        _CELL.validate_python(cell)
+        return _CELL.validate_python(cell)
     except ValidationError as invalid:
         report(invalid.errors()[0], faults)
+        return 0.0
 
 
 def _is_list_of_pairs(table: object) -> TypeGuard[list[object]]:
@@ -146,6 +153,8 @@ def _between(ids: NodeIds, i: int, j: int) -> str:
     return f"from {quote(ids.listed[i])} to {quote(ids.listed[j])}"
 
 
-def _refuse_self_distance(node_id: str, length: float, faults: Faults) -> None:
-    message = f"The distance from {quote(node_id)} to itself is {length:g}."
+def _refuse_self_distance(
+    node_id: str, length: float, faults: Faults, noun: str = "distance"
+) -> None:
+    message = f"The {noun} from {quote(node_id)} to itself is {length:g}."
     faults.add("nonzero_self_distance", message, "Set it to 0.")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select
 
-from app.database.arrays import unpack_array
+from app.database.arrays import StoredArrays
 from app.database.records import Page, is_id, new_id, newest_first, now
 from app.database.tables import job_matrices, jobs, results
 from app.input.faults import BadInputError, NotFoundError, quote
@@ -47,8 +47,8 @@ def add(
 
 
 def add_matrices(connection: Connection, job_id: str, packed: dict[str, bytes]) -> None:
-    for name, matrix in packed.items():
-        connection.execute(insert(job_matrices), {"job_id": job_id, "name": name, "matrix": matrix})
+    if rows := [{"job_id": job_id, "name": name, "matrix": data} for name, data in packed.items()]:
+        connection.execute(insert(job_matrices), rows)
 
 
 def get(connection: Connection, job_id: str) -> Job:
@@ -78,7 +78,7 @@ def request_of(connection: Connection, job: Job) -> Request:
         instance_id=job.instance_id,
         network=instance_store.load(connection, job.instance_id),
         model=job.model,
-        matrices={row.name: unpack_array(row.matrix) for row in matrices},
+        matrices=StoredArrays({row.name: row.matrix for row in matrices}),
         solver=job.solver,
     )
 

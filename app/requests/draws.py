@@ -42,7 +42,8 @@ class Drawer:
 
     def _counts(self, random: np.random.Generator, node_spread: float) -> Floats:
         activity = random.uniform(1 - node_spread, 1 + node_spread, len(self._total))
-        return random.poisson(self._total * activity[:, None] * activity).astype(np.float64)
+        counts = random.poisson(self._total * activity[:, None] * activity)
+        return np.asarray(counts, np.float64)
 
     def _multiples(self, random: np.random.Generator, law: Distribution) -> Floats:
         if law.distribution == "normal":
@@ -50,4 +51,5 @@ class Drawer:
         else:
             spread = law.spread or 0.0
             multiples = random.uniform(1 - spread, 1 + spread, self._distance.shape)
-        return np.maximum(multiples, 0, out=multiples)
+        np.maximum(multiples, 0, out=multiples)
+        return multiples

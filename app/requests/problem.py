@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from app.requests.futures import outline_of, uncertainty_of
 from app.requests.request import Request
 from solvers import CostFactors, HubRules, Problem
 
 
-def problem_of(request: Request) -> Problem:
+def problem_of(request: Request, *, in_outline: bool = False) -> Problem:
+    """An outline takes little memory, and serves only to measure the size of a formulation."""
     network, model = request.network, request.model
     capacity = [math.inf if node.capacity is None else node.capacity for node in network.nodes]
     revenue = [request.revenue_of(position) for position in range(len(model.demand_classes or []))]
@@ -24,6 +26,7 @@ def problem_of(request: Request) -> Problem:
         capacity_on="throughput" if model.capacity == "throughput" else "collected",
         revenue=np.array(revenue) if revenue else None,
         names=network.ids,
+        uncertainty=outline_of(request) if in_outline else uncertainty_of(request),
     )
 
 

@@ -20,6 +20,8 @@ from app.requests.schemas import (
     Solver,
 )
 from app.requests.support import refuse_unsupported
+from app.requests.uncertainty import FilledUncertainty
+from app.requests.uncertainty_reading import Context, read_uncertainty
 from app.settings import Settings
 from solvers.formulations.sizes import too_large
 
@@ -34,20 +36,29 @@ def read_request(
         raise faults.refusal()
     network = _network_of(sent.instance, settings, stored_network, faults.at("instance"))
     limit_is_unreadable = _limit_may_be_among(faults)
-    refuse_unsupported(sent, faults)
+    capacity = _capacity_of(sent.model, network)
+    refuse_unsupported(sent, "none" if faults.at("model", "capacity") else capacity, faults)
     solver = _within_time_limit(sent.solver, settings, faults.at("solver", "time_limit"))
     at_hubs = faults.at("model", "hubs")
     hub_rules.check_rules_alone(sent.model, at_hubs)
+    at_classes = faults.at("model", "demand_classes")
+    classes, matrices = (
+        ([], {})
+        if network is None
+        else read_classes(sent.model.demand_classes or [], network, settings, at_classes)
+    )
+    context = Context(sent.model, network, matrices, settings)
+    uncertainty = read_uncertainty(
+        sent.model.uncertainty, context, faults.at("model", "uncertainty")
+    )
     if network is None:
         raise faults.refusal()
 
-    at_classes = faults.at("model", "demand_classes")
-    classes, matrices = read_classes(sent.model.demand_classes or [], network, settings, at_classes)
     request = Request(
         name=sent.name,
         instance_id=sent.instance if isinstance(sent.instance, str) else None,
         network=network,
-        model=_filled(sent.model, network, classes),
+        model=_filled(sent.model, network, classes, uncertainty),
         matrices=matrices,
         solver=solver,
     )
@@ -73,12 +84,22 @@ def _network_of(
         return None
 
 
-def _filled(model: Model, network: Network, classes: list[FilledClass]) -> FilledModel:
-    has_capacities = any(node.capacity is not None for node in network.nodes)
+def _capacity_of(model: Model, network: Network | None) -> str:
+    has_capacities = network and any(node.capacity is not None for node in network.nodes)
+    return model.capacity or ("collected" if has_capacities else "none")
+
+
+def _filled(
+    model: Model,
+    network: Network,
+    classes: list[FilledClass],
+    uncertainty: FilledUncertainty | None,
+) -> FilledModel:
     defaults: dict[str, Any] = {
-        "capacity": model.capacity or ("collected" if has_capacities else "none"),
+        "capacity": _capacity_of(model, network),
         "cost_factors": FactorOverrides(**factors_of(network, model.cost_factors).model_dump()),
         "demand_classes": classes or None,
+        "uncertainty": uncertainty,
     }
     return FilledModel.model_construct(**dict(model) | defaults)
 
@@ -93,7 +114,9 @@ def _within_time_limit(solver: Solver, settings: Settings, faults: Faults) -> So
 
 def _refuse_large_formulation(request: Request, faults: Faults) -> None:
     method = request.solver.method
-    if method in ("mip", "cp_sat") and (message := too_large(problem_of(request), method)):
+    if method not in ("mip", "cp_sat"):
+        return
+    if message := too_large(problem_of(request, in_outline=True), method):
         faults.add("limit_exceeded", message, 'Use "auto", which has no such limit.')
 
 

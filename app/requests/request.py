@@ -1,15 +1,28 @@
 """A request that has passed its checks."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from app.instances.network import Network
 from app.instances.schemas import CostFactors
+from app.requests.draws import Drawer
 from app.requests.schemas import FactorOverrides, FilledModel, Solver
+from app.requests.uncertainty import (
+    QUANTITIES,
+    FilledScenario,
+    FilledScenarios,
+    Generate,
+    Hose,
+    Sampled,
+    deviation_matrix_name,
+    scenario_matrix_name,
+)
 from solvers.arrays import Floats
+from solvers.uncertainty import Scenario
 
 
 def class_matrix_name(position: int, field: str) -> str:
@@ -32,7 +45,7 @@ class Request:
     instance_id: str | None
     network: Network
     model: FilledModel
-    matrices: dict[str, Floats]
+    matrices: Mapping[str, Floats]
     solver: Solver
 
     @cached_property
@@ -56,8 +69,13 @@ class Request:
 
     @cached_property
     def class_demand(self) -> Floats:
-        """Classes × nodes × nodes. Without classes, all demand is one."""
+        """Classes × nodes × nodes. Without classes, all demand is one.
+
+        The hose has no demand from a node to itself.
+        """
         demand, classes = self.network.demand, self.model.demand_classes
+        if isinstance(self.model.uncertainty, Hose):
+            demand = demand - np.diag(demand.diagonal())
         if classes is None:
             return demand[None]
         return np.array(
@@ -76,6 +94,38 @@ class Request:
             return self.matrices[class_matrix_name(position, "revenue")]
         return rates.per_unit + rates.per_distance * self.network.distance
 
+    @cached_property
+    def scenarios(self) -> list[FilledScenario]:
+        """Those listed, or else an entry for each that is generated."""
+        match self.model.uncertainty:
+            case FilledScenarios(generate=generate) if generate is not None:
+                entry = FilledScenario(name=None, probability=1 / generate.count, demand=None)
+                return [entry] * generate.count
+            case FilledScenarios(scenarios=listed):
+                return listed or []
+        return []
+
+    @property
+    def generates_scenarios(self) -> bool:
+        spec = self.model.uncertainty
+        return isinstance(spec, FilledScenarios) and spec.generate is not None
+
+    @cached_property
+    def drawer(self) -> Drawer:
+        """For a model that samples, or generates its scenarios."""
+        match self.model.uncertainty:
+            case (Sampled(seed=seed) as laws) | FilledScenarios(
+                seed=seed, generate=Generate() as laws
+            ):
+                distance = self.network.distance
+                return Drawer(self.class_demand, distance, laws.demand, laws.distance, seed)
+        raise ValueError("the model has no distribution")
+
+    @cached_property
+    def generated(self) -> Callable[[int], Scenario]:
+        """A generated scenario by its number. Every result needs all, so each is drawn once."""
+        return cache(self.drawer)
+
     def as_document(self) -> dict[str, Any]:
         """The request as it could be sent again."""
         model = self.model.model_dump()
@@ -83,6 +133,14 @@ class Request:
             for field in ("demand", "revenue"):
                 if (matrix := self.matrices.get(class_matrix_name(position, field))) is not None:
                     entry[field] = matrix.tolist()
+        for quantity in QUANTITIES:
+            if (matrix := self.matrices.get(deviation_matrix_name(quantity))) is not None:
+                model["uncertainty"][quantity]["deviation"] = matrix.tolist()
+            for number in range(len(self.scenarios)):
+                if (
+                    matrix := self.matrices.get(scenario_matrix_name(number, quantity))
+                ) is not None:
+                    model["uncertainty"]["scenarios"][number][quantity] = matrix.tolist()
         instance = self.instance_id or self.network.as_document()
         return {
             "name": self.name,

@@ -6,7 +6,7 @@ from pydantic import Field, SkipValidation
 
 from app.input.fields import Amount, Count, Matrix, Name, NodeId, PositiveCount, Schema, Share
 from app.instances.schemas import DemandTable, Instance
-from app.requests.uncertainty import Uncertainty
+from app.requests.uncertainty import FilledUncertainty, Uncertainty
 
 
 class Hubs(Schema):
@@ -70,29 +70,33 @@ class ModelChoices(Schema):
     """What a node's capacity bounds: the flow that has it as first hub, or as either hub (multiple
     allocation only). Left out: `collected` where any node has a capacity."""
     cost_factors: FactorOverrides | None = None
-    uncertainty: Uncertainty | None = None
-    """Not supported yet."""
 
 
 class Model(ModelChoices):
     """What a network must do, and what makes one better than another."""
 
     demand_classes: Annotated[list[DemandClass], Field(min_length=1, max_length=1000)] | None = None
+    # Read on its own, as it can hold millions of numbers.
+    uncertainty: SkipValidation[Uncertainty | None] = None
+    """What may differ from the nominal demand and distances. `scenarios` and `sampled` go with any
+    model. `hose` and `budget` need multiple allocation and cost; `hose` takes capacities on
+    collected flow, and `budget` takes none."""
 
 
 class FilledModel(ModelChoices):
     """A model with its defaults filled in, and without its matrices."""
 
     demand_classes: list[FilledClass] | None = None
+    uncertainty: FilledUncertainty | None = None
 
 
 class Solver(Schema):
     """How to solve, and when to stop."""
 
     method: Literal["auto", "heuristic", "mip", "cp_sat", "benders"] = "auto"
-    """`auto` proves its answer; `heuristic` stops before branching. `mip` (SCIP) and `cp_sat`
-    (single allocation only) solve compact formulations of small networks. `benders` is not
-    supported yet."""
+    """`auto` proves its answer; `heuristic` stops before branching. `mip` (SCIP; not for both
+    budgets or sampling) and `cp_sat` (single allocation without uncertainty) solve compact
+    formulations of small networks. `benders` is not supported yet."""
     variant: Name | None = None
     """Not supported yet."""
     time_limit: Annotated[float, Field(gt=0)] = 300.0

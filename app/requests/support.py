@@ -1,48 +1,101 @@
 """Which choices go together, and which have no solver yet. They are refused, never ignored."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from app.input.faults import Faults, quote
-from app.requests.schemas import Plan
+from app.requests.schemas import Model, Plan
 
-_SUPPORTED: dict[tuple[str, str], tuple[object, ...]] = {
-    ("model", "uncertainty"): (None,),
-    ("solver", "method"): ("auto", "heuristic", "mip", "cp_sat"),
-    ("solver", "variant"): (None,),
-    ("solver", "threads"): (1,),
-}
 _MISMATCH = "unsupported_combination"
+# What each axis may be; the first is the nearest to what it may not. Other kinds take any model.
+_ROBUST_MODELS = {
+    "hose": {"allocation": ["multiple"], "objective": ["cost"], "capacity": ["collected", "none"]},
+    "budget": {"allocation": ["multiple"], "objective": ["cost"], "capacity": ["none"]},
+}
 
 
-def refuse_unsupported(plan: Plan, faults: Faults) -> None:
-    for (section, field), supported in _SUPPORTED.items():
-        value = getattr(getattr(plan, section), field)
-        if value in supported:
+def refuse_unsupported(plan: Plan, capacity: str, faults: Faults) -> None:
+    """`capacity` is the model's, with its default filled in."""
+    supported: dict[str, Sequence[object]] = {"variant": [None], "threads": [1]}
+    if plan.solver.method == "benders":
+        supported["method"] = _methods_for(plan.model)
+    for field, choices in supported.items():
+        if (value := getattr(plan.solver, field)) in choices:
             continue
-        choices = " or ".join(quote(choice) for choice in supported if choice is not None)
-        subject = f"{field} {quote(value)}" if choices else field
-        remedy = f"Use {choices}." if choices else "Leave it out."
-        faults.at(section, field).add("not_supported", f"{subject} is not supported yet.", remedy)
+        subject = field if None in choices else f"{field} {quote(value)}"
+        remedy = "Leave it out." if None in choices else f"Use {_one_of(choices)}."
+        faults.at("solver", field).add("not_supported", f"{subject} is not supported yet.", remedy)
     if not (faults.at("model", "allocation") or faults.at("model", "objective")):
-        _refuse_mismatches(plan, faults)
+        _refuse_mismatches(plan.model, faults.at("model"))
+        _refuse_mismatched_uncertainty(plan.model, capacity, faults.at("model"))
+        _refuse_mismatched_method(plan, faults.at("solver", "method"))
 
 
-def _refuse_mismatches(plan: Plan, faults: Faults) -> None:
-    model, at_classes = plan.model, faults.at("model", "demand_classes")
+def _refuse_mismatches(model: Model, faults: Faults) -> None:
+    at_classes = faults.at("demand_classes")
     if model.allocation == "single" and model.objective == "profit":
         message, remedy = "Profit needs multiple allocation.", 'Set allocation to "multiple".'
-        faults.at("model", "objective").add(_MISMATCH, message, remedy)
+        faults.at("objective").add(_MISMATCH, message, remedy)
     if model.allocation == "single" and model.capacity == "throughput":
         message = "Capacity on throughput needs multiple allocation."
         remedy = 'Set capacity to "collected", or allocation to "multiple".'
-        faults.at("model", "capacity").add(_MISMATCH, message, remedy)
-    if model.allocation == "multiple" and plan.solver.method == "cp_sat":
-        message, remedy = (
-            "cp_sat solves single allocation only.",
-            'Use "auto", "heuristic" or "mip".',
-        )
-        faults.at("solver", "method").add(_MISMATCH, message, remedy)
+        faults.at("capacity").add(_MISMATCH, message, remedy)
     if model.objective == "cost" and model.demand_classes is not None:
         message = "Classes of demand are for the objective profit."
         at_classes.add(_MISMATCH, message, 'Set objective to "profit", or leave them out.')
     if model.objective == "profit" and model.demand_classes is None and not at_classes:
         remedy = 'Add one, such as [{"name": "all", "revenue": {"per_distance": 5}}].'
         at_classes.add("missing_field", "Profit needs classes of demand, with revenues.", remedy)
+
+
+def _refuse_mismatched_uncertainty(model: Model, capacity: str, faults: Faults) -> None:
+    sent = _uncertainty_sent(model)
+    if isinstance(kind := sent.get("type"), str) and kind in _ROBUST_MODELS:
+        given = {"allocation": model.allocation, "objective": model.objective, "capacity": capacity}
+        needs = _ROBUST_MODELS[kind]
+        if wrong := [axis for axis in given if given[axis] not in needs[axis]]:
+            has = " and ".join(f"{axis} {quote(given[axis])}" for axis in wrong)
+            nearest = " and ".join(f"{axis} to {quote(needs[axis][0])}" for axis in wrong)
+            message = f"The uncertainty {quote(kind)} does not work with {has}."
+            remedy = f'Set {nearest}, or keep the model and use "scenarios" or "sampled".'
+            faults.at("uncertainty").add(_MISMATCH, message, remedy)
+    if kind != "scenarios":
+        return
+    if sent.get("allocation") == "fixed" and model.allocation == "multiple":
+        message = "Only a single allocation can be fixed; multiple routes follow the scenario."
+        remedy = 'Set it to "variable", or the model\'s allocation to "single".'
+        faults.at("uncertainty", "allocation").add(_MISMATCH, message, remedy)
+    for position, entry in enumerate(model.demand_classes or []):
+        if sent.get("scenarios") is not None and entry.demand is not None and entry.share is None:
+            message = "A listed scenario has one demand, which the classes divide by their shares."
+            remedy = "Give the class a share instead of a demand, or generate the scenarios."
+            faults.at("demand_classes", position, "share").add("missing_field", message, remedy)
+
+
+def _refuse_mismatched_method(plan: Plan, faults: Faults) -> None:
+    messages = {
+        "cp_sat": "cp_sat solves single allocation without uncertainty only.",
+        "mip": "mip has no compact formulation for both budgets at once, or for sampling.",
+    }
+    method, methods = plan.solver.method, _methods_for(plan.model)
+    if method in messages and method not in methods:
+        faults.add(_MISMATCH, messages[method], f"Use {_one_of(methods)}.")
+
+
+def _methods_for(model: Model) -> list[str]:
+    sent = _uncertainty_sent(model)
+    has_both = sent.get("demand") is not None and sent.get("distance") is not None
+    if sent.get("type") == "sampled" or (sent.get("type") == "budget" and has_both):
+        return ["auto", "heuristic"]
+    return ["auto", "heuristic", "mip"] + ["cp_sat"] * (model.allocation == "single" and not sent)
+
+
+def _uncertainty_sent(model: Model) -> dict[str, Any]:
+    """It is read apart from the model, and may have faults of its own."""
+    sent: object = model.uncertainty
+    return sent if isinstance(sent, dict) else {}
+
+
+def _one_of(choices: Sequence[object]) -> str:
+    *others, last = map(quote, choices)
+    return f"{', '.join(others)} or {last}" if others else last

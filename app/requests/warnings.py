@@ -1,25 +1,61 @@
 """What is allowed in a request, but may not be meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from statistics import NormalDist
+
+import numpy as np
 
 from app.input.faults import quote
 from app.requests.classes import SHARE_ROUNDING
+from app.requests.futures import deviations_of, hose_bounds, nominal_traffic
 from app.requests.request import Request
+from app.requests.uncertainty import (
+    QUANTITIES,
+    Distribution,
+    Draws,
+    FilledBudget,
+    FilledScenarios,
+    Hose,
+    Sampled,
+    scenario_label,
+)
 
-_NODES_NAMED = 5
+_MOST_NAMED = 5
+# A smaller rise in the mean of the draws is lost in the error of any usual sample.
+_NOTABLE_RISE = 0.001
+# A bound that is written out as a node's traffic may differ from the sum in its last digits.
+_BOUND_ROUNDING = 1e-9
 
 
 def warnings_about(request: Request) -> Iterator[str]:
+    yield from _about_the_model(request)
+    match request.model.uncertainty:
+        case Hose() as hose:
+            yield from _about_the_hose(request, hose)
+        case FilledBudget():
+            yield from _about_budgets(request)
+        case FilledScenarios(generate=generate):
+            yield from _about_draws(generate) if generate else _about_probabilities(request)
+        case Sampled() as sampled:
+            yield from _about_draws(sampled)
+            for field in ("replications", "evaluation_size"):
+                if getattr(sampled, field) < 2:
+                    yield f"{field} is 1, but a statistical limit needs at least 2 values."
+
+
+def _about_the_model(request: Request) -> Iterator[str]:
     network, model = request.network, request.model
     if not request.class_demand.any():
-        yield "All demand is 0, so only fixed costs count."
+        yield (
+            "All nominal demand is 0."
+            if model.uncertainty
+            else "All demand is 0, so only fixed costs count."
+        )
     free = [
         hub for hub in request.candidates if network.nodes[network.index[hub]].fixed_cost is None
     ]
     if free and request.fixed_cost.any():
-        named = ", ".join(map(quote, free[:_NODES_NAMED]))
-        named += f" and {len(free) - _NODES_NAMED} more" if len(free) > _NODES_NAMED else ""
-        yield f"These candidates have no fixed_cost, so a hub there is free: {named}."
+        yield f"These candidates have no fixed_cost, so a hub there is free: {_some_of(free)}."
     if model.capacity != "none" and all(node.capacity is None for node in network.nodes):
         yield "The model has capacities, but no node has one."
     shares = [entry.share for entry in model.demand_classes or [] if entry.share is not None]
@@ -29,3 +65,58 @@ def warnings_about(request: Request) -> Iterator[str]:
         and sum(shares) < 1 - SHARE_ROUNDING
     ):
         yield f"The shares of the classes add up to {sum(shares):g}. The rest is never served."
+
+
+def _about_the_hose(request: Request, hose: Hose) -> Iterator[str]:
+    if dropped := request.network.demand.trace():
+        yield f"Demand from a node to itself is outside the hose, so {dropped:,.10g} is dropped."
+    outside = nominal_traffic(request) > hose_bounds(request, hose) * (1 + _BOUND_ROUNDING)
+    if nodes := [request.network.ids[node] for node in np.flatnonzero(outside)]:
+        yield (
+            "The nominal demand is outside the hose, so the worst case does not cover it. "
+            f"These nodes send and receive more than their bound: {_some_of(nodes)}."
+        )
+
+
+def _about_budgets(request: Request) -> Iterator[str]:
+    for quantity in QUANTITIES:
+        if (deviations := deviations_of(request, quantity)) is None:
+            continue
+        can_rise = np.count_nonzero(deviations.amount)
+        if not can_rise:
+            yield f"No {quantity} has a positive deviation, so none rises."
+        elif deviations.budget > can_rise:
+            yield (
+                f"The budget on {quantity} is {deviations.budget:,}, but only {can_rise:,} "
+                "can rise. The worst case may raise them all."
+            )
+
+
+def _about_probabilities(request: Request) -> Iterator[str]:
+    scenarios = enumerate(request.scenarios)
+    if never := [scenario_label(one.name, i) for i, one in scenarios if one.probability == 0]:
+        yield (
+            "These scenarios have probability 0. They add nothing to the objective, "
+            f"but any capacities must hold in them: {_some_of(never)}."
+        )
+
+
+def _about_draws(draws: Draws) -> Iterator[str]:
+    for quantity in QUANTITIES:
+        law = getattr(draws, quantity)
+        if law is not None and (rise := _mean_multiple(law) - 1) >= _NOTABLE_RISE:
+            yield f"Negative draws become 0, which lifts mean {quantity} {rise:.1%} above nominal."
+
+
+def _mean_multiple(law: Distribution) -> float:
+    """The mean of a draw over its nominal value, once it is cut at 0."""
+    if law.cv:
+        return NormalDist().cdf(1 / law.cv) + law.cv * NormalDist().pdf(min(1 / law.cv, 100))
+    if law.spread and law.spread > 1:
+        return (1 + law.spread) ** 2 / (4 * law.spread)
+    return 1.0
+
+
+def _some_of(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(map(quote, names[:_MOST_NAMED])) + (f" and {more} more" if more > 0 else "")

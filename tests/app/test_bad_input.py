@@ -112,7 +112,7 @@ def faults_of(request, **settings):
         ("model.hubs", {"closed": ["Z"]}, "unknown_node", "model.hubs.closed[0]"),
         ("model.fixed_costs", False, "unlimited_hubs", "model.hubs"),
         ("model.allocation", "both", "unknown_value", "model.allocation"),
-        ("model.uncertainty", {"type": "hose"}, "not_supported", "model.uncertainty"),
+        ("model.uncertainty", {"type": "hose"}, "unsupported_combination", "model.uncertainty"),
         ("model.capacity", "throughput", "unsupported_combination", "model.capacity"),
         ("solver.method", "benders", "not_supported", "solver.method"),
         ("solver.variant", "per_pair", "not_supported", "solver.variant"),
