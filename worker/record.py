@@ -1,7 +1,10 @@
 """What one attempt writes to the database. Every write names the lease."""
 
+import math
 import time
+from concurrent.futures import Future
 from dataclasses import replace
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
@@ -10,16 +13,32 @@ from app.jobs import events, lifecycle
 from app.jobs import store as job_store
 from app.jobs.lifecycle import Lease
 from app.jobs.schemas import State
+from app.requests.uncertainty import Sampled
 from app.results import store as result_store
 from app.results.building import result_of, solution_of, with_new_bound
+from app.results.schemas import Result
+from app.results.store import PackedResult
 from solvers import Solution
 from solvers.solution import StopReason
+from worker.background import ends_within, in_background
 
 _LEAST_SECONDS_BETWEEN_SAVES = 0.2
 # Saves grow rarer as a job goes on, so that a day's run leaves hundreds of events, not 400,000.
 _PAUSE_SHARE_OF_RUNTIME = 0.02
 # Checking and storing a large network takes a while; it gets a fifth of the time at most.
 _PAUSE_PER_SECOND_OF_SAVING = 4
+_TICK_SECONDS = 0.05
+# A cancel takes 2 s at most. This leaves time to notice it, and for the last write.
+_CHECKING_SECONDS_AFTER_CANCEL = 1.5
+_LATER_NETWORK_LOST = "The solver had a later network, but the cancel left no time to check it."
+
+
+class _Draft(NamedTuple):
+    """A network that is being checked and packed."""
+
+    solution: Solution
+    started: float
+    packed: Future[PackedResult]
 
 
 class Record:
@@ -35,14 +54,21 @@ class Record:
             None if self._stored is None else solution_of(self.request, self._stored, routes)
         )
         self._saved = self.best
+        self._draft: _Draft | None = None
         self._started = self._renewed = time.monotonic()
         self._next_save = self._started + _LEAST_SECONDS_BETWEEN_SAVES
+        self._canceled_at = math.inf
 
     def note(self, solution: Solution) -> None:
         """Take in the solver's latest, but keep a network or a bound that was better."""
         earlier, sign = self.best, -1 if self.request.model.objective == "profit" else 1
         if earlier is None or earlier.objective is None:
             self.best = solution
+            return
+        if isinstance(self.request.model.uncertainty, Sampled):
+            # A better estimate may be luck. The latest rests on the most draws.
+            kept = replace(earlier, stopped_by=solution.stopped_by, seconds=solution.seconds)
+            self.best = kept if solution.objective is None else solution
             return
         objective, network = earlier.objective, earlier
         if solution.objective is not None and sign * solution.objective < sign * objective:
@@ -62,18 +88,22 @@ class Record:
             with self._database.writing() as connection:
                 self._renew(connection)
         with self._database.reading() as connection:
-            return lifecycle.cancel_is_requested(connection, self._lease)
+            requested = lifecycle.cancel_is_requested(connection, self._lease)
+        if requested:
+            self._canceled_at = min(self._canceled_at, time.monotonic())
+        return requested
 
     def save_if_due(self) -> None:
-        """A better network is saved soon; a better bound can wait longer."""
-        now = time.monotonic()
-        due = self._next_save
-        if self._is_stored(self.best):
-            due += _PAUSE_SHARE_OF_RUNTIME * (now - self._started)
-        if self.best is not self._saved and now >= due:
-            self.save()
-            pause = _PAUSE_PER_SECOND_OF_SAVING * (time.monotonic() - now)
-            self._next_save = time.monotonic() + max(pause, _LEAST_SECONDS_BETWEEN_SAVES)
+        """A better network is saved soon; a better bound can wait longer. Waits for no check."""
+        now, best = time.monotonic(), self.best
+        if self._draft is None and best is not None and best is not self._saved:
+            if not self._is_stored(best) and now >= self._next_save:
+                self._draft = self._draft_of(best)
+            elif now >= self._next_save + _PAUSE_SHARE_OF_RUNTIME * (now - self._started):
+                self._write(best, None)
+                self._pause_after(now)
+        if self._draft is not None and ends_within(_TICK_SECONDS, self._draft.packed):
+            self._write_draft(self._draft, None)
 
     def save(self) -> None:
         if self.best is not None and self.best is not self._saved:
@@ -82,37 +112,80 @@ class Record:
     def finish(self, stopped_by: StopReason | None, seconds: float) -> None:
         """End the job. `stopped_by` is given where the solver did not end by itself."""
         if self.best is None and stopped_by == "canceled":
-            with self._database.writing() as connection:
-                return lifecycle.finish(connection, self._lease, "canceled")
+            return self._cancel_with_what_is_stored()
         reason = f"The solver was stopped ({stopped_by}) before it had a network.".replace("_", " ")
         best = self.best or Solution(status="unknown", reason=reason, seconds=seconds)
         if stopped_by is not None and best.status in ("feasible", "unknown"):
             best = replace(best, stopped_by=stopped_by, seconds=seconds)
-        return self._write(best, "canceled" if best.stopped_by == "canceled" else "succeeded")
+        if not self._write(best, "canceled" if best.stopped_by == "canceled" else "succeeded"):
+            self._cancel_with_what_is_stored()
+        return None
 
-    def _is_stored(self, solution: Solution | None) -> bool:
-        """Whether its network is. Only a better objective ever brings another."""
+    def _is_stored(self, solution: Solution) -> bool:
+        """Whether its network is. Only a better objective or a new estimate brings another."""
         saved = self._saved
-        return solution is not None and saved is not None and solution.objective == saved.objective
+        return (
+            saved is not None
+            and solution.objective == saved.objective
+            and solution.estimate is saved.estimate
+        )
 
-    def _write(self, solution: Solution, end: State | None) -> None:
-        job_id, routes = self._lease.job_id, None
-        if self._stored is not None and self._is_stored(solution):
-            result = with_new_bound(self.request, self._stored, solution)
-        else:
-            result = result_of(self.request, solution)
-            routes = result_store.pack_routes(solution.routes)
+    def _write(self, solution: Solution, end: State | None) -> bool:
+        """False if a cancel left no time to check the network."""
+        # A draft of another network may be under way. It is nearer to its end, so it goes first.
+        while self._stored is None or not self._is_stored(solution):
+            draft = self._draft = self._draft or self._draft_of(solution)
+            while not ends_within(_TICK_SECONDS, draft.packed):
+                self.cancel_is_requested()
+                if time.monotonic() > self._canceled_at + _CHECKING_SECONDS_AFTER_CANCEL:
+                    return False
+            self._write_draft(draft, end if draft.solution is solution else None)
+            if draft.solution is solution:
+                return True
+        result = with_new_bound(self.request, self._stored, solution)
         with self._database.writing() as connection:
             self._renew(connection)
-            if routes is None:
-                result_store.revise(connection, job_id, result)
-            else:
-                result_store.replace(connection, job_id, result, routes)
-            progress = result.model_dump(include={"seconds", "objective", "bound", "gap"})
-            events.add(connection, job_id, "progress", progress)
-            if end is not None:
-                lifecycle.finish(connection, self._lease, end)
+            result_store.revise(connection, self._lease.job_id, result)
+            self._announce(connection, result, end)
         self._stored, self._saved = result, solution
+        return True
+
+    def _draft_of(self, solution: Solution) -> _Draft:
+        def check_and_pack() -> PackedResult:
+            return result_store.pack(self.request, result_of(self.request, solution), solution)
+
+        return _Draft(solution, time.monotonic(), in_background(check_and_pack))
+
+    def _write_draft(self, draft: _Draft, end: State | None) -> None:
+        self._draft = None
+        packed = draft.packed.result()
+        with self._database.writing() as connection:
+            self._renew(connection)
+            result_store.replace(connection, self._lease.job_id, packed)
+            self._announce(connection, packed.result, end)
+        self._stored, self._saved = packed.result, draft.solution
+        self._pause_after(draft.started)
+
+    def _announce(self, connection: Connection, result: Result, end: State | None) -> None:
+        progress = result.model_dump(include={"seconds", "objective", "bound", "gap"})
+        progress["replications"] = result.sampling and result.sampling.replications
+        events.add(connection, self._lease.job_id, "progress", progress)
+        if end is not None:
+            lifecycle.finish(connection, self._lease, end)
+
+    def _cancel_with_what_is_stored(self) -> None:
+        with self._database.writing() as connection:
+            self._renew(connection)
+            if (stored := self._stored) is not None:
+                noted = stored.model_copy(
+                    update={"warnings": [*stored.warnings, _LATER_NETWORK_LOST]}
+                )
+                result_store.revise(connection, self._lease.job_id, noted)
+            lifecycle.finish(connection, self._lease, "canceled")
+
+    def _pause_after(self, started: float) -> None:
+        pause = _PAUSE_PER_SECOND_OF_SAVING * (time.monotonic() - started)
+        self._next_save = time.monotonic() + max(pause, _LEAST_SECONDS_BETWEEN_SAVES)
 
     def _renew(self, connection: Connection) -> None:
         lifecycle.renew(connection, self._lease, self._lease_seconds)

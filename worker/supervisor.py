@@ -16,6 +16,7 @@ from app.requests.problem import options_of, problem_of
 from app.results.check import CheckError
 from app.settings import MEGABYTE, Settings
 from solvers.solution import StopReason
+from worker.background import ends_within, in_background
 from worker.messages import Task
 from worker.record import Record
 from worker.solver_process import SolverDiedError, SolverFailedError, SolverProcess
@@ -88,7 +89,13 @@ class Supervisor:
     def _solve(self, record: Record) -> None:
         request, best = record.request, record.best
         start = [] if best is None or best.hubs is None else best.hubs.tolist()
-        self._solver.start(Task(problem_of(request), options_of(request) | {"start": start}))
+        # Drawing thousands of scenarios takes seconds.
+        problem = in_background(lambda: problem_of(request))
+        while not ends_within(_TICK_SECONDS, problem):
+            if self._is_canceled(record):
+                return record.finish("canceled", seconds=0)
+        self._solver.start(Task(problem.result(), options_of(request) | {"start": start}))
+        del problem
         while not self._solver.is_ready(_TICK_SECONDS):
             if self._is_canceled(record):
                 return record.finish("canceled", seconds=0)

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 from sqlalchemy import (
     JSON,
+    BigInteger,
     Boolean,
     Column,
     DateTime,
@@ -132,6 +133,7 @@ results = Table(
     Column("gap", Double),
     Column("breakdown", JSON(none_as_null=True)),
     Column("classes", JSON(none_as_null=True)),
+    Column("sampling", JSON(none_as_null=True)),
     Column("method", Text, nullable=False),
     Column("seconds", Double, nullable=False),
     Column("version", Text, nullable=False),
@@ -144,7 +146,8 @@ hubs = Table(
     _part_of("job_id", "results.job_id"),
     Column("position", Integer, primary_key=True),
     Column("hub", Text, nullable=False),
-    Column("load", Double, nullable=False),
+    # Null where the hubs of a sampled result cannot take the nominal demand.
+    Column("load", Double),
     Column("capacity", Double),
 )
 
@@ -175,5 +178,25 @@ routes = Table(
     metadata,
     _part_of("job_id", "results.job_id"),
     Column("name", Text, primary_key=True),
+    Column("entries", LargeBinary, nullable=False),
+)
+
+# A result's `worst_case` and `scenarios` can hold millions of entries, so they are compressed JSON.
+explanations = Table(
+    "explanations",
+    metadata,
+    _part_of("job_id", "results.job_id"),
+    Column("document", LargeBinary, nullable=False),
+)
+
+# A row holds the routes of a block of scenarios. Routes are numbered through all of them.
+scenario_routes = Table(
+    "scenario_routes",
+    metadata,
+    _part_of("job_id", "results.job_id"),
+    Column("first_scenario", Integer, primary_key=True),
+    Column("scenario_count", Integer, nullable=False),
+    Column("first_route", BigInteger, nullable=False),
+    Column("route_count", Integer, nullable=False),
     Column("entries", LargeBinary, nullable=False),
 )

@@ -1,18 +1,25 @@
 """The one way from a solution to a result, and back."""
 
-from collections.abc import Iterator
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
 from app import VERSION
 from app.requests.request import Request
+from app.requests.uncertainty import FilledBudget, FilledScenarios, Hose, Sampled
 from app.requests.warnings import warnings_about
-from app.results.check import check_claims, check_network
-from app.results.routing import flows_of, legs_of, routes_of
-from app.results.schemas import Breakdown, ClassResult, HubLoad, Leg, Link, Result
+from app.results import check
+from app.results.routing import routes_of, scenario_traffic, traffic_in, traffic_of
+from app.results.schemas import Result, Sampling, ScenarioResult
+from app.results.totals import Totals, costs_and_classes, hub_loads
+from app.results.worst_case import explain_worst_case, worst_case_from
 from solvers import Routes, Solution
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Indices
+
+_NOMINAL_MISFIT = (
+    "No way was found to fit the nominal demand into these hubs, so the result has no allocation, "
+    "loads, links or routes."
+)
 
 
 def result_of(request: Request, solution: Solution) -> Result:
@@ -20,32 +27,42 @@ def result_of(request: Request, solution: Solution) -> Result:
     result = Result(
         **_claims(solution),
         objective=solution.objective,
+        sampling=_sampling(solution),
         method=request.solver.method,
         version=VERSION,
         warnings=list(warnings_about(request)),
     )
-    if solution.hubs is not None:
-        routes = routes_of(request, solution)
-        result = result.model_copy(update=_network(request, solution.hubs, routes))
-        if solution.allocation is not None:
-            ids = request.network.ids
-            result.allocation = {
-                ids[node]: ids[hub] for node, hub in enumerate(solution.allocation)
-            }
-        check_network(request, result, routes)
-    check_claims(request, result)
+    if (hubs := solution.hubs) is not None:
+        result.hubs = [request.network.ids[hub] for hub in hubs]
+        result.allocation = _allocation(request, solution.allocation)
+        match request.model.uncertainty:
+            case None:
+                result, routes = _with_traffic(request, solution, hubs, result)
+                check.check_network(request, result, routes)
+            case Hose() | FilledBudget() as spec:
+                result = _with_worst_case(request, solution, hubs, result)
+                check.check_worst_case(request, spec, result, routes_of(request, solution))
+            case FilledScenarios() as spec:
+                result = _with_scenarios(request, solution, hubs, result)
+                blocks = scenario_traffic(request, solution.scenarios or [])
+                check.check_scenarios(
+                    request, spec, result, ((n, t.routes, t.case) for n, t in blocks)
+                )
+            case Sampled():
+                result = _with_checked_estimate(request, solution, hubs, result)
+    check.check_claims(request, result)
     return result
 
 
 def with_new_bound(request: Request, result: Result, solution: Solution) -> Result:
     """The result of a later solution that has the same network."""
     revised = result.model_copy(update=_claims(solution))
-    check_claims(request, revised)
+    check.check_claims(request, revised)
     return revised
 
 
 def solution_of(request: Request, result: Result, routes: Routes | None) -> Solution:
-    """The solution that a stored result was made from."""
+    """The solution that a stored result was made from, less its scenarios and its estimate."""
     index, hub_of = request.network.index, result.allocation
     return Solution(
         status=result.status,
@@ -58,6 +75,7 @@ def solution_of(request: Request, result: Result, routes: Routes | None) -> Solu
         routes=routes,
         reason=result.reason,
         seconds=result.seconds,
+        worst_case=worst_case_from(request, result),
     )
 
 
@@ -66,49 +84,79 @@ def _claims(solution: Solution) -> dict[str, Any]:
     return {name: getattr(solution, name) for name in names}
 
 
-def _network(request: Request, hubs: Indices, routes: Routes) -> dict[str, Any]:
-    flow = flows_of(request, routes)
-    links, classes = list(_links(request, routes, flow)), list(_classes(request, routes, flow))
-    by_leg = {leg: sum(link.cost for link in links if link.leg == leg) for leg in get_args(Leg)}
-    revenue = sum(served.revenue for served in classes)
-    return {
-        "hubs": [request.network.ids[hub] for hub in hubs],
-        "breakdown": Breakdown(fixed=request.fixed_cost[hubs].sum(), revenue=revenue, **by_leg),
-        "hub_loads": _hub_loads(request, hubs, routes, flow),
-        "links": links,
-        "classes": classes or None,
-    }
+def _sampling(solution: Solution) -> Sampling | None:
+    if (estimate := solution.estimate) is None:
+        return None
+    shared = Sampling.model_fields.keys() - {"evaluations"}
+    fields = {name: getattr(estimate, name) for name in shared}
+    return Sampling(**fields, evaluations=len(estimate.objectives))
 
 
-def _hub_loads(request: Request, hubs: Indices, routes: Routes, flow: Floats) -> list[HubLoad]:
-    nodes, kind = request.network.nodes, request.model.capacity
-    load = np.bincount(routes.first_hub, flow, len(nodes))
-    if kind == "throughput":
-        load += np.bincount(
-            routes.second_hub, flow * (routes.second_hub != routes.first_hub), len(nodes)
+def _allocation(request: Request, hub_of: Indices | None) -> dict[str, str] | None:
+    ids = request.network.ids
+    return None if hub_of is None else {ids[node]: ids[k] for node, k in enumerate(hub_of.tolist())}
+
+
+def _with_traffic(
+    request: Request, solution: Solution, hubs: Indices, result: Result
+) -> tuple[Result, Routes]:
+    totals, traffic = Totals(request, hubs), traffic_of(request, solution)
+    [loads] = totals.add(traffic)
+    fields = totals.fields() | {"hub_loads": hub_loads(request, hubs, loads)}
+    return result.model_copy(update=fields), traffic.routes
+
+
+def _with_worst_case(request: Request, solution: Solution, hubs: Indices, result: Result) -> Result:
+    result, routes = _with_traffic(request, solution, hubs, result)
+    if (worst := solution.worst_case) is not None:
+        result.worst_case = explain_worst_case(request, hubs, routes, worst)
+        result.hub_loads = hub_loads(request, hubs, worst.hub_load)
+    return result
+
+
+def _with_scenarios(request: Request, solution: Solution, hubs: Indices, result: Result) -> Result:
+    totals, outcomes, entries = Totals(request, hubs), solution.scenarios or [], request.scenarios
+    if len(outcomes) != len(entries):
+        raise check.CheckError(f"it has {len(outcomes)} scenarios, not {len(entries)}")
+    loads = np.concatenate(
+        [
+            totals.add(traffic, [entries[number].probability for number in numbers])
+            for numbers, traffic in scenario_traffic(request, outcomes)
+        ]
+    )
+    result.hub_loads = hub_loads(request, hubs, loads.max(axis=0))
+    result.scenarios = [
+        ScenarioResult(
+            name=entry.name,
+            probability=entry.probability,
+            objective=outcome.objective,
+            allocation=_allocation(request, outcome.allocation),
+            hub_loads=hub_loads(request, hubs, own_loads),
         )
-    return [
-        HubLoad(
-            hub=nodes[k].id, load=load[k], capacity=None if kind == "none" else nodes[k].capacity
-        )
-        for k in hubs
+        for entry, outcome, own_loads in zip(entries, outcomes, loads, strict=True)
     ]
+    return result.model_copy(update=totals.fields())
 
 
-def _links(request: Request, routes: Routes, flow: Floats) -> Iterator[Link]:
-    ids, distance = request.network.ids, request.network.distance
-    for leg, start, end in legs_of(routes):
-        flows = np.bincount(start * np.int64(len(ids)) + end, flow)
-        for pair in np.flatnonzero(flows).tolist():
-            i, j = divmod(pair, len(ids))
-            if i != j:
-                cost = flows[pair] * getattr(request.factors, leg) * distance[i, j]
-                yield Link(origin=ids[i], destination=ids[j], leg=leg, flow=flows[pair], cost=cost)
-
-
-def _classes(request: Request, routes: Routes, flow: Floats) -> Iterator[ClassResult]:
-    for position, entry in enumerate(request.model.demand_classes or []):
-        own, demand = routes.demand_class == position, request.class_demand[position].sum()
-        per_unit = request.revenue_of(position)[routes.origin[own], routes.destination[own]]
-        served_share = min(1.0, flow[own].sum() / demand) if demand else 0.0
-        yield ClassResult(name=entry.name, served_share=served_share, revenue=flow[own] @ per_unit)
+def _with_checked_estimate(
+    request: Request, solution: Solution, hubs: Indices, result: Result
+) -> Result:
+    if (estimate := solution.estimate) is None:
+        raise check.CheckError("it has no estimate")
+    routes = None
+    if solution.allocation is None and solution.routes is None:
+        result.warnings.append(_NOMINAL_MISFIT)
+    else:
+        result, routes = _with_traffic(request, solution, hubs, result)
+    means = (estimate.leg_costs, estimate.class_revenue, estimate.class_served_share)
+    result = result.model_copy(update=costs_and_classes(request, hubs, *means))
+    draws = (
+        (
+            number,
+            _allocation(request, outcome.allocation),
+            traffic_in(request, [request.drawer(number)], [outcome]).routes,
+        )
+        for number, outcome in estimate.outcomes.items()
+    )
+    check.check_sampling(request, result, routes, estimate, draws)
+    return result

@@ -1,6 +1,6 @@
 """/v1/jobs/{id}/result and /v1/jobs/{id}/routes"""
 
-from typing import Annotated
+from typing import Annotated, cast
 
 from fastapi import APIRouter, Query
 from sqlalchemy import Connection
@@ -11,11 +11,11 @@ from app.http.problems import problems
 from app.input.faults import ConflictError
 from app.jobs import store as job_store
 from app.jobs.schemas import UNFINISHED, Job
-from app.results import store
+from app.requests.request import Request
+from app.results import scenario_routes, store
 from app.results.building import solution_of
-from app.results.routing import describe, routes_of
+from app.results.routing import describe, traffic_of
 from app.results.schemas import Result, Route
-from solvers import Routes
 
 router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404, 409))
 
@@ -24,7 +24,8 @@ router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404
 def get_result(server: Server, id: str) -> Result:
     """The result; the best so far while the job runs, or after a cancel."""
     with server.database.reading() as connection:
-        return _result(connection, job_store.get(connection, id))
+        _require_result(job_store.get(connection, id))
+        return _result(connection, id)
 
 
 @router.get("/routes")
@@ -34,25 +35,39 @@ def list_routes(
     cursor: OffsetCursor = None,
     limit: Annotated[int, Query(ge=1, le=100_000)] = 1000,
 ) -> Page[Route]:
-    """The routes of the demand that is served, by origin and then by destination."""
+    """The routes of the demand that is served, by scenario, origin and destination.
+
+    Flows and costs are at the worst case under `hose` and `budget`, and nominal under `sampled`.
+    """
+    first = int(cursor or 0)
     with server.database.reading() as connection:
         job = job_store.get(connection, id)
-        result = _result(connection, job)
+        _require_result(job)
         request = job_store.request_of(connection, job)
-        stored = store.load_routes(connection, job.id)
-    routes, first = routes_of(request, solution_of(request, result, stored)), int(cursor or 0)
-    page = describe(request, Routes._make(field[first : first + limit] for field in routes))
-    more = first + limit < len(routes.share)
-    return Page(items=page, next_cursor=str(first + limit) if more else None)
+        read_page = scenario_routes.page if request.scenarios else _page
+        items, total = read_page(connection, job.id, request, first, first + limit)
+    return Page(items=items, next_cursor=str(first + limit) if first + limit < total else None)
 
 
-def _result(connection: Connection, job: Job) -> Result:
+def _page(
+    connection: Connection, job_id: str, request: Request, first: int, end: int
+) -> tuple[list[Route], int]:
+    result, routes = _result(connection, job_id), store.load_routes(connection, job_id)
+    traffic = traffic_of(request, solution_of(request, result, routes))
+    return describe(request, traffic.part(first, end)), len(traffic.case)
+
+
+def _result(connection: Connection, job_id: str) -> Result:
+    """Of a job that is known to have one."""
+    return cast(Result, store.load(connection, job_id))
+
+
+def _require_result(job: Job) -> None:
     if job.state == "failed":
         message = f"The job failed. {job.error}"
         raise ConflictError.because("no_result", message, "Submit it again once that is mended.")
-    result = store.load(connection, job.id)
-    if result is not None:
-        return result
+    if job.status is not None:
+        return
     if job.state in UNFINISHED:
         message = f"The job is {job.state}, and has no network yet."
         raise ConflictError.because(

@@ -1,44 +1,108 @@
 """The routes of a network. Under single allocation they follow from the allocation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, get_args
 
 import numpy as np
 
+from app.requests.futures import scenario_of
 from app.requests.request import Request
 from app.results.schemas import Leg, Route
 from solvers.arrays import Floats, SmallIndices
-from solvers.solution import Routes, Solution, no_routes
+from solvers.solution import Outcome, Routes, Solution, no_routes
+from solvers.uncertainty import Scenario
+
+# Scenarios are handled in blocks: large enough for NumPy, small enough to rebuild for one page.
+_BLOCK_SCENARIOS, _BLOCK_NUMBERS = 250, 100_000
+
+
+class Traffic(NamedTuple):
+    """Routes in one or more cases. Route r belongs to case `case[r]`.
+
+    `demand` is cases × classes × nodes × nodes, and `distance` is cases × nodes × nodes.
+    """
+
+    demand: Floats
+    distance: Floats
+    case: SmallIndices
+    routes: Routes
+
+    @property
+    def flow(self) -> Floats:
+        routes = self.routes
+        return (
+            routes.share
+            * self.demand[self.case, routes.demand_class, routes.origin, routes.destination]
+        )
+
+    def legs(self, request: Request) -> Iterator[tuple[Leg, SmallIndices, SmallIndices, Floats]]:
+        """Each leg, with its start, its end and its unit cost on each route."""
+        routes = self.routes
+        stops = [routes.origin, routes.first_hub, routes.second_hub, routes.destination]
+        for leg, start, end in zip(get_args(Leg), stops, stops[1:], strict=False):
+            yield (
+                leg,
+                start,
+                end,
+                getattr(request.factors, leg) * self.distance[self.case, start, end],
+            )
+
+    def route_costs(self, request: Request) -> Floats:
+        costs: Floats = self.flow * sum(unit_cost for *_, unit_cost in self.legs(request))
+        return costs
+
+    def part(self, first: int, end: int) -> "Traffic":
+        routes = Routes._make(field[first:end] for field in self.routes)
+        return self._replace(case=self.case[first:end], routes=routes)
 
 
 def routes_of(request: Request, solution: Solution) -> Routes:
     """The routes of the demand that is served, by origin and then by destination."""
-    if solution.allocation is None:
-        return solution.routes or no_routes()
-    origin, destination = (ends.astype(np.int32) for ends in np.nonzero(request.network.demand))
-    hub_of, only_class = solution.allocation.astype(np.int32), np.zeros_like(origin)
-    first_hub, second_hub = hub_of[origin], hub_of[destination]
-    return Routes(origin, destination, only_class, first_hub, second_hub, np.ones(len(origin)))
+    return traffic_of(request, solution).routes
 
 
-def legs_of(routes: Routes) -> Iterator[tuple[Leg, SmallIndices, SmallIndices]]:
-    yield "collection", routes.origin, routes.first_hub
-    yield "transfer", routes.first_hub, routes.second_hub
-    yield "distribution", routes.second_hub, routes.destination
+def traffic_of(request: Request, solution: Solution) -> Traffic:
+    """In the worst case where the solution has one, and else at nominal values."""
+    worst, future = solution.worst_case, Scenario()
+    if worst is not None:
+        future = Scenario(demand=worst.demand[None], distance=worst.distance)
+    return traffic_in(request, [future], [Outcome(0, solution.allocation, solution.routes)])
 
 
-def flows_of(request: Request, routes: Routes) -> Floats:
-    return (
-        routes.share * request.class_demand[routes.demand_class, routes.origin, routes.destination]
+def scenario_traffic(
+    request: Request, outcomes: Sequence[Outcome]
+) -> Iterator[tuple[range, Traffic]]:
+    """Block by block: the numbers of its scenarios, and their traffic."""
+    step = min(_BLOCK_SCENARIOS, max(1, _BLOCK_NUMBERS // request.class_demand.size))
+    for first in range(0, len(outcomes), step):
+        numbers = range(first, min(first + step, len(outcomes)))
+        futures = [scenario_of(request, number) for number in numbers]
+        yield numbers, traffic_in(request, futures, outcomes[first : first + step])
+
+
+def traffic_in(
+    request: Request, futures: Sequence[Scenario], outcomes: Sequence[Outcome]
+) -> Traffic:
+    demand = _stacked([one.demand for one in futures], request.class_demand)
+    distance = _stacked([one.distance for one in futures], request.network.distance)
+    if allocations := [one.allocation for one in outcomes if one.allocation is not None]:
+        case, origin, destination = (index.astype(np.int32) for index in np.nonzero(demand[:, 0]))
+        hub_of = np.array(allocations, np.int32)
+        hubs = hub_of[case, origin], hub_of[case, destination]
+        routes = Routes(origin, destination, np.zeros_like(origin), *hubs, np.ones(len(origin)))
+        return Traffic(demand, distance, case, routes)
+    each = [one.routes or no_routes() for one in outcomes]
+    case = np.arange(len(each), dtype=np.int32).repeat([len(one.share) for one in each])
+    routes = (
+        each[0] if len(each) == 1 else Routes._make(map(np.concatenate, zip(*each, strict=True)))
     )
+    return Traffic(demand, distance, case, routes)
 
 
-def describe(request: Request, routes: Routes) -> list[Route]:
-    network, ids, classes = request.network, request.network.ids, request.model.demand_classes
-    flow = flows_of(request, routes)
-    cost = flow * sum(
-        getattr(request.factors, leg) * network.distance[start, end]
-        for leg, start, end in legs_of(routes)
-    )
+def describe(request: Request, traffic: Traffic, scenarios: Sequence[str] = ()) -> list[Route]:
+    """`scenarios` names the cases, where they are scenarios."""
+    ids, classes, routes = request.network.ids, request.model.demand_classes, traffic.routes
+    flow, cost = traffic.flow, traffic.route_costs(request)
     return [
         Route(
             origin=ids[routes.origin[r]],
@@ -49,6 +113,14 @@ def describe(request: Request, routes: Routes) -> list[Route]:
             flow=flow[r],
             cost=cost[r],
             demand_class=classes[routes.demand_class[r]].name if classes else None,
+            scenario=scenarios[traffic.case[r]] if scenarios else None,
         )
         for r in range(len(flow))
     ]
+
+
+def _stacked(tables: Sequence[Floats | None], nominal: Floats) -> Floats:
+    filled = [nominal if table is None else table for table in tables]
+    if all(table is filled[0] for table in filled):
+        return np.broadcast_to(filled[0], (len(filled), *nominal.shape))
+    return np.array(filled)

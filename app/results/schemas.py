@@ -56,26 +56,48 @@ class DistanceChange(BaseModel):
 
 
 class WorstCase(BaseModel):
+    """The case in which the routes cost most. What is not listed stays nominal."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
     nominal_objective: float
+    """What the same hubs and routes cost at nominal values."""
     demand: list[DemandChange]
+    """The new amounts. Under the hose, that includes pairs that fall, most of them to 0."""
     distance: list[DistanceChange]
+    """The new lengths, each for one direction. As in the request, `distance_scale` applies."""
 
 
 class ScenarioResult(BaseModel):
+    """How the hubs run in one scenario."""
+
     name: str | None
     probability: float
-    objective: float
-    allocation: dict[str, str] | None
+    objective: float = Field(description="The fixed costs included.")
+    allocation: dict[str, str] | None = Field(description="Null under multiple allocation.")
     hub_loads: list[HubLoad]
 
 
 class Sampling(BaseModel):
+    """What the samples show. A limit is null if a draw does not fit, or values are too few."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
     lower: float | None
+    """At `confidence`, the true mean objectives of these hubs and of the best are this or more."""
     upper: float | None
+    """At `confidence`, both are this or less."""
     gap_interval: tuple[float, float] | None
+    """How far these hubs can be from the best, as a fraction. It starts at 0."""
     confidence: float
     replications: int
+    """How many were done."""
+    replication_mean: float | None
+    """The mean of their optima."""
+    evaluations: int
+    """How many draws the hubs were run on, for the objective."""
     misfit_share: float
+    """The share of those draws that the hubs cannot hold. The objective leaves them out."""
 
 
 class Result(BaseModel):
@@ -90,21 +112,32 @@ class Result(BaseModel):
     reason: str | None = None
     """Why there is no network."""
     objective: float | None = None
+    """Under uncertainty: the worst case, or the mean over the scenarios or draws."""
     bound: float | None = None
-    """No network is better than this."""
+    """No network is better than this. For `sampled`, it is the optimistic statistical limit."""
     gap: float | None = None
     """The distance between `objective` and `bound`, over the larger of the two."""
     hubs: list[str] | None = None
     """Ids, in node order."""
     allocation: dict[str, str] | None = None
-    """The hub of each node, under single allocation."""
+    """The hub of each node, where one single allocation serves throughout. For `sampled`, that at
+    nominal values."""
     breakdown: Breakdown | None = None
+    """At the worst case, or a mean, as the objective is."""
     hub_loads: list[HubLoad] | None = None
+    """Under uncertainty: each hub's own worst load, its highest in any scenario, or for `sampled`
+    that at nominal values."""
     links: list[Link] | None = None
+    """Under uncertainty: at the worst case, the mean over scenarios, or for `sampled` at nominal
+    values."""
     classes: list[ClassResult] | None = None
+    """For profit. Under uncertainty, means."""
     worst_case: WorstCase | None = None
+    """For `hose` and `budget`."""
     scenarios: list[ScenarioResult] | None = None
+    """For `scenarios`, in the order of the request."""
     sampling: Sampling | None = None
+    """For `sampled`."""
     method: str
     seconds: float
     """Solving alone, without queueing or compiling."""
@@ -123,4 +156,4 @@ class Route(BaseModel):
     flow: float
     cost: float = Field(description="Of the whole flow.")
     demand_class: str | None = Field(None, serialization_alias="class")
-    scenario: str | None = None
+    scenario: str | None = Field(None, description="Its name, or else its number from 1.")

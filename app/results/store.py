@@ -1,38 +1,64 @@
 """Results in the database: one for each job, replaced as it gets better."""
 
+import json
+import zlib
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, RowMapping, Table, delete, insert, select, update
 
 from app.database.arrays import pack_array, unpack_array
-from app.database.tables import allocations, hubs, links, results, routes
+from app.database.tables import (
+    allocations,
+    explanations,
+    hubs,
+    links,
+    results,
+    routes,
+    scenario_routes,
+)
+from app.requests.request import Request
+from app.results.scenario_routes import pack_blocks
 from app.results.schemas import Result
-from solvers import Routes
+from solvers import Routes, Solution
 
 _COLUMNS = set(results.c.keys()) - {"job_id"}
+_EXPLAINING = {"worst_case", "scenarios"}
 
 
-def pack_routes(listed: Routes | None) -> dict[str, bytes]:
-    """Packing takes time, so it is done before a transaction."""
-    return (
-        {}
-        if listed is None
-        else {name: pack_array(field) for name, field in listed._asdict().items()}
-    )
+class PackedResult(NamedTuple):
+    """Packing takes time, so it is done before a transaction. `rows` lack only the job's id."""
+
+    result: Result
+    rows: dict[Table, list[dict[str, Any]]]
 
 
-def replace(
-    connection: Connection, job_id: str, result: Result, packed_routes: dict[str, bytes]
-) -> None:
+def pack(request: Request, result: Result, solution: Solution) -> PackedResult:
+    unloaded = [{"hub": hub, "load": None, "capacity": None} for hub in result.hubs or []]
+    rows = {
+        hubs: _numbered([load.model_dump() for load in result.hub_loads or []] or unloaded),
+        allocations: _numbered(
+            [{"node": n, "hub": hub} for n, hub in (result.allocation or {}).items()]
+        ),
+        links: _numbered([link.model_dump() for link in result.links or []]),
+        scenario_routes: list(pack_blocks(request, solution.scenarios or [])),
+    }
+    if solution.routes is not None:
+        fields = solution.routes._asdict().items()
+        rows[routes] = [{"name": name, "entries": pack_array(field)} for name, field in fields]
+    if result.worst_case is not None or result.scenarios is not None:
+        document = result.model_dump_json(include=_EXPLAINING).encode()
+        rows[explanations] = [{"document": zlib.compress(document, level=1)}]
+    return PackedResult(result, rows)
+
+
+def replace(connection: Connection, job_id: str, packed: PackedResult) -> None:
+    of_job = {"job_id": job_id}
     connection.execute(delete(results).where(results.c.job_id == job_id))
-    connection.execute(insert(results), result.model_dump(include=_COLUMNS) | {"job_id": job_id})
-    allocation = (result.allocation or {}).items()
-    _add_rows(connection, hubs, job_id, [load.model_dump() for load in result.hub_loads or []])
-    _add_rows(connection, allocations, job_id, [{"node": n, "hub": hub} for n, hub in allocation])
-    _add_rows(connection, links, job_id, [link.model_dump() for link in result.links or []])
-    for name, entries in packed_routes.items():
-        connection.execute(insert(routes), {"job_id": job_id, "name": name, "entries": entries})
+    connection.execute(insert(results), packed.result.model_dump(include=_COLUMNS) | of_job)
+    for table, rows in packed.rows.items():
+        if rows:
+            connection.execute(insert(table), [row | of_job for row in rows])
 
 
 def revise(connection: Connection, job_id: str, result: Result) -> None:
@@ -56,10 +82,13 @@ def load(connection: Connection, job_id: str) -> Result | None:
         allocation = _rows(connection, allocations, job_id)
         fields |= {
             "hubs": [load["hub"] for load in hub_loads],
-            "hub_loads": hub_loads,
             "allocation": {entry["node"]: entry["hub"] for entry in allocation} or None,
-            "links": _rows(connection, links, job_id),
         }
+        if all(load["load"] is not None for load in hub_loads):
+            fields |= {"hub_loads": hub_loads, "links": _rows(connection, links, job_id)}
+        query = select(explanations.c.document).where(explanations.c.job_id == job_id)
+        if (document := connection.scalar(query)) is not None:
+            fields |= json.loads(zlib.decompress(document))
     return Result.model_validate(fields)
 
 
@@ -69,12 +98,8 @@ def load_routes(connection: Connection, job_id: str) -> Routes | None:
     return Routes(**{row.name: unpack_array(row.entries) for row in rows}) if rows else None
 
 
-def _add_rows(
-    connection: Connection, table: Table, job_id: str, rows: list[dict[str, Any]]
-) -> None:
-    if rows:
-        keyed = [row | {"job_id": job_id, "position": i} for i, row in enumerate(rows)]
-        connection.execute(insert(table), keyed)
+def _numbered(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [row | {"position": position} for position, row in enumerate(rows)]
 
 
 def _rows(connection: Connection, table: Table, job_id: str) -> Sequence[RowMapping]:
