@@ -6,6 +6,8 @@ import sys
 from rich.console import Console
 from rich.table import Column, Table
 
+from app.cli.layout import number, right, table_of
+from app.cli.uncertainty import explanation, usual_allocation
 from app.requests.request import Request
 from app.results.schemas import Result
 from solvers import Solution
@@ -19,8 +21,10 @@ _STOPS = {
 
 
 def progress_line(solution: Solution) -> str:
-    figures = f"best {_number(solution.objective)}   bound {_number(solution.bound)}"
-    return f"{solution.seconds:.1f} s   {figures}   gap {solution.gap or 0:.3%}"
+    figures = f"best {number(solution.objective)}   bound {number(solution.bound)}"
+    gap = "none" if solution.gap is None else f"{solution.gap:.3%}"
+    done = f"   replications {solution.estimate.replications}" if solution.estimate else ""
+    return f"{solution.seconds:.1f} s   {figures}   gap {gap}{done}"
 
 
 def print_summary(request: Request, result: Result) -> None:
@@ -35,63 +39,58 @@ def print_summary(request: Request, result: Result) -> None:
         verdict = "Infeasible" if result.status == "infeasible" else _STOPS[result.stopped_by]
         console.print(f"{verdict}. {result.reason}")
     else:
-        verdict = "Proved optimal" if result.status == "optimal" else _STOPS[result.stopped_by]
-        figures = (
-            f"{request.model.objective} {_number(result.objective)}, bound {_number(result.bound)}"
-        )
-        console.print(
-            f"{verdict}: {figures}, gap {result.gap:.4%}, {result.seconds:.2f} s", soft_wrap=True
-        )
+        console.print(_headline(request, result), soft_wrap=True)
         hubs = _hub_table(request, result) if result.hubs else "No hub pays for itself."
-        for table in filter(None, [hubs, _class_table(result), _cost_table(result)]):
-            console.print("", table)
+        parts = [hubs, _class_table(result), _cost_table(result), *explanation(request, result)]
+        for part in filter(None, parts):
+            console.print()
+            console.print(part)
     for warning in result.warnings:
         console.print(f"Warning: {warning}", style="yellow")
 
 
+def _headline(request: Request, result: Result) -> str:
+    verdict = "Proved optimal" if result.status == "optimal" else _STOPS[result.stopped_by]
+    if result.sampling is not None and result.stopped_by is None:
+        verdict = "Estimated by sampling"
+    kind = "worst-case " if result.worst_case else "mean " if request.model.uncertainty else ""
+    figures = f"{kind}{request.model.objective} {number(result.objective)}"
+    if result.gap is not None:
+        figures += f", bound {number(result.bound)}, gap {result.gap:.4%}"
+    return f"{verdict}: {figures}, {result.seconds:.2f} s"
+
+
 def _hub_table(request: Request, result: Result) -> Table:
-    network, allocation, has_capacity = (
-        request.network,
-        result.allocation,
-        request.model.capacity != "none",
-    )
-    columns = [_right("Capacity")] * has_capacity + [Column("Serves")] * (allocation is not None)
-    table = _table("Hub", _right("Load"), *columns)
-    for load in result.hub_loads or []:
-        name = network.nodes[network.index[load.hub]].name
-        cells = [f"{load.hub} ({name})" if name else load.hub, _number(load.load)]
+    network, has_capacity = request.network, request.model.capacity != "none"
+    allocation = result.allocation or usual_allocation(result.scenarios or [])
+    load_of = {entry.hub: entry.load for entry in result.hub_loads or []}
+    is_worst = result.worst_case or result.scenarios
+    columns = [right("Highest load" if is_worst else "Nominal load" if result.sampling else "Load")]
+    columns += [right("Capacity")] * has_capacity
+    columns += [Column("Serves" if result.allocation else "Usually serves")] * bool(allocation)
+    table = table_of("Hub", *columns)
+    for hub in (network.nodes[network.index[hub]] for hub in result.hubs or []):
+        cells = [f"{hub.id} ({hub.name})" if hub.name else hub.id, number(load_of.get(hub.id))]
         if has_capacity:
-            cells.append(_number(load.capacity))
-        if allocation is not None:
-            cells.append(", ".join(node for node, hub in allocation.items() if hub == load.hub))
+            cells.append(number(hub.capacity))
+        if allocation:
+            cells.append(
+                ", ".join(node for node, its_hub in allocation.items() if its_hub == hub.id)
+            )
         table.add_row(*cells)
     return table
 
 
 def _class_table(result: Result) -> Table | None:
-    table = _table("Class", _right("Served"), _right("Revenue"))
+    table = table_of("Class", right("Served"), right("Revenue"))
     for served in result.classes or []:
-        table.add_row(served.name, f"{served.served_share:.1%}", _number(served.revenue))
+        table.add_row(served.name, f"{served.served_share:.1%}", number(served.revenue))
     return table if result.classes else None
 
 
 def _cost_table(result: Result) -> Table:
-    table = _table("Part", _right("Cost"), _right("Share"))
+    table = table_of("Part", right("Cost"), right("Share"))
     parts = result.breakdown.model_dump(exclude={"revenue"}) if result.breakdown else {}
     for part, cost in parts.items():
-        table.add_row(part, _number(cost), f"{cost / (sum(parts.values()) or 1):.1%}")
+        table.add_row(part, number(cost), f"{cost / (sum(parts.values()) or 1):.1%}")
     return table
-
-
-def _table(*columns: Column | str) -> Table:
-    return Table(*columns, box=None, pad_edge=False)
-
-
-def _right(header: str) -> Column:
-    return Column(header, justify="right")
-
-
-def _number(value: float | None) -> str:
-    if value is None:
-        return "none"
-    return f"{value:,.2f}" if value == 0 or 1 <= abs(value) < 1e15 else f"{value:.4g}"

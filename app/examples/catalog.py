@@ -15,6 +15,7 @@ class Example(NamedTuple):
 
 
 _SIX = ["BER", "LON", "MAD", "MIL", "PAR", "WAW"]
+_TWELVE = [*_SIX, "AMS", "BCN", "FRA", "MUC", "ROM", "VIE"]
 
 EXAMPLES = {
     "six-cities": Example(
@@ -74,6 +75,52 @@ EXAMPLES = {
             ],
         },
         with_capacities=True,
+    ),
+    "twelve-cities-hose": Example(
+        "Hubs for any pattern of parcels, if only each city's total is known",
+        {"allocation": "multiple", "uncertainty": {"type": "hose", "scale": 1.1}},
+        _TWELVE,
+    ),
+    "twelve-cities-budget": Example(
+        "Hubs for a day on which ten flows double and three links take a detour",
+        {
+            "allocation": "multiple",
+            "uncertainty": {
+                "type": "budget",
+                "demand": {"deviation": 1, "budget": 10},
+                "distance": {"deviation": 0.3, "budget": 3},
+            },
+        },
+        _TWELVE,
+    ),
+    "twelve-cities-scenarios": Example(
+        "Hubs of limited size for quiet, usual and peak days",
+        {
+            "uncertainty": {
+                "type": "scenarios",
+                "scenarios": [
+                    {"name": "quiet", "probability": 0.25, "demand": 0.7},
+                    {"name": "usual", "probability": 0.65},
+                    {"name": "peak", "probability": 0.1, "demand": 2},
+                ],
+            }
+        },
+        _TWELVE,
+        with_capacities=True,
+    ),
+    "twelve-cities-sampled": Example(
+        "Hubs for demand that varies by 30% from day to day",
+        {
+            "allocation": "multiple",
+            "uncertainty": {
+                "type": "sampled",
+                "demand": {"distribution": "normal", "cv": 0.3},
+                "sample_size": 20,
+                "replications": 10,
+                "evaluation_size": 500,
+            },
+        },
+        _TWELVE,
     ),
 }
 

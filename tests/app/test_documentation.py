@@ -32,7 +32,8 @@ def test_every_example_is_labelled_as_modelled_and_is_solved(service):
         assert "modelled" in example["description"]
         assert "modelled" in request["instance"]["name"]
         request["solver"]["gap"] = 0.02
-        assert service.ended(service.submit(request))["status"] == "optimal"
+        status = "feasible" if example["name"].endswith("sampled") else "optimal"
+        assert service.ended(service.submit(request))["status"] == status
 
 
 def test_the_browser_submits_a_job_and_loads_nothing_from_elsewhere(service):
