@@ -20,7 +20,7 @@ class Totals:
         self._unit_revenue = np.array(
             [request.revenue_of(i) for i in range(len(request.model.demand_classes or []))]
         )
-        self._revenue, self._served_share = np.zeros((2, len(self._unit_revenue)))
+        self._revenue, self._served, self._wanted = np.zeros((3, len(self._unit_revenue)))
 
     def add(self, traffic: Traffic, weights: Sequence[float] = (1.0,)) -> Floats:
         """Returns the load of each hub in each of these cases."""
@@ -31,21 +31,21 @@ class Totals:
             np.add.at(self._flow[row], link, weighted)
             np.add.at(self._cost[row], link, weighted * unit_cost)
         routes = traffic.routes
-        if classes := len(self._revenue):
+        if len(self._revenue):
             paid = self._unit_revenue[routes.demand_class, routes.origin, routes.destination]
             np.add.at(self._revenue, routes.demand_class, weighted * paid)
-            served = _by_case(traffic, routes.demand_class, flow, classes)
-            wanted = traffic.demand.sum(axis=(2, 3))
-            self._served_share += weight @ (served / np.where(wanted > 0, wanted, np.inf))
-        loads = _by_case(traffic, routes.first_hub, flow, size)
+            np.add.at(self._served, routes.demand_class, weighted)
+            self._wanted += weight @ traffic.demand.sum(axis=(2, 3))
+        loads = _flow_by_hub(traffic, routes.first_hub, flow)
         if self._request.model.capacity == "throughput":
             onward = flow * (routes.second_hub != routes.first_hub)
-            loads = loads + _by_case(traffic, routes.second_hub, onward, size)
+            loads += _flow_by_hub(traffic, routes.second_hub, onward)
         return loads[:, self._hubs]
 
     def fields(self) -> dict[str, Any]:
         """Those of a result that follow from the sums."""
-        sums = (self._cost.sum(axis=1), self._revenue, self._served_share)
+        served_share = self._served / np.where(self._wanted > 0, self._wanted, np.inf)
+        sums = (self._cost.sum(axis=1), self._revenue, served_share)
         return {"links": list(self._links()), **costs_and_classes(self._request, self._hubs, *sums)}
 
     def _links(self) -> Iterator[Link]:
@@ -83,8 +83,9 @@ def hub_loads(request: Request, hubs: Indices, loads: Floats) -> list[HubLoad]:
     ]
 
 
-def _by_case(traffic: Traffic, group: SmallIndices, amounts: Floats, groups: int) -> Floats:
-    """Cases × groups: the sums of an amount for each route."""
-    sums = np.zeros(len(traffic.demand) * groups)
-    np.add.at(sums, traffic.case * np.int64(groups) + group, amounts)
-    return sums.reshape(-1, groups)
+def _flow_by_hub(traffic: Traffic, hub: SmallIndices, flow: Floats) -> Floats:
+    """Cases × nodes, from a hub and a flow for each route."""
+    cases, size, _ = traffic.distance.shape
+    sums = np.zeros(cases * size)
+    np.add.at(sums, traffic.case * np.int64(size) + hub, flow)
+    return sums.reshape(cases, size)

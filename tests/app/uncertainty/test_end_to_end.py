@@ -91,7 +91,7 @@ def test_classes_are_means_over_the_scenarios(service):
     result, _ = solved(service, for_profit(LISTED))
     express, standard = result["classes"]
     assert (express["served_share"], express["revenue"]) == pytest.approx((1, 160 / 4 + 5 * 3 / 4))
-    assert standard["served_share"] == pytest.approx(2.5 / 8 / 4)
+    assert standard["served_share"] == pytest.approx((5 / 4) / (16 / 4 + 0.5 * 3 / 4))
 
 
 @pytest.mark.parametrize(
