@@ -79,7 +79,7 @@ def _budget_rows() -> Iterator[Row]:
 
 
 def _scenario_rows() -> Iterator[Row]:
-    for kind, size in (("scenarios", 50), ("scenarios", 200), ("fixed", 50)):
+    for kind, size in itertools.product(("scenarios", "fixed"), (50, 200)):
         network = {"instance": f"ap{size}", "allocation": "single", "kind": kind}
         for count in "2345":
             yield ScenarioRow(network | {"hub_count": count})

@@ -122,7 +122,7 @@ def _run(
             from solvers.search.tree import Search
 
             search = Search(_model_of(problem, rules, monitor), problem, rules, monitor, seed)
-            search.run(start, branch=method == "auto")
+            (search.run if method == "auto" else search.run_heuristic)(start)
     except Stopped as stop:
         return monitor.solution(stop.reason)
     return monitor.solution()

@@ -30,9 +30,6 @@ class MultipleAllocation:
     With scenarios, each has an x of its own, and the objective is their mean.
     """
 
-    listable = 0
-    branches_on_count = False
-
     def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
         self._problem, self._check_stop = problem, monitor.check_stop
         self._evaluator = (

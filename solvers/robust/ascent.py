@@ -12,6 +12,7 @@ from solvers.arrays import Floats, Indices
 from solvers.kernel import inner_kernel, kernel
 from solvers.multiple_allocation.legs import Legs
 from solvers.multiple_allocation.routing import find_routes, room_for_cheapest
+from solvers.search.model import HubSets
 
 # The first step is long enough to drop a link at once. Later ones shrink, so that ties settle.
 _FIRST_STEP, _STEP_DECAY = 2.0, 0.75
@@ -33,6 +34,20 @@ class Exposure(NamedTuple):
 
 
 @kernel
+def ascend_each(data: Exposure, fixed: Floats, sets: HubSets, target: float, steps: int) -> None:
+    """Raise the bound of each set."""
+    hubs, no_rise = np.empty(sets.members.shape[1], np.int64), np.empty((0, 0))
+    for row in range(len(sets.bound)):
+        count, cost = 0, 0.0
+        for k in sets.members[row]:
+            if k >= 0:
+                hubs[count] = sets.hubs[k]
+                count, cost = count + 1, cost + fixed[sets.hubs[k]]
+        cost += ascend(data, hubs[:count], target - cost, steps, no_rise)
+        sets.bound[row] = max(sets.bound[row], cost)
+
+
+@kernel
 def ascend(data: Exposure, hubs: Indices, target: float, steps: int, best_rise: Floats) -> float:
     """A bound on the transport cost. `best_rise`, unless empty, gets the links' parts behind it.
 
@@ -45,11 +60,10 @@ def ascend(data: Exposure, hubs: Indices, target: float, steps: int, best_rise: 
     from_hub, found = np.empty((count, size)), room_for_cheapest(legs)
     cost, second = np.empty((size, size)), np.empty((size, size), np.int64)
     first, scratch = np.empty((size, count), np.int64), np.empty(size * size)
-    best, step, is_within = 0.0, _FIRST_STEP, False
+    best, step = 0.0, _FIRST_STEP
     for a in range(len(start)):
         rise[a] = data.extra_distance[start[a], end[a]] > 0
-    is_within = rise.sum() <= data.link_budget
-    is_final = is_within
+    is_final = is_within = rise.sum() <= data.link_budget
     for _ in range(steps + 1):
         for k in range(count):
             for i in range(size):

@@ -9,12 +9,12 @@ from solvers.kernel import WORK_PER_CALL
 from solvers.multiple_allocation.legs import conditions_of, legs_over
 from solvers.multiple_allocation.mixes import cheapest_mix, routes_of
 from solvers.problem import Problem
-from solvers.robust.ascent import Exposure, ascend
+from solvers.robust.ascent import Exposure, ascend, ascend_each
 from solvers.robust.link_programme import LinkProgramme
 from solvers.robust.paths import Paths
 from solvers.robust.rises import Case, Rises
 from solvers.robust.worst_case import design_at
-from solvers.search.model import Design, Leaf
+from solvers.search.model import Design, HubSets, Leaf
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Budget
 
@@ -28,6 +28,10 @@ _ROUTES_PER_BLOCK = 1_000_000
 
 class BudgetEvaluator:
     """If only demand rises, the cheapest routes are best. Against rising links it pays to split."""
+
+    effort = 1.0
+    # An ascent takes some thousand times longer than the bound of a set under a hose.
+    listable = 5000
 
     def __init__(self, problem: Problem, budget: Budget, monitor: Monitor) -> None:
         self._problem, self._monitor = problem, monitor
@@ -43,10 +47,20 @@ class BudgetEvaluator:
             links.budget,
         )
         self._served = conditions_of(problem).with_demand(demand.raised(True).reshape(1, *shape))
-        self._no_rise = np.empty((0, 0))
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
         return self._solve(hubs, target, is_exact=False).design
+
+    def screen(self, sets: HubSets, target: float, *, is_new: bool) -> None:
+        """Each set has its own ascent, so there is nothing to learn from a solve."""
+        fixed, width = self._problem.fixed_cost, sets.members.shape[1]
+        steps = self._steps(width)
+        stride = max(1, 5 * WORK_PER_CALL // (steps * self._work_per_step(width)))
+        for first in range(0, len(sets.bound) if is_new else 0, stride):
+            self._monitor.check_stop()
+            ascend_each(
+                self.exposure, fixed, sets.among(slice(first, first + stride)), target, steps
+            )
 
     def solve(self, hubs: Indices, target: float) -> Leaf:
         """Exact, but gives only a bound once that reaches `target`."""
@@ -55,10 +69,9 @@ class BudgetEvaluator:
     def _solve(self, hubs: Indices, target: float, *, is_exact: bool) -> Leaf:
         problem, size = self._problem, self._problem.size
         fixed = float(problem.fixed_cost[hubs].sum())
-        steps = min(
-            _MOST_STEPS, max(_FEWEST_STEPS, 4 * WORK_PER_CALL // (size**2 * (len(hubs) + 30)))
-        )
-        bound = fixed + ascend(self.exposure, hubs, target - fixed, steps, self._no_rise)
+        steps, alone = self._steps(len(hubs)), HubSets.only(hubs)
+        ascend_each(self.exposure, problem.fixed_cost, alone, target, steps)
+        bound = float(alone.bound[0])
         if bound >= target:
             return Leaf(Design(math.inf, hubs), bound)
         rise = np.zeros((size, size))
@@ -128,6 +141,12 @@ class BudgetEvaluator:
                 listed.add(key)
                 programme.add_case(case)
         return len(listed) > before
+
+    def _steps(self, hubs: int) -> int:
+        return min(_MOST_STEPS, max(_FEWEST_STEPS, 4 * WORK_PER_CALL // self._work_per_step(hubs)))
+
+    def _work_per_step(self, hubs: int) -> int:
+        return self._problem.size**2 * (hubs + 30)
 
     def _closes(self, cost: float, bound: float) -> bool:
         return cost - bound <= _GAP_SHARE * self._monitor.gap * cost

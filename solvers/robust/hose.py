@@ -9,41 +9,49 @@ from solvers.multiple_allocation.evaluation import split_capacity
 from solvers.multiple_allocation.legs import Legs, legs_over
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
-from solvers.robust.hose_prices import HosePrices, PricePool
+from solvers.robust.hose_prices import HosePrices, PricePool, Tables
 from solvers.robust.hose_programme import HoseProgramme
 from solvers.robust.worst_case import robust_design, worst_loads
 from solvers.rules import Rules
-from solvers.search.model import Design, Leaf
+from solvers.search.model import Design, HubSets, Leaf
 from solvers.search.monitor import Monitor
 from solvers.solution import Routes
 from solvers.uncertainty import Hose
 
 # A hub's worst load may pass its capacity by this share. Smaller route shares are noise.
 _OVERLOAD, _NO_SHARE = 5e-9, 1e-12
+# Against local search's allowance. A set that the pool rules out takes no programme.
+_EFFORT_OF_POOL, _EFFORT_OF_PROGRAMME = 0.2, 150.0
 
 
 class HoseEvaluator:
     """Capacity is used at the first hub only, so from there each pair takes its cheapest way."""
 
+    # The pool bounds a set in about a microsecond, and a branch takes some 50 milliseconds.
+    listable = 2_000_000
+
     def __init__(self, problem: Problem, hose: Hose, rules: Rules, monitor: Monitor) -> None:
-        self._problem, self._bounds, self._rules, self._monitor = (
-            problem,
-            hose.bounds,
-            rules,
-            monitor,
-        )
+        self._problem, self._bounds, self._rules = problem, hose.bounds, rules
+        self._should_stop, self.effort = monitor.should_stop, 1.0
         self._legs = legs_over(problem.distance, problem.factors)
-        self._pool = PricePool(self._legs, problem.fixed_cost, rules.capacity)
+        tables = Tables(self._legs, problem.fixed_cost, rules.capacity, hose.bounds)
+        self._pool = PricePool(tables, monitor.check_stop)
         self._ends = np.array(np.nonzero(~np.eye(problem.size, dtype=bool)))
         self._trading = np.flatnonzero(hose.bounds[self._ends].all(axis=0))
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
         return self.solve(hubs, target).design
 
+    def screen(self, sets: HubSets, target: float, *, is_new: bool) -> None:
+        self._pool.screen(sets, target, with_all=is_new)
+
     def solve(self, hubs: Indices, target: float) -> Leaf:
         """Exact, but gives only a bound once that reaches `target`. On a stop, what it has."""
-        if (bound := self._pool.bound(hubs, target)) >= target:
+        self.effort = _EFFORT_OF_POOL
+        bound, nearest = self._pool.bound(hubs, target)
+        if bound >= target:
             return Leaf(Design(math.inf, hubs), bound)
+        self.effort = 1.0
         ways = _Ways(self._legs, hubs, self._rules, self._ends)
         prices = self._prices_without_capacities(ways)
         if (bound := max(bound, self._pool.bound_from(prices, hubs))) >= target:
@@ -52,12 +60,11 @@ class HoseEvaluator:
 
         share = np.eye(len(ways.first))[ways.cost.argmin(axis=1)]
         if self._rules.need and self._overload(ways, share).max() > 0:
-            usual = (
-                float(ways.cost.min(axis=1)[self._trading].mean()) or float(ways.cost.max()) or 1
-            )
-            prices, bound = self._solve_programme(ways, share, usual, (prices, bound), target)
+            programme = self._programme(ways, nearest or prices)
+            prices, bound = self._optimise(programme, ways, (prices, bound), target)
+            share[self._trading] = programme.shares()
         self._pool.add(prices)
-        if bound >= target or (target < math.inf and self._monitor.should_stop()):
+        if bound >= target or (target < math.inf and self._should_stop()):
             return Leaf(Design(math.inf, hubs), bound)
         return Leaf(
             robust_design(self._problem, hubs, ways.routes(self._fitted(ways, share))), bound
@@ -72,30 +79,29 @@ class HoseEvaluator:
         free, slot = np.zeros((len(origin), 1)), np.zeros(size, np.int64)
         return HosePrices(origin, destination, demand[origin, destination], free, np.zeros(1), slot)
 
-    def _solve_programme(
-        self,
-        ways: "_Ways",
-        share: Floats,
-        unit: float,
-        best: tuple[HosePrices, float],
-        target: float,
+    def _programme(self, ways: "_Ways", nearest: HosePrices) -> HoseProgramme:
+        """It starts with the pairs that mattered on a like set, which saves most of its rounds."""
+        self.effort = _EFFORT_OF_PROGRAMME
+        ends, cost = self._ends[:, self._trading], ways.cost[self._trading]
+        programme = HoseProgramme(ends, cost, self._bounds, ways.capacity)
+        mattered = np.zeros(self._problem.distance.shape, bool)
+        mattered[nearest.origin, nearest.destination] = True
+        programme.add_pairs((mattered | mattered.T)[tuple(ends)])
+        return programme
+
+    def _optimise(
+        self, programme: HoseProgramme, ways: "_Ways", best: tuple[HosePrices, float], target: float
     ) -> tuple[HosePrices, float]:
-        """The best prices and their bound. Leaves the shares in `share`."""
-        ends = self._ends[:, self._trading]
-        programme = HoseProgramme(ends, ways.cost[self._trading], self._bounds, ways.capacity, unit)
+        """The best prices and their bound."""
         distance = self._problem.distance
         slot = (distance[:, ways.first] + distance[ways.first].T).argmin(axis=1)
         slot[ways.first] = np.arange(len(ways.first))
-        while best[1] < target and programme.add_violated_rows():
-            if (duals := programme.solve(self._monitor.should_stop)) is None:
-                break
-            origin, destination = ends.take(duals.pair, axis=1)
-            prices = HosePrices(origin, destination, *duals[1:], slot)
+        while (duals := programme.solve(self._should_stop)) is not None:
+            prices = HosePrices(*duals, slot)
             if (bound := self._pool.bound_from(prices, ways.hubs)) >= best[1]:
                 best = prices, bound
-            if self._monitor.should_stop():
+            if bound >= target or self._should_stop() or not programme.add_violated_rows():
                 break
-        share[self._trading] = programme.shares()
         return best
 
     def _fitted(self, ways: "_Ways", share: Floats) -> Floats:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Flags, Floats, Indices
 from solvers.linear_programme import add_entries, new_programme, optimise
 
 # The usual cost of a unit is scaled to 1, and the bounds to this total.
@@ -27,7 +27,8 @@ _TOLERANCE, _VIOLATION = 1e-10, 3e-10
 class Duals(NamedTuple):
     """As in `HosePrices`, for the listed pairs. They are scaled back into the hose."""
 
-    pair: Indices
+    origin: Indices
+    destination: Indices
     demand: Floats
     pair_price: Floats
     room_price: Floats
@@ -36,10 +37,9 @@ class Duals(NamedTuple):
 class HoseProgramme:
     """`cost` is pairs × first hubs. Each pair's nodes, in `ends`, have a positive bound."""
 
-    def __init__(
-        self, ends: Indices, cost: Floats, bounds: Floats, capacity: Floats, unit: float
-    ) -> None:
-        self._ends, self._unit = ends, unit
+    def __init__(self, ends: Indices, cost: Floats, bounds: Floats, capacity: Floats) -> None:
+        self._ends = ends
+        self._unit = unit = float(cost.min(axis=1).mean()) or float(cost.max()) or 1
         self._scale = _TOTAL_BOUND / bounds.sum()
         self._bounds = bounds * self._scale
         self._cost = cost / unit
@@ -57,6 +57,11 @@ class HoseProgramme:
         self._held = capacity * self._scale
         rows, part = np.tile(np.arange(count), size), np.outer(self._bounds, 1 / self._held)
         add_entries(programme, -np.ones(count), rows, columns[:, 1:].ravel(), -part.ravel())
+
+    def add_pairs(self, chosen: Flags) -> None:
+        """The first rows: all those of some pairs."""
+        self._is_row[chosen] = True
+        self._add_rows(*np.nonzero(self._is_row))
 
     def add_violated_rows(self) -> bool:
         """For each node and kind of row, the worst. False if there is none."""
@@ -86,15 +91,16 @@ class HoseProgramme:
         pair, place = np.unique(self._row_pair[binding], return_inverse=True)
         price = np.zeros((len(pair), count + 1))
         np.add.at(price, place, dual[count:][binding, None] * self._row_factor[binding])
-        used, allowed = (
-            np.zeros(self._values.shape),
-            np.outer(self._bounds, np.append(1, room_price)),
-        )
+        used = np.zeros(self._values.shape)
+        allowed = np.outer(self._bounds, np.append(1, room_price))
         for end in self._ends[:, pair]:
             np.add.at(used, end, price)
         shrink = np.divide(allowed, used, out=np.ones_like(used), where=used > allowed)
         price *= shrink[self._ends[:, pair]].min(axis=0) / self._scale
-        return Duals(pair, price[:, 0].copy(), price[:, 1:] * self._unit, room_price * self._unit)
+        (origin, destination), unit = self._ends.take(pair, axis=1), self._unit
+        return Duals(
+            origin, destination, price[:, 0].copy(), price[:, 1:] * unit, room_price * unit
+        )
 
     def shares(self) -> Floats:
         """Pairs × first hubs, at the last solution. They may add up to less than 1."""

@@ -14,19 +14,13 @@ from solvers.robust.cutters import WorstCaseCutter
 from solvers.robust.hose import HoseEvaluator
 from solvers.robust.worst_case import heaviest
 from solvers.rules import Rules
-from solvers.search.model import Design, Leaf
+from solvers.search.model import Design, HubSets, Leaf
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Budget, Hose
-
-# Most hub sets are ruled out in microseconds, so listing these takes as long as a few branches.
-_LISTABLE = 2000
 
 
 class RobustAllocation:
     """Multiple allocation, with route shares that are fixed before the worst case is chosen."""
-
-    effort = 1.0
-    listable = _LISTABLE
 
     def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
         self._problem, self._check_stop = problem, monitor.check_stop
@@ -34,17 +28,23 @@ class RobustAllocation:
         self._exposure, uncertainty = None, problem.uncertainty
         if isinstance(uncertainty, Hose):
             self._evaluator = HoseEvaluator(problem, uncertainty, rules, monitor)
-            self._has_demand = np.outer(*[uncertainty.bounds > 0] * 2) & ~np.eye(
-                problem.size, dtype=bool
-            )
+            trades = uncertainty.bounds > 0
+            self._has_demand = np.outer(trades, trades) & ~np.eye(problem.size, dtype=bool)
         elif isinstance(uncertainty, Budget):
             self._evaluator = BudgetEvaluator(problem, uncertainty, monitor)
             self._has_demand = problem.demand + self._evaluator.exposure.extra_demand > 0
             self._exposure = self._evaluator.exposure if uncertainty.distance else None
-        self.branches_on_count = self._exposure is not None
+        self.listable = self._evaluator.listable
+
+    @property
+    def effort(self) -> float:
+        return self._evaluator.effort
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
         return self._evaluator.evaluate(hubs, target)
+
+    def screen(self, sets: HubSets, target: float, *, is_new: bool) -> None:
+        self._evaluator.screen(sets, target, is_new=is_new)
 
     def solve(self, hubs: Indices, target: float) -> Leaf:
         return self._evaluator.solve(hubs, target)

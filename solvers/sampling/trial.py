@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Indices
 from solvers.problem import Problem
 from solvers.sampling.limits import Mean, mean_of
 from solvers.scenarios import outcomes_of

@@ -1,53 +1,91 @@
-"""The few hub sets that a bound leaves in question."""
-
-import math
-from collections.abc import Iterator
-from itertools import accumulate
+"""The hub sets that a bound leaves in question, where they are few enough to list."""
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.search.model import HubLimits
+from solvers.arrays import Floats, Indices, SmallIndices
+from solvers.kernel import kernel
+from solvers.search.model import HubLimits, HubSets
 
 # Sets that lack capacity are passed over; this many times the limit may be looked at.
 _STEPS_PER_SET = 10
+# All listed sets together hold no more hubs than this, which bounds the memory.
+_MOST_MEMBERS = 20_000_000
 
 
 def sets_below(
-    hub_price: Floats, limits: HubLimits, room: float, most: int
-) -> list[tuple[float, list[int]]] | None:
-    """All allowed sets whose price is below `room`, cheapest first. None if they are too many."""
-    found = []
-    for step, (price, held, hubs) in enumerate(_walk(hub_price, limits, room)):
-        if len(hubs) >= limits.minimum and price < room and held >= limits.need:
-            found.append((price, sorted(hubs)))
-        if len(found) > most or step > _STEPS_PER_SET * most:
-            return None
-    return sorted(found)
-
-
-def _walk(
-    hub_price: Floats, limits: HubLimits, room: float
-) -> Iterator[tuple[float, float, list[int]]]:
-    """Each set that can still grow into one below `room`, with its price and its capacity."""
-    free = np.flatnonzero(~limits.forced)
+    hubs: Indices, constant: float, hub_price: Floats, limits: HubLimits, target: float, most: int
+) -> HubSets | None:
+    """All allowed sets whose bound is below `target`. None if there are more than `most`."""
+    forced, free = np.flatnonzero(limits.forced), np.flatnonzero(~limits.forced)
     free = free[np.argsort(hub_price[free], kind="stable")]
-    hub, price, capacity = free.tolist(), hub_price[free].tolist(), limits.capacity[free].tolist()
-    paying = int(np.count_nonzero(hub_price[free] < 0))
-    largest = [*accumulate(reversed(capacity), max)][::-1]
-    forced = np.flatnonzero(limits.forced)
-    stack = [(hub_price[forced].sum(), limits.capacity[forced].sum(), forced.tolist(), 0)]
-    while stack:
-        total, held, hubs, first = stack.pop()
-        yield total, held, hubs
-        for j in range(first, len(hub) if len(hubs) < limits.maximum else 0):
-            # The cheapest way on takes the hubs from j in order: enough, and all that pay.
-            enough = max(1, limits.minimum - len(hubs))
-            if held < limits.need:
-                lacking = (limits.need - held) / largest[j] if largest[j] else math.inf
-                enough = max(enough, math.ceil(min(lacking * (1 - 1e-12), len(hub) + 1)))
-            count = max(enough, min(paying - j, limits.maximum - len(hubs)))
-            is_allowed = j + count <= len(hub) and len(hubs) + count <= limits.maximum
-            if not is_allowed or total + sum(price[j : j + count]) >= room:
+    base, capacity = constant + hub_price[forced].sum(), limits.capacity[free]
+    largest = np.maximum.accumulate(capacity[::-1])[::-1].copy()
+    rest = HubLimits(
+        limits.forced[free],
+        limits.minimum - len(forced),
+        min(limits.maximum - len(forced), len(free)),
+        capacity,
+        float(limits.need * (1 - 1e-12) - limits.capacity[forced].sum()),
+    )
+    job = (hub_price[free], rest, largest, float(target - base), _STEPS_PER_SET * most)
+    count, width = _walk(*job, most, np.empty((0, 0), np.int32), np.empty(0))
+    if count > most or count * (width + len(forced)) > _MOST_MEMBERS:
+        return None
+    added, price = np.full((count, width), -1, np.int32), np.empty(count)
+    _walk(*job, most, added, price)
+    members = np.hstack(
+        [np.tile(np.arange(-1 - len(forced), -1), (count, 1)), added], dtype=np.int32
+    )
+    position = np.concatenate([free, forced, [-1]], dtype=np.int32)
+    return HubSets(hubs, position[members], base + price)
+
+
+@kernel
+def _walk(
+    price: Floats,
+    limits: HubLimits,
+    largest: Floats,
+    room: float,
+    steps: int,
+    most: int,
+    members: SmallIndices,
+    totals: Floats,
+) -> tuple[int, int]:
+    """Count the sets that cost less than `room`, and list those that fit into `members`.
+
+    Prices ascend, and `largest[j]` is the largest capacity from j on. Returns the count, which is
+    past `most` on giving up, and the size of the largest set.
+    """
+    size, paying = len(price), 0
+    for j in range(size):
+        paying += price[j] < 0
+    chosen, total, held = np.empty(size + 1, np.int64), np.zeros(size + 1), np.zeros(size + 1)
+    count = width = depth = j = 0
+    is_new = True
+    for _ in range(steps):
+        lacking = limits.need - held[depth]
+        if is_new and depth >= limits.minimum and total[depth] < room and lacking <= 0:
+            if count < len(totals):
+                totals[count] = total[depth]
+                for level in range(depth):
+                    members[count, level] = chosen[level]
+            count, width = count + 1, max(width, depth)
+            if count > most:
                 break
-            stack.append((total + price[j], held + capacity[j], [*hubs, hub[j]], j + 1))
+        # The cheapest way on takes the hubs from j in order: enough of them, and all that pay.
+        more = max(1, limits.minimum - depth, min(paying - j, limits.maximum - depth))
+        if lacking > 0 and j < size:
+            more = max(more, int(np.ceil(min(lacking / largest[j], size + 1))))
+        is_new = j + more <= size and depth + more <= limits.maximum
+        is_new = is_new and total[depth] + price[j : j + more].sum() < room
+        if is_new:
+            total[depth + 1], held[depth + 1] = (
+                total[depth] + price[j],
+                held[depth] + limits.capacity[j],
+            )
+            chosen[depth], depth, j = j, depth + 1, j + 1
+        elif depth == 0:
+            return count, width
+        else:
+            depth, j = depth - 1, chosen[depth - 1] + 1
+    return most + 1, width

@@ -1,9 +1,11 @@
 """What a model gives the search. The search minimises."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol, Self
+from typing import NamedTuple, Protocol, Self, runtime_checkable
 
-from solvers.arrays import Flags, Floats, Indices
+import numpy as np
+
+from solvers.arrays import Flags, Floats, Indices, SmallIndices
 from solvers.solution import Outcome, Routes, WorstCase
 
 
@@ -46,6 +48,24 @@ class PricedBound(NamedTuple):
 
     constant: float
     hub_price: Floats
+
+
+class HubSets(NamedTuple):
+    """Each row of `members` lists positions in `hubs`, and then -1s. `bound` is for its cost."""
+
+    hubs: Indices
+    members: SmallIndices
+    bound: Floats
+
+    @classmethod
+    def only(cls, hubs: Indices) -> "HubSets":
+        return cls(hubs, np.arange(len(hubs), dtype=np.int32)[None], np.zeros(1))
+
+    def hubs_of(self, row: int | np.intp) -> Indices:
+        return np.sort(self.hubs[self.members[row][self.members[row] >= 0]])
+
+    def among(self, rows: Flags | Indices | slice) -> "HubSets":
+        return HubSets(self.hubs, self.members[rows], self.bound[rows])
 
 
 class Relaxation(Protocol):
@@ -95,14 +115,6 @@ class Model(Protocol):
     def effort(self) -> float:
         """What one `evaluate` uses of local search's allowance; 1 without capacities."""
 
-    @property
-    def listable(self) -> int:
-        """A branch with no more promising hub sets than this is finished by `solve` on each."""
-
-    @property
-    def branches_on_count(self) -> bool:
-        """Whether the bound gains much from knowing the number of hubs."""
-
     def solve(self, hubs: Indices, target: float) -> Leaf:
         """The best network on these hubs, or only a bound that reaches `target`."""
 
@@ -111,3 +123,18 @@ class Model(Protocol):
 
     def relax(self, candidates: Indices, start: Design) -> Relaxation:
         """The relaxation of the whole problem. The network to start from need not be feasible."""
+
+
+@runtime_checkable
+class Screening(Model, Protocol):
+    """A model whose relaxation is weak, but which bounds a given hub set very quickly.
+
+    The search first fixes the number of hubs, and finishes a branch with few sets by listing them.
+    """
+
+    @property
+    def listable(self) -> int:
+        """How many sets are few."""
+
+    def screen(self, sets: HubSets, target: float, *, is_new: bool) -> None:
+        """Raise the bounds toward `target`. Unless the sets are new, use the last `solve` only."""

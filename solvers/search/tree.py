@@ -13,7 +13,7 @@ from solvers.rules import Rules, rules_of
 from solvers.search.frontier import Branch, Frontier
 from solvers.search.listing import sets_below
 from solvers.search.local_search import LocalSearch
-from solvers.search.model import Design, HubLimits, Leaf, Model
+from solvers.search.model import Design, HubLimits, Leaf, Model, Screening
 from solvers.search.monitor import Monitor
 from solvers.search.selection import choose_hubs, select
 
@@ -44,8 +44,8 @@ class Search:
         self._settled_bound = math.inf
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
 
-    def run(self, start: Collection[int], *, branch: bool) -> None:
-        """Search to the end. Without `branch`, only until there is a bound and a network."""
+    def run(self, start: Collection[int], branches: float = math.inf) -> bool:
+        """Search to the end, or until so many branches are done. True if it is the end."""
         monitor = self._monitor
         first = self._local.first_design(start)
         monitor.offer(first)
@@ -54,11 +54,18 @@ class Search:
         self._explore(
             self._root(monitor.best if monitor.best and len(monitor.best.hubs) else first)
         )
-        while self._frontier and (branch or monitor.best is None):
+        while self._frontier and (branches := branches - 1) > 0:
             self._explore(self._frontier.pop())
-        if self._frontier and monitor.best is not None:
+        return not self._frontier or monitor.settles(monitor.bound)
+
+    def run_heuristic(self, start: Collection[int]) -> None:
+        """Search only until there is a bound and a network, and end with local search."""
+        self.run(start, branches=1)
+        while self._frontier and self._monitor.best is None:
+            self._explore(self._frontier.pop())
+        if self._frontier and (best := self._monitor.best) is not None:
             self._local.allowance = _LAST_TRIES
-            self._local.descend(monitor.best.hubs)
+            self._local.descend(best.hubs)
             self._local.escape(_LAST_ESCAPES)
 
     def _root(self, start: Design) -> Branch:
@@ -124,20 +131,28 @@ class Search:
 
     def _finish_by_list(self, branch: Branch) -> bool:
         """Solve each hub set that the last round's prices leave, if they are few."""
-        monitor, (constant, hub_price) = self._monitor, self._last_prices
-        room, most = monitor.cost - constant, self._model.listable
-        if not most or (sets := sets_below(hub_price, self._limits(branch), room, most)) is None:
+        model, monitor, hubs = self._model, self._monitor, branch.relaxation.live_hubs
+        if not isinstance(model, Screening):
             return False
-        least = monitor.cost
-        for price, chosen in sets:
-            if monitor.settles(bound := constant + price):
+        sets = sets_below(
+            hubs, *self._last_prices, self._limits(branch), monitor.cost, model.listable
+        )
+        if sets is None:
+            return False
+        least, is_new = monitor.cost, True
+        while len(sets.bound):
+            model.screen(sets, monitor.cost, is_new=is_new)
+            # Solving one set teaches the model about others, so the least bound goes first.
+            first = sets.bound.argmin()
+            if monitor.settles(bound := float(sets.bound[first])):
                 least = min(least, bound)
                 break
             self._publish_bound(max(branch.bound, min(least, bound)))
-            leaf = self._model.solve(branch.relaxation.live_hubs[chosen], monitor.cost)
+            leaf = model.solve(sets.hubs_of(first), monitor.cost)
             self._offer(leaf.design)
-            least = min(least, max(bound, leaf.bound))
             monitor.check_stop()
+            least, sets.bound[first] = min(least, max(bound, leaf.bound)), math.inf
+            sets, is_new = sets.among(sets.bound < monitor.cost), False
         branch.bound = max(branch.bound, least)
         return True
 
@@ -186,7 +201,7 @@ class Search:
         openness = branch.relaxation.openness()
         most = min(branch.maximum, len(openness))
         fewest = max(branch.minimum, int(branch.forced.sum()))
-        if self._model.branches_on_count and fewest < most:
+        if isinstance(self._model, Screening) and fewest < most:
             count = min(max(round(openness.sum()), fewest), most - 1)
             parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
             return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
@@ -210,12 +225,14 @@ def search_on_hubs(
     hubs: Indices,
     target: float,
     monitor: Monitor,
-) -> Leaf:
-    """`Model.solve` by a search of its own, which stops when `monitor` does."""
+    branches: float = math.inf,
+) -> tuple[Leaf, bool]:
+    """`Model.solve` by a search of its own, and whether that many branches finished it."""
     problem = problem.on_hubs(hubs.tolist())
     rules, part = rules_of(problem), monitor.for_part(problem, target)
-    if plain_obstacle(problem, rules) is None:
-        Search(model_of(problem, rules, part), problem, rules, part, seed=0).run((), branch=True)
+    if plain_obstacle(problem, rules) is not None:
+        return Leaf(Design(math.inf, hubs), target), True
+    is_done = Search(model_of(problem, rules, part), problem, rules, part, 0).run((), branches)
     if part.best is None:
-        return Leaf(Design(math.inf, hubs), target)
-    return Leaf(part.best, min(part.bound, part.cost))
+        return Leaf(Design(math.inf, hubs), target if is_done else min(part.bound, target)), is_done
+    return Leaf(part.best, min(part.bound, part.cost)), is_done

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.kernel import dot, inner_kernel, kernel
+from solvers.kernel import copy_into, dot, inner_kernel, kernel
 from solvers.search.knapsack import pack
 
 # Where a packing must fit several scenarios, this many mixes of them are tried at a time.
@@ -92,6 +92,7 @@ def _price_full_hub(
     if room.min() < 0:
         return np.inf
     weight, packed, best, worth = np.empty(count), np.empty(count), -np.inf, 0.0
+    kept = np.empty(len(room))
     for _ in range(_MIXES if len(room) > 1 else 1):
         total = mix.sum()
         weight[:] = 0.0
@@ -99,10 +100,11 @@ def _price_full_hub(
             mix[s] = mix[s] / total if total > 0 else 1 / len(room)
             for item in range(count):
                 weight[item] += mix[s] * outflow[s, optional[item]]
-        worth = pack(gain[:count], weight, dot(mix, room), packed)
+        marginal = pack(gain[:count], weight, dot(mix, room), packed)
         price = base - dot(packed, gain)
         if price > best:
-            best = price
+            best, worth = price, marginal
+            copy_into(kept, mix)
             for item in range(count):
                 taken[optional[item]] = packed[item]
         for s in range(len(room) if len(room) > 1 else 0):
@@ -112,9 +114,9 @@ def _price_full_hub(
             if overload > 0:
                 mix[s] += min(_LARGEST_MIX_STEP, _MIX_STEP * overload / capacity)
     # A mix that leaves room to spare must still be remembered.
-    scale = max(worth, 1e-100) / mix.sum()
+    scale = max(worth, 1e-100) / kept.sum()
     for s in range(len(room)):
-        mix[s] *= scale
+        mix[s] = kept[s] * scale
     return best
 
 

@@ -18,6 +18,7 @@ from solvers.single_allocation.assignments import (
 )
 from solvers.single_allocation.designs import Designer
 from solvers.single_allocation.pricing import Location, price_hubs
+from solvers.single_allocation.stubborn import StubbornSets
 from solvers.single_allocation.transfers import Transfers
 from solvers.single_allocation.volume import ascend
 
@@ -30,8 +31,6 @@ _ITERATIONS = 40
 _FIRST_ROUND_REPEATS = 6
 # A new cut changes the problem, so each round starts with at least this step.
 _FIRST_STEP = 0.02
-# Steps aim no higher than this multiple of what the nodes pay.
-_FARTHEST_AIM = 1.5
 # How far the shares within a group may differ: few groups at first, more after a stall.
 _TOLERANCES = (0.3, 0.1)
 # Rounding follows a share above this, and fines overload at this multiple of the price of room.
@@ -55,6 +54,7 @@ class Context(NamedTuple):
     outflow: Floats
     capacity: Floats
     solve_plans: Callable[[Indices, Floats, float], Leaf]
+    stubborn: StubbornSets
     check_stop: Callable[[], None]
 
 
@@ -83,7 +83,7 @@ class AllocationRelaxation:
         self._step = _FIRST_STEP
         self._rounds = 0
         self._fineness = 0
-        self._has_stalled = False
+        self._is_split_by_plan = False
         self._last_suggestion = (b"", start)
 
     @property
@@ -98,21 +98,18 @@ class AllocationRelaxation:
             self._set_first_prices(location)
         for _ in range(1 if self._rounds else _FIRST_ROUND_REPEATS):
             context.check_stop()
-            # Without a good network yet, the target is far too high to aim steps at.
-            aim = min(target, _FARTHEST_AIM * np.abs(self._node_price).sum() or target)
             step = max(self._step, _FIRST_STEP)
             self._step = ascend(
                 location,
                 limits,
                 context.transfers.weight,
-                aim,
+                target,
                 _ITERATIONS,
                 step,
                 self._node_price,
                 self._share,
             )
         self._rounds += 1
-        self._has_stalled = False
         constant = self._node_price.sum() - self._rounding(target)
         return PricedBound(constant, price_hubs(location, self._node_price))
 
@@ -152,7 +149,6 @@ class AllocationRelaxation:
 
     def refine(self) -> bool:
         if self._fineness + 1 == len(_TOLERANCES):
-            self._has_stalled = True
             return False
         self._fineness += 1
         return True
@@ -191,7 +187,6 @@ class AllocationRelaxation:
         return pin_hubs(self._access, self._own, forced[keep])
 
     def copy(self) -> Self:
-        self._has_stalled = False
         twin = copy.copy(self)
         twin._access, twin._cut = self._access.copy(), self._cut.copy()
         twin._share, twin._point = self._share.copy(), self._point.copy()
@@ -203,9 +198,10 @@ class AllocationRelaxation:
             slots = self._access.argmin(axis=0).reshape(self._plans, -1)
             design = self._context.designer.exactly(self.live_hubs, slots)
             return Leaf(design, design.cost)
-        if self._plans > 1 and self._has_stalled:
-            # Branching on all plans in one tree would multiply their trees.
+        if self._is_split_by_plan:
             return self._context.solve_plans(self.live_hubs, self._plan_bounds(target), target)
+        if self._context.outflow.shape[1] > 1:
+            return self._context.stubborn.leaf(self.live_hubs, target)
         return None
 
     def _plan_bounds(self, target: float) -> Floats:
@@ -225,6 +221,11 @@ class AllocationRelaxation:
 
     def split(self) -> list[Self]:
         """Branch on the likeliest hub of the node with the most traffic in doubt."""
+        if self._plans > 1:
+            # One tree would multiply the trees of the plans. Each gets its own, once this branch
+            # has waited its turn: a better network may well make that needless.
+            self._is_split_by_plan = True
+            return [self]
         allowed = self._access < np.inf
         undecided = allowed.sum(axis=0) > 1
         likelihood = np.where(allowed, self._point, -1)

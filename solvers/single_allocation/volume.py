@@ -15,6 +15,9 @@ _STEP_GROWTH, _STEP_DECAY = 1.1, 0.97
 _LARGEST_STEP, _SMALLEST_STEP = 2.0, 1e-3
 # Steps aim at least this far above the bound, or they would vanish just short of the target.
 _LEAST_REACH = 1e-5
+# Without a good network yet, the target is far too high to aim at. So steps aim no higher than
+# this multiple of the bound, or of what the nodes pay.
+_FARTHEST_AIM = 1.5
 # If estimates mislead the choice of hubs this often, pricing all hubs exactly is quicker.
 _MOST_LAZY_PASSES = 8
 
@@ -42,11 +45,15 @@ def ascend(
         for i in range(size):
             unassigned[i] -= share[k, i]
 
-    best = -np.inf
+    best, paid = -np.inf, 0.0
+    for i in range(size):
+        paid += abs(node_price[i])
     # Old shares fade by one common factor, applied at the end, so only open hubs are touched.
     fade = 1.0
     for iteration in range(iterations):
         bound = _solve_relaxed(location, limits, trial, opening, taken)
+        if iteration == 0:
+            target = min(target, _FARTHEST_AIM * max(paid, bound) or target)
 
         fade *= 1 - _MEAN_WEIGHT
         for i in range(size):
