@@ -20,11 +20,16 @@ class Mean(NamedTuple):
 
 
 def mean_of(values: Floats, confidence: float) -> Mean:
-    count = len(values)
+    """Student's interval. It covers too seldom where costs are skewed, so it is widened by the
+    first term of the Edgeworth series."""
+    count, mean = len(values), float(values.mean())
     if count < 2:
-        return Mean(float(values[0]), None)
+        return Mean(mean, None)
+    spread = float(values.std(ddof=1))
+    skew = abs(float(np.mean(((values - mean) / spread) ** 3))) if spread else 0.0
     quantile = student_quantile(confidence, min(count - 1, _MOST_FREEDOM))
-    return Mean(float(values.mean()), quantile * float(values.std(ddof=1)) / math.sqrt(count))
+    quantile += skew * (2 * quantile**2 + 1) / (6 * math.sqrt(count))
+    return Mean(mean, quantile * spread / math.sqrt(count))
 
 
 @lru_cache
