@@ -14,7 +14,6 @@ from tests.random_models import (
     _random_capacity,
     best_routing,
     cost_of,
-    model_id,
     random_model,
 )
 
@@ -25,10 +24,6 @@ UNCERTAIN_MODELS = [
     *(("scenarios", None, *model) for model in MODELS),
     *(("scenarios", "fixed", *model) for model in MODELS if model[0] == "single"),
 ]
-
-
-def uncertain_id(model):
-    return model_id(model)
 
 
 def random_uncertain(seed, kind, model, size=None, scale=1.0):

@@ -4,45 +4,13 @@ import numpy as np
 import pytest
 
 from solvers import HubRules, Problem, solve
-from solvers.search import frontier, local_search, monitor, tree
-from tests.networks import DISTANCES, random_problem
-from tests.random_models import MODELS, cost_of, model_id, optimum_of, random_model
+from solvers.search import frontier
+from tests.judging import assert_settles, problems, solve_and_check
+from tests.networks import random_problem
+from tests.random_models import MODELS, model_id, random_model
 
+pytestmark = pytest.mark.usefixtures("report_every_bound")
 every_model = pytest.mark.parametrize("model", MODELS, ids=model_id)
-
-
-@pytest.fixture(autouse=True)
-def report_every_bound(monkeypatch):
-    monkeypatch.setattr(monitor, "_SECONDS_BETWEEN_BOUND_REPORTS", 0)
-    monkeypatch.setattr(monitor, "_PAUSE_PER_SECOND_OF_REPORTING", 0)
-
-
-def problems(model, seeds, **options):
-    return [random_model(seed, kind, model, **options) for seed in seeds for kind in DISTANCES]
-
-
-def solve_and_check(problem, **options):
-    """Whatever its status, a solution must be true to the optimum."""
-    reports, optimum = [], optimum_of(problem)
-    solution = solve(problem, on_progress=reports.append, **options)
-    if solution.hubs is None:
-        assert solution.reason
-        assert solution.status == "unknown" or optimum == np.inf
-        return solution
-    sign = 1 if problem.revenue is None else -1
-    # With capacities, brute force itself is a linear programme and has its tolerances.
-    rounding = (1e-12 if problem.capacity is None else 1e-8) * abs(optimum)
-    rounding += 0 if sign > 0 else 1e-12 * np.vdot(problem.revenue, problem.class_demand)
-    assert max(sign * report.bound for report in [*reports, solution]) <= optimum + rounding
-    assert sign * solution.objective == pytest.approx(
-        cost_of(problem, solution), rel=1e-9, abs=rounding
-    )
-    assert (solution.status == "optimal") == (solution.gap <= options.get("gap", 1e-6))
-    return solution
-
-
-def assert_settles(problem):
-    assert solve_and_check(problem, gap=1e-8).status in ("optimal", "infeasible")
 
 
 @pytest.mark.parametrize("scale", [1e-6, 1, 1e9])
@@ -74,11 +42,8 @@ def test_scaled_demand_scales_the_objective(model, scale):
 
 @pytest.mark.parametrize("memory_budget", [0, 2**30], ids=["depth_first", "best_first"])
 @every_model
+@pytest.mark.usefixtures("without_heuristics")
 def test_the_tree_finds_the_optimum_without_heuristics(monkeypatch, model, memory_budget):
-    """Heuristics solve small networks outright, and would hide a bound that cuts off too much."""
-    monkeypatch.setattr(local_search.LocalSearch, "descend", lambda *_: None)
-    monkeypatch.setattr(tree.Search, "_most_open", lambda *_: None)
-    monkeypatch.setattr(tree, "_STALL_ROUNDS", 2)
     monkeypatch.setattr(frontier, "_MEMORY_BUDGET", memory_budget)
     for problem in problems(model, range(100, 106), size=6):
         assert_settles(problem)

@@ -20,11 +20,11 @@ from solvers.formulations.running import formulation_of
 from solvers.formulations.sizes import VARIABLE_LIMITS, too_large
 from solvers.rules import rules_of
 from tests.networks import DISTANCES
+from tests.random_models import model_id
 from tests.uncertain_models import (
     UNCERTAIN_MODELS,
     random_uncertain,
     uncertain_cost_of,
-    uncertain_id,
     uncertain_optimum,
 )
 
@@ -47,14 +47,14 @@ def assert_solves(problem):
     return solution
 
 
-@pytest.mark.parametrize("model", COVERED, ids=uncertain_id)
+@pytest.mark.parametrize("model", COVERED, ids=model_id)
 def test_agrees_with_brute_force(model):
     for seed, kind in enumerate(DISTANCES, 30):
         assert_solves(random_uncertain(seed, kind, model))
 
 
 @pytest.mark.parametrize(("scale", "kind"), [(1e-6, "forbidden_links"), (1e9, "non_metric")])
-@pytest.mark.parametrize("model", COVERED, ids=uncertain_id)
+@pytest.mark.parametrize("model", COVERED, ids=model_id)
 def test_the_unit_of_cost_does_not_matter(model, scale, kind):
     assert assert_solves(random_uncertain(2, kind, model, 4, scale)).status == "optimal"
 
@@ -169,7 +169,7 @@ def test_an_overload_too_small_for_the_solver_is_refused_in_its_own_scenario():
     assert allocations == [[0, 0, 0, 3], [0, 0, 3, 3]]
 
 
-@pytest.mark.parametrize("model", COVERED, ids=uncertain_id)
+@pytest.mark.parametrize("model", COVERED, ids=model_id)
 def test_the_estimate_of_size_is_never_too_low(model, monkeypatch):
     for seed, kind in enumerate(DISTANCES):
         problem = random_uncertain(seed, kind, model, size=5)

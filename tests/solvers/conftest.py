@@ -1,0 +1,17 @@
+import pytest
+
+from solvers.search import local_search, monitor, tree
+
+
+@pytest.fixture
+def report_every_bound(monkeypatch):
+    monkeypatch.setattr(monitor, "_SECONDS_BETWEEN_BOUND_REPORTS", 0)
+    monkeypatch.setattr(monitor, "_PAUSE_PER_SECOND_OF_REPORTING", 0)
+
+
+@pytest.fixture
+def without_heuristics(monkeypatch):
+    """Heuristics solve small networks outright, and would hide a bound that cuts off too much."""
+    monkeypatch.setattr(local_search.LocalSearch, "descend", lambda *_: None)
+    monkeypatch.setattr(tree.Search, "_most_open", lambda *_: None)
+    monkeypatch.setattr(tree, "_STALL_ROUNDS", 2)
