@@ -225,7 +225,8 @@ def _best_shares(cost, serves, rows, most):
     matrix = np.vstack([np.pad(serves, [(0, 0), (0, len(cost) - routes)]), rows])
     lower = np.append(np.ones(count), np.full(len(rows), -np.inf))
     values = _minimiser(cost, matrix, lower, np.append(np.ones(count), most))
-    return values[:routes].clip(min=0)
+    share = values[:routes].clip(min=0)
+    return share / (serves @ share @ serves)
 
 
 def _minimiser(cost, matrix, lower, upper):
