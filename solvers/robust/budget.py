@@ -85,9 +85,7 @@ class BudgetEvaluator:
         is_first = target == math.inf and not is_exact
         may_be_worse = is_exact and self.rises.has_both
         if not is_first and (may_be_worse or not self._closes(fixed + case.cost, bound)):
-            programme = LinkProgramme(
-                self._useful_paths(hubs), self.rises.distance, case.demand, distance
-            )
+            programme = LinkProgramme(self._useful_paths(hubs), self.rises, case.demand, distance)
             bound, shares, worst = self._optimise(programme, fixed, bound, target, is_exact)
             if shares is None:
                 return Leaf(Design(math.inf, hubs), bound)

@@ -20,7 +20,8 @@ def heaviest_demand(worth: Floats, bounds: Floats) -> Floats:
     if total == 0:
         return np.zeros((size, size))
     transport = transport_of_size(size)
-    np.negative(np.maximum(worth, worth.T), out=transport.cost)
+    # A node that trades nothing may lie behind huge distances, which would drown the others.
+    transport.cost[:] = -np.maximum(worth, worth.T) * np.outer(bounds > 0, bounds > 0)
     np.fill_diagonal(transport.cost, 0)
     transport.supply[:] = transport.need[:] = bounds * (_TOTAL_SUPPLY / total)
     _solve(transport, size)

@@ -64,7 +64,7 @@ def best_joint_rise(
     while pairs.decide(links, gains.of_both) | links.decide(pairs, gains.of_both):
         check_stop()
     if links.in_doubt.any():
-        programme = _programme(gains, pairs, links, cost or gains.of_both.max())
+        programme = _programme(gains, pairs, links, cost)
         chosen = optimise_integers(programme, _GAP * _COST_SIZE, check_stop)
         links.risen[links.in_doubt] = chosen[: links.in_doubt.sum()] > 0.5
     return links.risen
@@ -90,7 +90,9 @@ def _programme(gains: Gains, pairs: _Choice, links: _Choice, cost: float) -> hig
     choices = len(gain) - len(terms)
     programme = new_programme(tolerance=1e-9)
     programme.addVars(len(gain), np.zeros(len(gain)), np.ones(len(gain)))
-    programme.changeColsCost(len(gain), columns, -gain * (_COST_SIZE / cost))
+    programme.changeColsCost(
+        len(gain), columns, -gain * (_COST_SIZE / (max(cost, gain.max()) or 1))
+    )
     programme.changeColsIntegrality(link_count, columns[:link_count], np.ones(link_count, np.uint8))
     budgets = np.array([links.left, pairs.left], float)
     is_pair = np.arange(choices) >= link_count

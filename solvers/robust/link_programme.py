@@ -4,6 +4,9 @@ Each pair has a main route, and a column for each other route that may take a sh
 cost θ to minimise is at least that of each listed case. One more row stands for all cases at a base
 demand: by duality their worst adds  budget·μ + Σ λ  to the nominal cost, with  λ[a] + μ ≥ what
 link a gains by rising.
+
+A link that may fail has a deviation far above all costs. Main routes keep off such links, and the
+columns of routes over them count in tiny shares, so that the programme's numbers stay alike.
 """
 
 from collections.abc import Callable
@@ -13,24 +16,36 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.linear_programme import add_entries, add_rows, compressed, new_programme, optimise
 from solvers.robust.paths import Paths
-from solvers.robust.rises import Case, Rising
+from solvers.robust.rises import Case, Rises
 
 # HiGHS's tolerances are absolute, so the cost is scaled to this size.
 _COST_SIZE = 1e4
 # A route gets a column if it saves this share of its pair's cost. Smaller shares are noise.
 _LEAST_SAVING, _NO_SHARE = 1e-11, 1e-11
 _ROUNDING = 1e-13
+# HiGHS overlooks savings on such tiny shares. This weight on each failure makes up for that.
+_FAILURE_WEIGHT = 1e-10
 
 
 class LinkProgramme:
     """`paths` lists, by pair, every route worth taking. `distance` picks the main routes."""
 
-    def __init__(self, paths: Paths, links: Rising, demand: Floats, distance: Floats) -> None:
+    def __init__(self, paths: Paths, rises: Rises, demand: Floats, distance: Floats) -> None:
+        links = rises.distance
         self._paths, self._links, self._demand = paths, links, demand
         _, self._starts, self._pair = np.unique(paths.pair, return_index=True, return_inverse=True)
-        cost = demand[paths.pair] * paths.unit_cost(distance)
-        self._main = self._cheapest(paths.unit_cost(distance))
-        self._unit = float(cost[self._main].sum() or cost.max(initial=0) or 1) / _COST_SIZE
+        unit_cost, most = paths.unit_cost(distance), rises.demand.raised(True)[paths.pair]
+        cost, risk = demand[paths.pair] * unit_cost, most * paths.unit_cost(links.raised(True))
+        size = np.minimum.reduceat(cost, self._starts).sum()
+        size = max(size, np.minimum.reduceat(risk, self._starts).max(initial=0))
+        size = float(size or risk.max(initial=0) or 1)
+        self._unit, self._scale = size / _COST_SIZE, size / np.maximum(risk, size)
+        self._main = self._cheapest(np.where(risk <= size, unit_cost, np.inf))
+        fails = np.zeros(len(links.amount), bool)
+        fails[paths.link[np.outer(paths.factors, most) * links.amount[paths.link] > size]] = True
+        self._failures = _FAILURE_WEIGHT * np.count_nonzero(fails)
+        self._failure_cost = _FAILURE_WEIGHT * rises.demand.mean()[paths.pair]
+        self._failure_cost *= paths.unit_cost(links.amount * fails)
         self._rising = np.intersect1d(paths.link, np.flatnonzero(links.amount))
         # The rows: one for each link, then for the cases and the pairs as they come.
         self._link_row = np.full(len(links.amount), -1)
@@ -54,6 +69,7 @@ class LinkProgramme:
         share = np.zeros(len(self._pair))
         moved = self._values[2 + len(self._rising) :]
         share[self._routes[: len(moved)]] = np.where(moved > _NO_SHARE, moved, 0)
+        share *= self._scale
         left = 1 - np.add.reduceat(share, self._starts)
         share[self._main] = np.where(left > _NO_SHARE, left, 0)
         share /= np.add.reduceat(share, self._starts)[self._pair]
@@ -75,9 +91,10 @@ class LinkProgramme:
         part *= min(1.0, links.budget / (part.sum() or 1))
         cases = [Case(self._demand, links.raised(part), 0.0), *self._cases]
         used = np.flatnonzero(weight)
-        self._route_cost = np.zeros(len(self._pair))
+        self._route_cost = self._failure_cost.copy()
+        weight *= (1 - self._failures) / (weight.sum() or 1)
         for j in used:
-            self._route_cost += weight[j] / weight.sum() * _cost_in(cases[j], self._paths)
+            self._route_cost += weight[j] * _cost_in(cases[j], self._paths)
         bound = np.minimum.reduceat(self._route_cost, self._starts).sum() * (1 - _ROUNDING)
         return float(bound), [cases[j].distance for j in used]
 
@@ -95,7 +112,7 @@ class LinkProgramme:
         cost = _cost_in(case, self._paths) / self._unit
         row = np.zeros((1, 2 + len(self._rising) + len(self._routes)))
         row[0, 0] = 1
-        row[0, 2 + len(self._rising) :] = (
+        row[0, 2 + len(self._rising) :] = self._scale[self._routes] * (
             cost[self._main[self._pair[self._routes]]] - cost[self._routes]
         )
         self._cases.append(case)
@@ -144,7 +161,7 @@ class LinkProgramme:
                 gain = factor * self._demand[paths.pair] * self._links.amount[link]
                 values.append(sign * gain / self._unit)
         # Two routes may share a link, and one route may use it twice.
-        height, value = programme.getNumRow(), np.array(values)
+        height, value = programme.getNumRow(), np.array(values) * self._scale[routes]
         places, place = np.unique(
             (np.arange(count) * height + rows)[value != 0], return_inverse=True
         )

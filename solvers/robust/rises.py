@@ -28,8 +28,12 @@ class Rising(NamedTuple):
             return cls(nominal.ravel(), np.zeros(nominal.size), 0)
         return cls(nominal.ravel(), deviations.amount.ravel(), deviations.budget)
 
-    def raised(self, part: Floats | Flags | bool) -> Floats:
+    def raised(self, part: Floats | Flags | float) -> Floats:
         return self.nominal + part * self.amount
+
+    def mean(self) -> Floats:
+        """Over all ways to spend the budget."""
+        return self.raised(self.budget / (int(np.count_nonzero(self.amount)) or 1))
 
     def worst(self, weight: Floats) -> Floats:
         """The matrix that maximises Σ weight·entry."""

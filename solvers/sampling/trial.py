@@ -66,7 +66,8 @@ class Trial:
             else None
         )
         lower = upper = interval = None
-        if len(fitting) == len(costs):
+        # An infeasible replication shows that some draws do not fit, though none of these did.
+        if len(fitting) == len(costs) and math.inf not in optima:
             lower, upper, interval = _limits(own, best)
         if problem.revenue is not None:
             lower, upper = (None if limit is None else 0.0 - limit for limit in (upper, lower))

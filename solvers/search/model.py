@@ -24,10 +24,14 @@ class Design(NamedTuple):
 
 
 class Leaf(NamedTuple):
-    """A branch that has been solved outright: its best network, and a bound on all of them."""
+    """A branch that has been solved outright: its best network, and a bound on all of them.
+
+    Unless it `is_final`, the solve has only paused.
+    """
 
     design: Design
     bound: float
+    is_final: bool = True
 
 
 class HubLimits(NamedTuple):
@@ -105,7 +109,7 @@ class Relaxation(Protocol):
         """With all live hubs open: solve the branch, unless it still holds choices to search."""
 
     def split(self) -> list[Self]:
-        """With all live hubs open, and no leaf: parts that cover the branch."""
+        """With all live hubs open, and no final leaf: parts that cover the branch."""
 
 
 class Model(Protocol):

@@ -93,8 +93,9 @@ class Search:
             if branch.forced.all() and (leaf := relaxation.as_leaf(monitor.cost)) is not None:
                 self._offer(leaf.design)
                 branch.bound = max(branch.bound, leaf.bound)
+                self._publish_bound(branch.bound)
                 monitor.check_stop()
-                return True
+                return leaf.is_final or monitor.settles(branch.bound)
             if stalled:
                 return self._finish_by_list(branch)
             self._round(branch)
@@ -226,13 +227,13 @@ def search_on_hubs(
     target: float,
     monitor: Monitor,
     branches: float = math.inf,
-) -> tuple[Leaf, bool]:
-    """`Model.solve` by a search of its own, and whether that many branches finished it."""
+) -> Leaf:
+    """`Model.solve` by a search of its own, of so many branches at most."""
     problem = problem.on_hubs(hubs.tolist())
     rules, part = rules_of(problem), monitor.for_part(problem, target)
     if plain_obstacle(problem, rules) is not None:
-        return Leaf(Design(math.inf, hubs), target), True
+        return Leaf(Design(math.inf, hubs), target)
     is_done = Search(model_of(problem, rules, part), problem, rules, part, 0).run((), branches)
     if part.best is None:
-        return Leaf(Design(math.inf, hubs), target if is_done else min(part.bound, target)), is_done
-    return Leaf(part.best, min(part.bound, part.cost)), is_done
+        return Leaf(Design(math.inf, hubs), target if is_done else min(part.bound, target), is_done)
+    return Leaf(part.best, min(part.bound, part.cost), is_done)

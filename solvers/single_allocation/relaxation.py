@@ -9,6 +9,7 @@ import numpy as np
 from solvers.arrays import Flags, Floats, Indices
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 from solvers.single_allocation.allocation import cheapest_slots
+from solvers.single_allocation.apart import ScenariosApart
 from solvers.single_allocation.assignments import (
     blend,
     count_options,
@@ -44,7 +45,7 @@ _ROUNDING = 1e-13
 class Context(NamedTuple):
     """What all branches share. `access` and `outflow` are those of all plans, as in `Location`.
 
-    `solve_plans` settles given hubs, from a bound on each plan's weighted transport cost.
+    `apart` settles given hubs, from a bound on each plan's weighted transport cost.
     """
 
     designer: Designer
@@ -53,7 +54,7 @@ class Context(NamedTuple):
     access: Floats
     outflow: Floats
     capacity: Floats
-    solve_plans: Callable[[Indices, Floats, float], Leaf]
+    apart: Callable[[Indices, Floats], ScenariosApart]
     stubborn: StubbornSets
     check_stop: Callable[[], None]
 
@@ -84,6 +85,7 @@ class AllocationRelaxation:
         self._rounds = 0
         self._fineness = 0
         self._is_split_by_plan = False
+        self._apart: ScenariosApart | None = None
         self._last_suggestion = (b"", start)
 
     @property
@@ -199,7 +201,9 @@ class AllocationRelaxation:
             design = self._context.designer.exactly(self.live_hubs, slots)
             return Leaf(design, design.cost)
         if self._is_split_by_plan:
-            return self._context.solve_plans(self.live_hubs, self._plan_bounds(target), target)
+            if self._apart is None:
+                self._apart = self._context.apart(self.live_hubs, self._plan_bounds(target))
+            return self._apart.advance(target)
         if self._context.outflow.shape[1] > 1:
             return self._context.stubborn.leaf(self.live_hubs, target)
         return None

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solvers import HubRules, Problem, solve
+from solvers import Budget, Deviations, Hose, HubRules, Problem, solve
 from tests.networks import random_distance
 
 
@@ -61,6 +61,41 @@ def test_capacities_can_force_flow_onto_forbidden_links(huge, overflow):
     solution = solve(Problem(demand, distance, hubs=HubRules.exactly([0, 2]), **options))
     assert solution.status == "optimal"
     assert solution.objective == pytest.approx(6 + overflow * huge)
+
+
+def test_a_node_that_trades_nothing_may_lie_behind_forbidden_links():
+    for seed in range(5):
+        random, demand, distance, _ = network(seed, 10)
+        hose = Hose(random.random(10) * (np.arange(10) > 0))
+        options = {"allocation": "multiple", "hubs": HubRules(maximum=3, closed=[0])}
+        near = solve(Problem(demand, distance, uncertainty=hose, **options))
+        distance[0, 1:] = distance[1:, 0] = 1e30
+        far = solve(Problem(demand, distance, uncertainty=hose, **options))
+        assert far.objective == pytest.approx(near.objective, rel=2e-6)
+
+
+@pytest.mark.parametrize("demand_budget", [0, 2])
+def test_the_size_of_a_failing_links_deviation_does_not_matter(demand_budget):
+    for seed in range(4):
+        random, demand, distance, _ = network(seed, 7)
+        fails, rise = (random.random((7, 7)) < 0.1) & (distance > 0), random.random((7, 7))
+        plain = Problem(demand, distance, allocation="multiple", hubs=HubRules.count(3))
+        objectives = []
+        for huge in (1e7, 1e12, 1e30):
+            links = Deviations(np.where(fails, huge, rise * distance), 3)
+            budget = Budget(demand=Deviations(demand, demand_budget), distance=links)
+            solution = solve(plain.under(budget))
+            assert solution.status == "optimal"
+            objectives.append(solution.objective)
+        assert objectives == pytest.approx([objectives[0]] * 3, rel=1e-5)
+
+
+def test_a_huge_joint_rise_that_neither_sort_finds():
+    demand, extra_demand, extra_distance = np.zeros((3, 4, 4))
+    demand[1, 0], extra_demand[1:, 0], extra_distance[1:, 0] = 1, [2, 1, 1], [1, 1e30, 2e30]
+    budget = Budget(demand=Deviations(extra_demand, 1), distance=Deviations(extra_distance, 1))
+    problem = Problem(demand, 1 - np.eye(4), allocation="multiple", uncertainty=budget)
+    assert solve(problem.on_hubs([0])).objective == pytest.approx(2e30)
 
 
 def test_no_demand_fits_hubs_that_hold_nothing():
