@@ -58,6 +58,8 @@ class LinkProgramme:
         self._values = np.empty(0)
         self._route_cost = cost
         self._programme = new_programme(tolerance=1e-9)
+        if self._failures:
+            self._programme.setOptionValue("dual_feasibility_tolerance", 1e-10)
         self._add_first_rows()
 
     @property
