@@ -37,11 +37,12 @@ def main() -> int:
 
 
 def _run(row: Row, method: Method, time_limit: float) -> bool:
-    solution = solve(row.problem(), method=method, time_limit=time_limit)
+    gap = float(row["gap"] or 1e-6)
+    solution = solve(row.problem(), method=method, time_limit=time_limit, gap=gap)
     objective = math.nan if solution.objective is None else solution.objective
     agrees = not row["objective"] or row.agrees_with(solution.objective)
     verdict = solution.status if agrees else f"{solution.status}, DIFFERS"
-    if solution.status == "feasible" and solution.gap is not None:
+    if (solution.status == "feasible" or row["gap"]) and solution.gap is not None:
         verdict += f", gap {solution.gap:.3%}"
     figures = f"{solution.seconds:.3f} | {_peak_megabytes():.0f}"
     objectives = f"{objective:.2f} | {row['objective']}"

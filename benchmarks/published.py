@@ -53,6 +53,7 @@ class Row:
             "given_hubs": "at",
             "omega": "o",
             "budget_share": "b",
+            "gap": "gap",
         }
         parts = [f"{mark}={self[column]}" for column, mark in marks.items() if self[column]]
         prefix = [] if self["allocation"] == "single" else [self["allocation"]]

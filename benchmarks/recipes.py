@@ -14,6 +14,8 @@ from solvers import Budget, CostFactors, Deviations, Problem, Sampled, Scenario,
 from solvers.arrays import Floats
 
 _SCENARIOS = 5
+# Capacities in five scenarios on 200 nodes are solved to this gap only.
+_HARD_GAP = "0.005"
 
 
 @dataclass(frozen=True)
@@ -84,4 +86,5 @@ def _scenario_rows() -> Iterator[Row]:
         for count in "2345":
             yield ScenarioRow(network | {"hub_count": count})
         for costs, capacities in itertools.product("LT", ("", "L", "T")):
-            yield ScenarioRow(network | {"fixed_cost": costs, "capacity": capacities})
+            gap = _HARD_GAP if capacities and size == 200 else ""
+            yield ScenarioRow(network | {"fixed_cost": costs, "capacity": capacities, "gap": gap})
