@@ -24,17 +24,18 @@ _GAP_SHARE = 0.5
 # Bad cases are sought from so many of those that the programme's bound rests on.
 _MOST_STARTS = 8
 _ROUTES_PER_BLOCK = 1_000_000
+# Against local search's allowance, where links rise.
+_EFFORT_OF_ASCENT, _EFFORT_OF_PROGRAMME = 3.0, 150.0
 
 
 class BudgetEvaluator:
     """If only demand rises, the cheapest routes are best. Against rising links it pays to split."""
 
-    effort = 1.0
     # An ascent takes some thousand times longer than the bound of a set under a hose.
     listable = 5000
 
     def __init__(self, problem: Problem, budget: Budget, monitor: Monitor) -> None:
-        self._problem, self._monitor = problem, monitor
+        self._problem, self._monitor, self.effort = problem, monitor, 1.0
         self.rises = Rises(problem, budget)
         demand, links, shape = self.rises.demand, self.rises.distance, problem.distance.shape
         self.exposure = Exposure(
@@ -69,6 +70,7 @@ class BudgetEvaluator:
     def _solve(self, hubs: Indices, target: float, *, is_exact: bool) -> Leaf:
         problem, size = self._problem, self._problem.size
         fixed = float(problem.fixed_cost[hubs].sum())
+        self.effort = _EFFORT_OF_ASCENT if self.rises.distance.budget else 1.0
         steps, alone = self._steps(len(hubs)), HubSets.only(hubs)
         ascend_each(self.exposure, problem.fixed_cost, alone, target, steps)
         bound = float(alone.bound[0])
@@ -85,6 +87,7 @@ class BudgetEvaluator:
         is_first = target == math.inf and not is_exact
         may_be_worse = is_exact and self.rises.has_both
         if not is_first and (may_be_worse or not self._closes(fixed + case.cost, bound)):
+            self.effort = _EFFORT_OF_PROGRAMME
             programme = LinkProgramme(self._useful_paths(hubs), self.rises, case.demand, distance)
             bound, shares, worst = self._optimise(programme, fixed, bound, target, is_exact)
             if shares is None:

@@ -32,7 +32,7 @@ class HoseEvaluator:
 
     def __init__(self, problem: Problem, hose: Hose, rules: Rules, monitor: Monitor) -> None:
         self._problem, self._bounds, self._rules = problem, hose.bounds, rules
-        self._should_stop, self.effort = monitor.should_stop, 1.0
+        self._monitor, self._should_stop, self.effort = monitor, monitor.should_stop, 1.0
         self._legs = legs_over(problem.distance, problem.factors)
         tables = Tables(self._legs, problem.fixed_cost, rules.capacity, hose.bounds)
         self._pool = PricePool(tables, monitor.check_stop)
@@ -60,15 +60,19 @@ class HoseEvaluator:
 
         share = np.eye(len(ways.first))[ways.cost.argmin(axis=1)]
         if self._rules.need and self._overload(ways, share).max() > 0:
+            if target == math.inf and self._monitor.best is None:
+                # The programme can take long, and a stop should find a network.
+                self._monitor.offer(self._design(ways, share))
             programme = self._programme(ways, nearest or prices)
             prices, bound = self._optimise(programme, ways, (prices, bound), target)
             share[self._trading] = programme.shares()
         self._pool.add(prices)
         if bound >= target or (target < math.inf and self._should_stop()):
             return Leaf(Design(math.inf, hubs), bound)
-        return Leaf(
-            robust_design(self._problem, hubs, ways.routes(self._fitted(ways, share))), bound
-        )
+        return Leaf(self._design(ways, share), bound)
+
+    def _design(self, ways: "_Ways", share: Floats) -> Design:
+        return robust_design(self._problem, ways.hubs, ways.routes(self._fitted(ways, share)))
 
     def _prices_without_capacities(self, ways: "_Ways") -> HosePrices:
         size = self._problem.size
