@@ -44,7 +44,9 @@ class Monitor:
         time_limit: float | None = None,
         canceled: Callable[[], bool] | None = None,
         on_progress: Callable[[Solution], None] | None = None,
+        threads: int = 1,
     ) -> None:
+        self.threads = threads
         self._started = self._reported = self._next_report = time.perf_counter()
         self.best: Design | None = None
         self.cost = _more_than_any_cost(problem)
@@ -61,7 +63,7 @@ class Monitor:
         self, problem: Problem, cutoff: float = math.inf, seconds: float = math.inf
     ) -> "Monitor":
         """For a solve within this one: it stops when this does, and seeks costs below `cutoff`."""
-        part = Monitor(problem, gap=self.gap, canceled=self._canceled)
+        part = Monitor(problem, gap=self.gap, canceled=self._canceled, threads=self.threads)
         # The gaps of several parts add up, and must leave room for rounding.
         part.gap, part.cost = self.gap / 2, min(part.cost, cutoff)
         part._deadline = min(self._deadline, part._started + seconds)
