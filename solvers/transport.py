@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.kernel import inner_kernel
+from solvers.kernel import hot_kernel
 
 # Supplies add up to 1 or more; less than this is rounding.
 _NO_MASS = 1e-10
@@ -47,7 +47,7 @@ def transport_of_size(size: int) -> Transport:
     )
 
 
-@inner_kernel
+@hot_kernel
 def solve_transport(problem: Transport, sources: int, sinks: int) -> None:
     """Leave an optimal flow, and prices with source_price[a] + sink_price[b] ≤ cost[a, b].
 
@@ -75,7 +75,7 @@ def solve_transport(problem: Transport, sources: int, sinks: int) -> None:
             _augment(problem, source, sink)
 
 
-@inner_kernel
+@hot_kernel
 def _shortest_path(problem: Transport, sources: int, sinks: int, source: int) -> int:
     """Dijkstra on reduced costs to the nearest sink in need (-1: none); then shift the prices."""
     cost, source_price, sink_price = problem.cost, problem.source_price, problem.sink_price
@@ -113,7 +113,7 @@ def _shortest_path(problem: Transport, sources: int, sinks: int, source: int) ->
     return sink
 
 
-@inner_kernel
+@hot_kernel
 def _augment(problem: Transport, source: int, sink: int) -> None:
     """Send all that the path just found can carry."""
     flow, source_via, sink_via = problem.flow, problem.source_via, problem.sink_via

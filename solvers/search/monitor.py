@@ -12,6 +12,7 @@ from solvers.problem import Problem
 from solvers.rules import rules_of
 from solvers.search.model import Design
 from solvers.solution import Solution, StopReason, relative_gap
+from solvers.threads import Crew, usable_threads
 from solvers.uncertainty import Budget, Hose
 
 # Bounds allow for rounding, so they stay a hair below the optimum and cannot close a gap of 0.
@@ -46,7 +47,7 @@ class Monitor:
         on_progress: Callable[[Solution], None] | None = None,
         threads: int = 1,
     ) -> None:
-        self.threads = threads
+        self.threads = usable_threads(threads)
         self._started = self._reported = self._next_report = time.perf_counter()
         self.best: Design | None = None
         self.cost = _more_than_any_cost(problem)
@@ -68,6 +69,10 @@ class Monitor:
         part.gap, part.cost = self.gap / 2, min(part.cost, cutoff)
         part._deadline = min(self._deadline, part._started + seconds)
         return part
+
+    @property
+    def crew(self) -> Crew:
+        return Crew(self.check_stop, self.threads)
 
     @property
     def seconds_left(self) -> float:

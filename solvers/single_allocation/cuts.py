@@ -2,18 +2,22 @@
 
 A cut is a matrix G, live hubs × nodes, with  transfer(a) ≥ Σ_i G[a(i), i]  for every allocation a.
 It is a sum over pairs of nodes of prices with  u[k] + v[m] ≤ distance[k, m]  for all hubs k and m.
+A node that has one hub left needs that for this hub only, so its pairs are priced exactly.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.kernel import WORK_PER_CALL, inner_kernel, kernel, lesser
+from solvers.arrays import Floats, Indices
+from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
 from solvers.single_allocation.grouping import MOST_HUBS_PER_GROUP, Groups
 from solvers.single_allocation.links import Links
+from solvers.threads import Crew
 from solvers.transport import Transport, solve_transport, transport_of_size
+
+# The work is split for threads into at most so many parts, each worth the handing over.
+_MOST_PARTS, _LEAST_WORK = 4, 2_000_000
 
 
 class Cut(NamedTuple):
@@ -26,38 +30,35 @@ class Cut(NamedTuple):
 class CutGenerator:
     """Makes the cut that is tight at the mean hub shares of groups of nodes."""
 
-    def __init__(
-        self, sent: Floats, received: Floats, symmetric: bool, check_stop: Callable[[], None]
-    ) -> None:
+    def __init__(self, sent: Floats, received: Floats, symmetric: bool, crew: Crew) -> None:
         # Over symmetric distances the two directions of a pair are one problem.
         self._symmetric = symmetric
         self._sent = sent + received if symmetric else sent
         self._received = received
-        self._check_stop = check_stop
-        self._transport = transport_of_size(MOST_HUBS_PER_GROUP)
+        self._crew = crew
+        self._transports: list[Transport] = []
 
     def cut_at(self, groups: Groups, links: Links) -> Cut:
         from_group = _sum_rows(self._sent, groups)
         to_group = from_group if self._symmetric else _sum_rows(self._received, groups)
-        by_node = np.zeros((len(self._sent), len(links.direct)))
-        count = len(groups.hub_count)
-        work_per_group = by_node.size + count * MOST_HUBS_PER_GROUP * (len(links.direct) + 1000)
-        stride = max(1, WORK_PER_CALL // work_per_group)
-        magnitude = 0.0
-        for first in range(0, count, stride):
-            self._check_stop()
-            origins = (first, min(first + stride, count))
-            magnitude += _add_pairs(
-                groups,
-                origins,
-                self._symmetric,
-                to_group,
-                from_group,
-                links,
-                self._transport,
-                by_node,
-            )
-        return Cut(by_node.T, magnitude)
+        count, live = groups.share.shape
+        pairs = count * count // (2 if self._symmetric else 1)
+        work = count * len(self._sent) * live + pairs * int(groups.hub_count.mean() * (live + 200))
+        parts = max(min(_MOST_PARTS, 1 + work // _LEAST_WORK), work // (4 * WORK_PER_CALL))
+        while len(self._transports) < parts:
+            self._transports.append(transport_of_size(MOST_HUBS_PER_GROUP))
+
+        def part_of_cut(part: int) -> tuple[Floats, float]:
+            by_node, origins = np.zeros((len(self._sent), live)), np.arange(part, count, parts)
+            tables = (to_group, from_group, links, self._transports[part])
+            return by_node, _add_pairs(groups, origins, self._symmetric, *tables, by_node)
+
+        made = self._crew.map(part_of_cut, range(parts))
+        total, magnitude = next(made)
+        for by_node, more in made:
+            total += by_node
+            magnitude += more
+        return Cut(total.T, magnitude)
 
 
 @kernel
@@ -74,7 +75,7 @@ def _sum_rows(matrix: Floats, groups: Groups) -> Floats:
 @kernel
 def _add_pairs(
     groups: Groups,
-    origins: tuple[int, int],
+    origins: Indices,
     symmetric: bool,
     to_group: Floats,
     from_group: Floats,
@@ -82,7 +83,7 @@ def _add_pairs(
     transport: Transport,
     by_node: Floats,
 ) -> float:
-    """Add the traffic from a range of groups to the cut (nodes × live hubs); return its magnitude.
+    """Add the traffic from some groups to the cut (nodes × live hubs); return its magnitude.
 
     `to_group[h, i]` is what node i sends to group h, and `from_group[g, j]` what node j receives
     from group g. Traffic within a group adds nothing, which is valid as no distance is negative.
@@ -92,20 +93,27 @@ def _add_pairs(
     origin_price, destination_price = np.empty(hub_total), np.empty(hub_total)
     members, first_member = groups.members, groups.first_member
     magnitude = 0.0
-    for g in range(origins[0], origins[1]):
+    for g in origins:
         for h in range(g if symmetric else len(groups.hub_count)):
             traffic = 0.0
             for position in range(first_member[g], first_member[g + 1]):
                 traffic += to_group[h, members[position]]
             if h == g or traffic == 0:
                 continue
-            sources, sinks = _load_pair(groups, g, h, links, transport)
-            if sources == 0 or sinks == 0:
-                continue
-            solve_transport(transport, sources, sinks)
-            magnitude += traffic * _extend_prices(
-                transport, sources, sinks, links, scratch, origin_price, destination_price
-            )
+            if groups.settled[h]:
+                row = links.direct_reverse[groups.hub[h, 0]]
+                magnitude += traffic * _price_one_end(row, origin_price, destination_price)
+            elif groups.settled[g]:
+                row = links.direct[groups.hub[g, 0]]
+                magnitude += traffic * _price_one_end(row, destination_price, origin_price)
+            else:
+                sources, sinks = _load_pair(groups, g, h, links, transport)
+                if sources == 0 or sinks == 0:
+                    continue
+                solve_transport(transport, sources, sinks)
+                magnitude += traffic * _extend_prices(
+                    transport, sources, sinks, links, scratch, origin_price, destination_price
+                )
             for position in range(first_member[g], first_member[g + 1]):
                 i = members[position]
                 amount = to_group[h, i]
@@ -119,7 +127,16 @@ def _add_pairs(
     return magnitude
 
 
-@inner_kernel
+@hot_kernel
+def _price_one_end(distance: Floats, price: Floats, other_price: Floats) -> float:
+    size = 0.0
+    for k in range(len(price)):
+        price[k], other_price[k] = distance[k], 0.0
+        size = max(size, distance[k])
+    return size
+
+
+@hot_kernel
 def _load_pair(
     groups: Groups, g: int, h: int, links: Links, transport: Transport
 ) -> tuple[int, int]:
@@ -144,7 +161,7 @@ def _load_pair(
     return sources, sinks
 
 
-@inner_kernel
+@hot_kernel
 def _extend_prices(
     transport: Transport,
     sources: int,

@@ -9,7 +9,7 @@ from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
 from solvers.rules import Rules
 from solvers.search.model import Design
-from solvers.single_allocation.allocation import allocate, total_cost
+from solvers.single_allocation.allocation import Tally, allocate, cheapest_slots, total_cost
 from solvers.single_allocation.costs import costs_of
 from solvers.single_allocation.packing import fits, repack
 from solvers.single_allocation.plans import plans_of
@@ -25,19 +25,31 @@ class Designer:
         self.plans = plans_of(problem, rules)
         self.weights = np.array([plan.weight for plan in self.plans])
         self._problem, self._rules = problem, rules
+        self._tallies = [Tally.at_one_hub(plan.costs) for plan in self.plans]
         self._best: dict[bytes, tuple[Floats, Indices]] = {}
 
+    def on(self, hubs: Indices, target: float) -> Design:
+        slots = np.array([cheapest_slots(plan.costs.access, hubs) for plan in self.plans])
+        return self.improved(hubs, slots, target, is_hint=True)
+
     def improved(
-        self, hubs: Indices, slots: Indices, target: float, room_price: Floats | None = None
+        self,
+        hubs: Indices,
+        slots: Indices,
+        target: float,
+        room_price: Floats | None = None,
+        *,
+        is_hint: bool = False,
     ) -> Design:
         """Start from `slots` and improve; make them fit if they can beat `target`."""
         best = slots.copy()
-        cost = np.array([self._allocate(p, hubs, best[p]) for p in range(len(best))])
+        cost = np.array([self._allocate(p, hubs, best[p], is_hint) for p in range(len(best))])
         for p, plan in enumerate(self.plans):
-            if fits(plan.costs, hubs, best[p]):
-                continue
             if self._mean(cost) >= target:
                 return self._design(math.inf, hubs, slots)
+            if fits(plan.costs, hubs, best[p]):
+                cost[p] = plan.cost_of(hubs, best[p])
+                continue
             best[p] = slots[p]
             fitted = repack(plan.costs, hubs, best[p], 0.0 if room_price is None else room_price[p])
             cost[p] = plan.cost_of(hubs, best[p]) if fitted else math.inf
@@ -57,9 +69,10 @@ class Designer:
         outcomes = design.scenarios() if design.scenarios else []
         return np.array([outcome.allocation for outcome in outcomes]).ravel()
 
-    def _allocate(self, p: int, hubs: Indices, slot: Indices) -> float:
+    def _allocate(self, p: int, hubs: Indices, slot: Indices, is_hint: bool) -> float:
         plan, start = self.plans[p], slot.copy()
-        cost = allocate(plan.costs, hubs, slot)
+        cost, *sums = allocate(plan.costs, self._tallies[p], hubs, slot, is_hint)
+        self._tallies[p] = Tally(hubs, slot.copy(), *sums)
         if len(plan.layers) == 1:
             return cost
         # The moves followed mean distances, and may have done harm.

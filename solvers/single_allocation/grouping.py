@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import inner_kernel, kernel
 
 # A hub counts for a node only above this part of the node's largest share.
@@ -16,6 +16,7 @@ class Groups(NamedTuple):
     """Group g holds `members[first_member[g]:first_member[g + 1]]`.
 
     Its mean share of live hub k is `share[g, k]`, which is 0 outside `hub[g, :hub_count[g]]`.
+    The members of a `settled` group have only that one hub left.
     """
 
     members: Indices
@@ -23,10 +24,13 @@ class Groups(NamedTuple):
     hub_count: Indices
     hub: Indices
     share: Floats
+    settled: Flags
 
 
 @kernel
-def group_nodes(share: Floats, weight: Floats, order: Indices, tolerance: float) -> Groups:
+def group_nodes(
+    share: Floats, settled: Flags, weight: Floats, order: Indices, tolerance: float
+) -> Groups:
     """Let each node, in `order`, join the closest group leader within `tolerance`, or else lead.
 
     `share` is live hubs × nodes. Two nodes differ by the shares that do not overlap.
@@ -36,7 +40,7 @@ def group_nodes(share: Floats, weight: Floats, order: Indices, tolerance: float)
     leader_share = np.zeros((hub_total, size))
     share_sum = np.zeros((size, hub_total))
     overlap = np.empty(size)
-    group_of = np.empty(size, np.int64)
+    group_of, is_settled = np.empty(size, np.int64), np.empty(size, np.bool_)
     count = 0
     for i in order:
         support = _main_hubs(share[:, i], hub, part)
@@ -47,20 +51,20 @@ def group_nodes(share: Floats, weight: Floats, order: Indices, tolerance: float)
                 overlap[g] += min(own, leader_share[k, g])
         group, closest = count, 1 - tolerance
         for g in range(count):
-            if overlap[g] > closest:
+            if overlap[g] > closest and is_settled[g] == settled[i]:
                 group, closest = g, overlap[g]
         if group == count:
-            count += 1
+            count, is_settled[group] = count + 1, settled[i]
             for s in range(support):
                 leader_share[hub[s], group] = part[s]
         group_of[i] = group
         for s in range(support):
             share_sum[group, hub[s]] += weight[i] * part[s]
-    return _collect(group_of, share_sum[:count])
+    return _collect(group_of, share_sum[:count], is_settled[:count])
 
 
 @inner_kernel
-def _collect(group_of: Indices, share_sum: Floats) -> Groups:
+def _collect(group_of: Indices, share_sum: Floats, settled: Flags) -> Groups:
     count, hub_total = share_sum.shape
     groups = Groups(
         np.empty(len(group_of), np.int64),
@@ -68,6 +72,7 @@ def _collect(group_of: Indices, share_sum: Floats) -> Groups:
         np.empty(count, np.int64),
         np.empty((count, MOST_HUBS_PER_GROUP), np.int64),
         np.zeros((count, hub_total)),
+        settled,
     )
     for group in group_of:
         groups.first_member[group + 1] += 1

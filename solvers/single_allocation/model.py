@@ -11,7 +11,6 @@ from solvers.rules import Rules
 from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
 from solvers.search.tree import search_on_hubs
-from solvers.single_allocation.allocation import cheapest_slots
 from solvers.single_allocation.apart import ScenariosApart
 from solvers.single_allocation.designs import Designer
 from solvers.single_allocation.relaxation import AllocationRelaxation, Context
@@ -38,8 +37,7 @@ class SingleAllocation:
         self._designer = Designer(problem, rules)
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
-        slots = np.array([cheapest_slots(plan.costs.access, hubs) for plan in self._designer.plans])
-        return self._designer.improved(hubs, slots, target)
+        return self._designer.on(hubs, target)
 
     def solve(self, hubs: Indices, target: float) -> Leaf:
         return self._search(self._problem, hubs, target, math.inf)
@@ -50,7 +48,7 @@ class SingleAllocation:
         traffic = traffic if len(plans) > 1 else traffic.sum(axis=0, keepdims=True)
         context = Context(
             designer=self._designer,
-            transfers=Transfers(plans, traffic, self._monitor.check_stop),
+            transfers=Transfers(plans, traffic, self._monitor.crew),
             fixed=self._problem.fixed_cost,
             access=np.hstack([plan.weight * plan.costs.access for plan in plans]),
             outflow=np.array([plan.costs.outflow for plan in plans]),

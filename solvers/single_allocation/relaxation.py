@@ -18,6 +18,7 @@ from solvers.single_allocation.assignments import (
     pin_hubs,
 )
 from solvers.single_allocation.designs import Designer
+from solvers.single_allocation.dominance import drop_dominated
 from solvers.single_allocation.pricing import Location, price_hubs
 from solvers.single_allocation.stubborn import StubbornSets
 from solvers.single_allocation.transfers import Transfers
@@ -94,6 +95,7 @@ class AllocationRelaxation:
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
+        self._settled = count_options(self._access) == 1
         self._update_cut(limits.forced)
         location = self._location()
         if self._rounds == 0:
@@ -117,7 +119,6 @@ class AllocationRelaxation:
 
     def _location(self) -> Location:
         context = self._context
-        self._settled = count_options(self._access) == 1
         return Location(
             self._access + self._cut,
             context.fixed[self.live_hubs],
@@ -134,7 +135,8 @@ class AllocationRelaxation:
     def _set_first_prices(self, location: Location) -> None:
         """Each node pays what it costs in the first network, and a share of the hubs."""
         weight = self._context.transfers.weight
-        self._node_price = (location.cost * self._share).sum(axis=0)
+        paid = (np.where(self._share > 0, location.cost, 0) * self._share).sum(axis=0)
+        self._node_price = np.where(self._share.any(axis=0), paid, location.cost.min(axis=0))
         self._node_price += location.fixed @ self.openness() * weight / weight.sum()
 
     def _update_cut(self, forced: Flags) -> None:
@@ -144,7 +146,7 @@ class AllocationRelaxation:
             self._path_hubs = len(self.live_hubs)
         follow_shares(self._access, self._share, self._point, _POINT_WEIGHT)
         tolerance = _TOLERANCES[self._fineness]
-        cut = context.transfers.cut_at(self._point, tolerance, self._links, forced)
+        cut = context.transfers.cut_at(self._point, self._settled, tolerance, self._links, forced)
         weight = max(_CUT_WEIGHT, 2 / (self._rounds + 2))
         blend(self._cut, cut.matrix, weight)
         self._magnitude += weight * (cut.magnitude - self._magnitude)
@@ -196,6 +198,7 @@ class AllocationRelaxation:
         return twin
 
     def as_leaf(self, target: float) -> Leaf | None:
+        self._drop_dominated()
         if count_options(self._access).max() == 1:
             slots = self._access.argmin(axis=0).reshape(self._plans, -1)
             design = self._context.designer.exactly(self.live_hubs, slots)
@@ -208,8 +211,17 @@ class AllocationRelaxation:
             return self._context.stubborn.leaf(self.live_hubs, target)
         return None
 
+    def _drop_dominated(self) -> None:
+        plan = self._context.designer.plans[0]
+        if self._plans == 1 and len(plan.layers) == 1:
+            pin_hubs(self._access, self._own, np.ones(len(self._own), bool))
+            favourite = np.where(self._access < np.inf, self._point, -1).argmax(axis=0)
+            while drop_dominated(plan.costs, self.live_hubs, favourite, self._access):
+                self._context.check_stop()
+
     def _plan_bounds(self, target: float) -> Floats:
         """With all live hubs open, the bound falls into one part for each plan."""
+        self._settled = count_options(self._access) == 1
         location, bounds = self._location(), []
         for p, columns in enumerate(np.arange(len(self._settled)).reshape(self._plans, -1)):
             part = location._replace(

@@ -1,6 +1,5 @@
 """The cut on the transfer cost of all plans together."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from solvers.single_allocation.cuts import Cut, CutGenerator
 from solvers.single_allocation.grouping import group_nodes
 from solvers.single_allocation.links import Links, links_between
 from solvers.single_allocation.plans import Plan
+from solvers.threads import Crew
 
 # A node without traffic still needs a price that can move.
 _LEAST_WEIGHT = 0.01
@@ -27,11 +27,11 @@ class Transfers:
     A branch keeps one table of links for each distinct matrix of distances.
     """
 
-    def __init__(self, plans: list[Plan], traffic: Floats, check_stop: Callable[[], None]) -> None:
+    def __init__(self, plans: list[Plan], traffic: Floats, crew: Crew) -> None:
         self.weight = np.maximum(traffic / (traffic.mean() or 1), _LEAST_WEIGHT).ravel()
         self._by_plan = self.weight.reshape(traffic.shape)
         self._heaviest_first = np.argsort(-self._by_plan, kind="stable")
-        self._check_stop = check_stop
+        self._check_stop = crew.check_stop
         distances = {id(one.distance): one.distance for plan in plans for _, one in plan.layers}
         self._distances = list(distances.values())
         place = {key: position for position, key in enumerate(distances)}
@@ -40,7 +40,7 @@ class Transfers:
             [
                 _Layer(
                     plan.weight * weight,
-                    CutGenerator(one.sent, one.received, symmetric[id(one.distance)], check_stop),
+                    CutGenerator(one.sent, one.received, symmetric[id(one.distance)], crew),
                     place[id(one.distance)],
                 )
                 for weight, one in plan.layers
@@ -51,13 +51,16 @@ class Transfers:
     def links_between(self, hubs: Indices) -> list[Links]:
         return [links_between(distance, hubs, self._check_stop) for distance in self._distances]
 
-    def cut_at(self, point: Floats, tolerance: float, links: list[Links], forced: Flags) -> Cut:
+    def cut_at(
+        self, point: Floats, settled: Flags, tolerance: float, links: list[Links], forced: Flags
+    ) -> Cut:
         plans, size = len(self._layers), len(self._by_plan[0])
         tamed = [one.tamed(forced) for one in links]
         by_node, magnitude = np.zeros((plans, size, len(point))), 0.0
         for p, layers in enumerate(self._layers):
-            share = np.ascontiguousarray(point[:, p * size : (p + 1) * size])
-            groups = group_nodes(share, self._by_plan[p], self._heaviest_first[p], tolerance)
+            columns = slice(p * size, (p + 1) * size)
+            share, order = np.ascontiguousarray(point[:, columns]), self._heaviest_first[p]
+            groups = group_nodes(share, settled[columns], self._by_plan[p], order, tolerance)
             for weight, cuts, table in layers:
                 cut = cuts.cut_at(groups, tamed[table])
                 by_node[p] += weight * cut.matrix.T

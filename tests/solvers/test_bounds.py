@@ -11,26 +11,29 @@ from solvers.multiple_allocation.legs import conditions_of
 from solvers.rules import rules_of
 from solvers.search.model import HubLimits
 from solvers.search.selection import select
+from solvers.single_allocation.costs import costs_of
 from solvers.single_allocation.cuts import CutGenerator
+from solvers.single_allocation.dominance import drop_dominated
 from solvers.single_allocation.grouping import group_nodes
 from solvers.single_allocation.links import links_between
+from solvers.threads import Crew
 from solvers.transport import solve_transport, transport_of_size
-from tests.networks import DISTANCES, random_distance
+from tests.networks import DISTANCES, allocations_to, random_distance
+from tests.networks import costs_of as network_costs
 from tests.random_models import MODELS, best_routing, model_id, random_model
 
 NODES, HUBS = 5, 4
 EVERY_ALLOCATION = np.array(list(itertools.product(range(HUBS), repeat=NODES)))
 
 
-def cut_and_transfer(random, kind, share, tolerance):
+def cut_and_transfer(random, kind, share, tolerance, settled=None):
     """What the cut at these shares says of every allocation, and the true transfer costs."""
     distance = random_distance(random, kind, NODES)
     sent = random.random((NODES, NODES)) * (1 - np.eye(NODES))
     links = links_between(distance, np.arange(HUBS), lambda: None)
-    groups = group_nodes(share, np.ones(NODES), np.arange(NODES), tolerance)
-    generator = CutGenerator(
-        sent, sent.T.copy(), np.array_equal(distance, distance.T), lambda: None
-    )
+    settled = np.zeros(NODES, bool) if settled is None else settled
+    groups = group_nodes(share, settled, np.ones(NODES), np.arange(NODES), tolerance)
+    generator = CutGenerator(sent, sent.T.copy(), np.array_equal(distance, distance.T), Crew())
     cut = generator.cut_at(groups, links)
     between = distance[EVERY_ALLOCATION[:, :, None], EVERY_ALLOCATION[:, None, :]]
     claimed = cut.matrix[EVERY_ALLOCATION, np.arange(NODES)].sum(axis=1)
@@ -54,6 +57,38 @@ def test_a_cut_is_tight_at_the_allocation_where_it_is_made(kind):
         share = (np.arange(HUBS)[:, None] == EVERY_ALLOCATION[made_at]).astype(float)
         claimed, transfer, rounding = cut_and_transfer(random, kind, share, 0.1)
         assert claimed[made_at] == pytest.approx(transfer[made_at], abs=rounding)
+
+
+@pytest.mark.parametrize("kind", DISTANCES)
+def test_a_cut_prices_the_pairs_of_settled_nodes_exactly(kind):
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+        share, settled = random.random((HUBS, NODES)) ** 3, random.random(NODES) < 0.7
+        hub = share.argmax(axis=0)
+        share[:, settled] = np.eye(HUBS)[:, hub[settled]]
+        claimed, transfer, rounding = cut_and_transfer(random, kind, share, 0.3, settled)
+        slack = (transfer - claimed)[(hub == EVERY_ALLOCATION)[:, settled].all(axis=1)]
+        assert slack.min() >= -rounding
+        assert slack.max() <= rounding or settled.sum() < NODES - 1
+
+
+@pytest.mark.parametrize("model", MODELS[:2], ids=model_id)
+def test_no_best_allocation_is_dropped_as_dominated(model):
+    dropped, hubs = 0, np.arange(3)
+    allocations = allocations_to(hubs, 7)
+    for seed, kind in itertools.product(range(20), DISTANCES):
+        problem = random_model(seed, kind, model, size=7)
+        costs = costs_of(problem, rules_of(problem))
+        access, favourite = costs.access[hubs], np.random.default_rng(seed).integers(3, size=7)
+        access[:, hubs] = np.where(np.eye(3), access[:, hubs], np.inf)
+        while more := drop_dominated(costs, hubs, favourite, access):
+            dropped += more
+        load = costs.outflow[0] @ (allocations[:, :, None] == hubs)
+        fitting = allocations[(load <= costs.capacity[hubs]).all(axis=1)]
+        total = network_costs(problem, fitting)
+        best = fitting[total == total.min(initial=np.inf)]
+        assert np.isfinite(access[best, np.arange(7)]).all()
+    assert dropped > 20
 
 
 def test_transport_prices_are_worth_as_much_as_the_cheapest_matching():
