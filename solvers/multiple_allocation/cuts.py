@@ -1,6 +1,6 @@
 """Benders cuts at partly open hubs: one for each block of origins."""
 
-from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,9 @@ from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.legs import Conditions
 from solvers.multiple_allocation.pair_prices import Job, Sums, Tables, add_pairs
 from solvers.multiple_allocation.reach import Reach, reach_of
+from solvers.multiple_allocation.thinning import Pairs
 from solvers.multiple_allocation.unit_flow import unit_flow_of_size
+from solvers.threads import Crew
 
 # The cut gives up this share of all that was summed into it, for rounding.
 _ROUNDING = 1e-13
@@ -17,11 +19,13 @@ _ROUNDING = 1e-13
 _BINS, _HIGHEST_BIN = 256, 2.0
 # Pairs times live hubs to work through between two checks for a stop.
 _WORK_PER_CALL = 2_000_000
+# Less work is split for threads too, into at most so many parts, each worth the handing over.
+_MOST_PARTS, _LEAST_WORK = 8, 40_000
 # Loads are estimated on about this many pairs.
 _SAMPLED_PAIRS = 700
 # A pair's flow is sent over its cheapest hubs in each role, until they add up to this openness.
 # Less is quicker, but weakens the cut.
-_ENOUGH_OPENNESS = 3.0
+_ENOUGH_OPENNESS = 2.0
 
 
 class Cuts(NamedTuple):
@@ -45,34 +49,34 @@ class CutGenerator:
     """With a price λ[k] for room, any routing within the capacities costs at least its priced cost
     less Σ_open λ[k]·capacity[k]. So capacities only add to the legs, and to the savings."""
 
-    def __init__(self, data: Conditions, block: Indices, check_stop: Callable[[], None]) -> None:
-        self.data, self._block, self._check_stop = data, block, check_stop
+    def __init__(self, data: Conditions, block: Indices, crew: Crew) -> None:
+        self.data, self._block, self._crew = data, block, crew
         self._dearest = sum(leg.max(where=leg < np.inf, initial=0) for leg in data.legs)
         usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
         self.usual_route = float(
             sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1
         )
-        self._sample_stride = max(1, len(block) ** 2 // _SAMPLED_PAIRS)
+        self._pairs = Pairs.with_demand(data.market.demand)
 
     def reach_over(self, hubs: Indices) -> Reach:
-        return reach_of(self.data.legs.among(hubs), hubs, self._check_stop)
+        return reach_of(self.data.legs.among(hubs), hubs, self._crew)
 
     def unit_costs(self, point: Point) -> Floats:
         """Nodes × nodes: what a unit costs through the partly open hubs, where there is demand."""
-        return self._sum_pairs(point, np.zeros(len(point.hubs)), 1, None).unit_cost
+        return self._sum_pairs(point, np.zeros(len(point.hubs)), self._pairs, None).unit_cost
 
     def sampled_load(self, point: Point, room_price: Floats) -> Floats:
         """Each hub's load at these prices, on a fixed sample of the pairs, scaled up to all."""
         load = np.zeros(len(point.hubs))
-        sums = self._sum_pairs(point, room_price, self._sample_stride, None)
-        load[point.order[: len(sums.load)]] = sums.load * self._sample_stride
+        sums = self._sum_pairs(point, room_price, self._sample, None)
+        load[point.order[: len(sums.load)]] = sums.load
         return load
 
     def cuts_at(
         self, point: Point, reach: Reach, room_price: Floats
     ) -> tuple[Cuts, Floats, Floats]:
         """The cuts, the load of each hub, and the prices for room that the cuts ended up with."""
-        sums = self._sum_pairs(point, room_price, 1, reach)
+        sums = self._sum_pairs(point, room_price, self._pairs, reach)
         back = np.argsort(point.order)
         saving = sums.saving[:, back]
         if self.data.has_capacities:
@@ -83,6 +87,10 @@ class CutGenerator:
         constant = sums.constant - _ROUNDING * sums.magnitude
         return Cuts(np.arange(len(constant)), constant, saving), sums.load[back], room_price
 
+    @cached_property
+    def _sample(self) -> Pairs:
+        return self._pairs.thinned(self.data.market.demand, _SAMPLED_PAIRS)
+
     def _best_rise(self, amount: Floats, worth: Floats, capacity: Floats) -> tuple[Floats, Floats]:
         """A hub saves only on the demand that fits. Raising λ by δ adds δ·capacity to its saving,
         and takes up to δ off each pair's price. Returns the best δ and its net gain."""
@@ -92,7 +100,7 @@ class CutGenerator:
         return rises[gain.argmax(axis=1)], gain.max(axis=1)
 
     def _sum_pairs(
-        self, point: Point, room_price: Floats, stride: int, reach: Reach | None
+        self, point: Point, room_price: Floats, pairs: Pairs, reach: Reach | None
     ) -> Sums:
         """Without a `reach` there is no cut, only the flow through the partly open hubs."""
         if not (lifts := reach is not None):
@@ -101,31 +109,32 @@ class CutGenerator:
         data, live, blocks = self.data, len(point.order), self._block.max() + 1
         tables = self._tables(point, room_price, reach)
         bins = (live, _BINS if data.has_capacities and lifts else 0)
-        sums = Sums(
-            np.zeros(blocks),
-            np.zeros(blocks),
-            np.zeros((blocks, live)),
-            np.zeros(live),
-            np.zeros(bins),
-            np.zeros(bins),
-            np.zeros((0, 0) if lifts or data.has_capacities else (size, size)),
-        )
-        unit = unit_flow_of_size(len(tables.openness))
+        unit_cost = np.zeros((0, 0) if lifts or data.has_capacities else (size, size))
         bins_per_cost = _BINS / (_HIGHEST_BIN * self.usual_route) if data.has_capacities else 0.0
-        step = max(1, _WORK_PER_CALL * stride // (size * (live + 50)))
-        for first in range(0, size, step):
-            self._check_stop()
-            origins = np.arange(first, min(first + step, size))
-            job = Job(origins, self._block, stride, lifts, data.on_throughput, bins_per_cost)
-            add_pairs(data.market, tables, job, unit, sums)
-        return sums
+
+        def sums_of(part: slice) -> Sums:
+            shapes = (blocks, blocks, (blocks, live), live, bins, bins)
+            sums = Sums._make([*map(np.zeros, shapes), unit_cost])
+            job = Job(pairs.among(part), self._block, lifts, data.on_throughput, bins_per_cost)
+            add_pairs(data.market, tables, job, unit_flow_of_size(len(tables.openness)), sums)
+            return sums
+
+        work = len(pairs.place) * (live + 50)
+        parts = max(min(_MOST_PARTS, 1 + work // _LEAST_WORK), work // _WORK_PER_CALL)
+        edges = [len(pairs.place) * part // parts for part in range(parts + 1)]
+        made = self._crew.map(sums_of, map(slice, edges, edges[1:]))
+        total = next(made)
+        for sums in made:
+            for whole, more in zip(total[:-1], sums[:-1], strict=True):
+                whole += more
+        return total
 
     def _tables(self, point: Point, room_price: Floats, reach: Reach | None) -> Tables:
         data, hubs = self.data, point.hubs[point.order]
         legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
         openness = point.openness[point.order][: np.count_nonzero(point.openness)]
         opened = legs.among(np.arange(len(openness)))
-        open_reach = reach_of(opened, hubs[: len(openness)], self._check_stop)
+        open_reach = reach_of(opened, hubs[: len(openness)], self._crew)
         known = np.arange(len(hubs)) if reach is None else np.searchsorted(reach.hubs, hubs)
         reach = reach or open_reach
         return Tables(

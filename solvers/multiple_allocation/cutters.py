@@ -1,18 +1,16 @@
 """The cuts of a branch: for one demand, and for a mean over several."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.kernel import WORK_PER_CALL
 from solvers.multiple_allocation.cuts import CutGenerator, Cuts, Point
 from solvers.multiple_allocation.legs import Conditions
-from solvers.multiple_allocation.reach import Reach
+from solvers.multiple_allocation.reach import Reach, min_plus
 from solvers.multiple_allocation.room_prices import RoomPrices
-from solvers.multiple_allocation.routing import cost_by_origin
 from solvers.search.model import HubLimits
+from solvers.threads import Crew
 
 # The reach is found anew when this share of its hubs is left.
 _REACH_REFRESH = 0.8
@@ -61,15 +59,10 @@ class MeanCutter(NamedTuple):
         return self._replace(parts=[p._replace(room=p.room.among(keep)) for p in self.parts])
 
 
-def floor_of(
-    conditions: Conditions, hubs: Indices, block: Indices, check_stop: Callable[[], None]
-) -> Floats:
+def floor_of(conditions: Conditions, hubs: Indices, block: Indices, crew: Crew) -> Floats:
     """What each block of origins costs with all these hubs open, and room unlimited."""
-    size, legs, least = len(block), conditions.legs.among(hubs), []
-    stride = max(1, WORK_PER_CALL // (size * len(hubs)))
-    for first in range(0, size, stride):
-        check_stop()
-        origins = np.arange(first, min(first + stride, size))
-        least.append(cost_by_origin(conditions.market, legs, origins))
-    floor = np.bincount(block, np.concatenate(least))
+    (demand, revenue), legs = conditions.market, conditions.legs.among(hubs)
+    cost = min_plus(min_plus(legs.collect, legs.transfer, crew), legs.distribute.T.copy(), crew)
+    net = np.minimum(cost - revenue, 0) if len(revenue) else cost
+    floor = np.bincount(block, (demand * net).sum(axis=(0, 2)))
     return floor - _ROUNDING * np.abs(floor)

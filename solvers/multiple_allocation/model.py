@@ -7,6 +7,7 @@ from solvers.multiple_allocation.cuts import CutGenerator
 from solvers.multiple_allocation.cutters import MeanCutter, PlainCutter, floor_of
 from solvers.multiple_allocation.evaluation import Evaluator
 from solvers.multiple_allocation.legs import conditions_of
+from solvers.multiple_allocation.rehearsal import is_worth_rehearsing, rehearsed_hubs
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.scenarios import ScenarioEvaluator
 from solvers.problem import Problem
@@ -31,7 +32,7 @@ class MultipleAllocation:
     """
 
     def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
-        self._problem, self._check_stop = problem, monitor.check_stop
+        self._problem, self._rules, self._monitor = problem, rules, monitor
         self._evaluator = (
             Evaluator(conditions_of(problem), problem.fixed_cost, rules, monitor.should_stop)
             if problem.uncertainty is None
@@ -47,7 +48,9 @@ class MultipleAllocation:
         return self._evaluator.solve(hubs, target)
 
     def relax(self, candidates: Indices, start: Design) -> HubRelaxation:
-        problem, evaluator = self._problem, self._evaluator
+        problem, evaluator, crew = self._problem, self._evaluator, self._monitor.crew
+        if is_worth_rehearsing(problem, self._rules):
+            start = self._rehearsed(start)
         if isinstance(evaluator, ScenarioEvaluator):
             evaluator.regroup(start)
         groups = evaluator.groups
@@ -55,13 +58,19 @@ class MultipleAllocation:
         block = _blocks_of(problem.distance, count if problem.capacity is None else 1)
         floors, cutters = [], []
         for weight, group in groups:
-            floors.append(weight * floor_of(group.conditions, candidates, block, self._check_stop))
-            cuts = CutGenerator(group.conditions, block, self._check_stop)
+            floors.append(weight * floor_of(group.conditions, candidates, block, crew))
+            cuts = CutGenerator(group.conditions, block, crew)
             room_price = group.room_price[candidates] * np.isin(candidates, start.hubs)
             cutters.append(PlainCutter.starting_at(cuts, candidates, room_price))
         context = Context(self.solve, self.evaluate, problem.fixed_cost, np.concatenate(floors))
         cutter = MeanCutter([weight for weight, _ in groups], cutters)
         return HubRelaxation(context, cutter, candidates, start)
+
+    def _rehearsed(self, start: Design) -> Design:
+        problem, monitor = self._problem, self._monitor
+        hubs = rehearsed_hubs(MultipleAllocation, problem, self._rules, monitor, start.hubs)
+        monitor.offer(design := self.evaluate(hubs, start.cost))
+        return design if design.cost < start.cost else start
 
 
 def _blocks_of(distance: Floats, count: int) -> Indices:

@@ -12,6 +12,7 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.kernel import hot_kernel, kernel, lesser
 from solvers.multiple_allocation.legs import Legs, Market
+from solvers.multiple_allocation.thinning import Pairs
 from solvers.multiple_allocation.unit_flow import UnitFlow, send_unit
 
 # The rows of the scratch array, which has a column for each live hub.
@@ -58,9 +59,8 @@ class Sums(NamedTuple):
 class Job(NamedTuple):
     """`lifts`: make the cut, and not only the loads. `bins_per_cost` is 0 without capacities."""
 
-    origins: Indices
+    pairs: Pairs
     block: Indices
-    stride: int
     lifts: bool
     on_throughput: bool
     bins_per_cost: float
@@ -68,7 +68,7 @@ class Job(NamedTuple):
 
 @kernel
 def add_pairs(market: Market, tables: Tables, job: Job, unit: UnitFlow, sums: Sums) -> None:
-    """Add every `stride`th pair of each origin to the sums."""
+    """Add the job's pairs to the sums."""
     scratch, waiting = np.empty((_ROWS, len(sums.load))), np.empty(len(market.demand))
     _add_pairs(market, tables, job, unit, sums, scratch, waiting)
 
@@ -86,42 +86,43 @@ def _add_pairs(
     demand, revenue = market
     classes, size = len(demand), demand.shape[1]
     collect, distribute = tables.legs.collect, tables.legs.distribute
-    for o in job.origins:
-        block = job.block[o]
-        for t in range(o % job.stride, size, job.stride):
-            cheapest = np.inf
-            for k in range(collect.shape[1] if len(revenue) else 0):
-                cheapest = min(cheapest, tables.inward[o, k] + distribute[t, k])
-            for c in range(classes):
-                pays = len(revenue) == 0 or revenue[c, o, t] > cheapest
-                waiting[c] = demand[c, o, t] if pays else 0.0
+    places, factors = job.pairs
+    for position in range(len(places)):
+        o, t = divmod(np.int64(places[position]), size)
+        block, factor = job.block[o], factors[position] if len(factors) else 1.0
+        cheapest = np.inf
+        for k in range(collect.shape[1] if len(revenue) else 0):
+            cheapest = min(cheapest, tables.inward[o, k] + distribute[t, k])
+        for c in range(classes):
+            pays = len(revenue) == 0 or revenue[c, o, t] > cheapest
+            waiting[c] = factor * demand[c, o, t] if pays else 0.0
 
-            # The class that pays most goes first. All that pay for its flow share its prices.
-            while True:
-                top, ceiling = -1, -1.0
-                for c in range(classes):
-                    worth = revenue[c, o, t] if len(revenue) else tables.dearest
-                    if waiting[c] > 0 and worth > ceiling:
-                        top, ceiling = c, worth
-                if top < 0:
-                    break
-                firsts, seconds = _load_pair(tables, o, t, ceiling, unit)
-                marginal, used = send_unit(unit, firsts, seconds, ceiling)
-                amount = 0.0
-                for c in range(classes):
-                    earned = revenue[c, o, t] if len(revenue) else 0.0
-                    if len(revenue) == 0 or earned >= marginal:
-                        sums.constant[block] += waiting[c] * (marginal - earned)
-                        sums.magnitude[block] += waiting[c] * marginal
-                        amount, waiting[c] = amount + waiting[c], 0.0
-                if job.bins_per_cost > 0:
-                    _add_loads(unit, used, amount, job.on_throughput, sums.load)
-                for route in range(used if len(sums.unit_cost) else 0):
-                    a, b = unit.used_first[route], unit.used_second[route]
-                    sums.unit_cost[o, t] += unit.flow[a, b] * unit.cost[a, b]
-                if job.lifts:
-                    _price_flow_hubs(unit, firsts, seconds, marginal, scratch)
-                    _lift(tables, job, o, t, marginal, amount, scratch, sums)
+        # The class that pays most goes first. All that pay for its flow share its prices.
+        while True:
+            top, ceiling = -1, -1.0
+            for c in range(classes):
+                worth = revenue[c, o, t] if len(revenue) else tables.dearest
+                if waiting[c] > 0 and worth > ceiling:
+                    top, ceiling = c, worth
+            if top < 0:
+                break
+            firsts, seconds = _load_pair(tables, o, t, ceiling, unit)
+            marginal, used = send_unit(unit, firsts, seconds, ceiling)
+            amount = 0.0
+            for c in range(classes):
+                earned = revenue[c, o, t] if len(revenue) else 0.0
+                if len(revenue) == 0 or earned >= marginal:
+                    sums.constant[block] += waiting[c] * (marginal - earned)
+                    sums.magnitude[block] += waiting[c] * marginal
+                    amount, waiting[c] = amount + waiting[c], 0.0
+            if job.bins_per_cost > 0:
+                _add_loads(unit, used, amount, job.on_throughput, sums.load)
+            for route in range(used if len(sums.unit_cost) else 0):
+                a, b = unit.used_first[route], unit.used_second[route]
+                sums.unit_cost[o, t] += unit.flow[a, b] * unit.cost[a, b]
+            if job.lifts:
+                _price_flow_hubs(unit, firsts, seconds, marginal, scratch)
+                _lift(tables, job, o, t, marginal, amount, scratch, sums)
 
 
 @hot_kernel

@@ -1,6 +1,5 @@
 """The least cost of reaching each hub from an origin, and a destination from each hub."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL, kernel, lesser
 from solvers.multiple_allocation.legs import Legs
+from solvers.threads import Crew
 
 
 class Reach(NamedTuple):
@@ -18,27 +18,30 @@ class Reach(NamedTuple):
     onward: Floats
 
 
-def reach_of(legs: Legs, hubs: Indices, check_stop: Callable[[], None]) -> Reach:
+def reach_of(legs: Legs, hubs: Indices, crew: Crew) -> Reach:
     """`legs` are those over `hubs`."""
-    inward = min_plus(legs.collect, legs.transfer, check_stop)
-    return Reach(hubs, inward, min_plus(legs.distribute, legs.transfer.T.copy(), check_stop))
+    inward = min_plus(legs.collect, legs.transfer, crew)
+    return Reach(hubs, inward, min_plus(legs.distribute, legs.transfer.T.copy(), crew))
 
 
-def min_plus(left: Floats, right: Floats, check_stop: Callable[[], None]) -> Floats:
+def min_plus(left: Floats, right: Floats, crew: Crew) -> Floats:
     """The matrix of  min_k left[i, k] + right[k, m]."""
-    product = np.full(left.shape, np.inf)
-    stride = max(1, WORK_PER_CALL // right.size)
-    for first in range(0, len(left), stride):
-        check_stop()
-        _min_plus(left[first : first + stride], right, product[first : first + stride])
+    product = np.full((len(left), right.shape[1]), np.inf)
+    stride = max(1, 2 * WORK_PER_CALL // right.size)
+    parts = (slice(first, first + stride) for first in range(0, len(left), stride))
+    list(crew.map(lambda part: _min_plus(left[part], right, product[part]), parts))
     return product
 
 
 @kernel
 def _min_plus(left: Floats, right: Floats, product: Floats) -> None:
-    for i in range(len(left)):
-        for k in range(len(right)):
-            start = left[i, k]
-            if start < np.inf:
-                for m in range(len(right)):
-                    product[i, m] = lesser(product[i, m], start + right[k, m])
+    """Four rows of `right` at a time, which stay in the cache and save three stores in four."""
+    last = len(right) - 1
+    for a in range(0, len(right), 4):
+        b, c, d = min(a + 1, last), min(a + 2, last), min(a + 3, last)
+        for i in range(len(left)):
+            to_a, to_b, to_c, to_d = left[i, a], left[i, b], left[i, c], left[i, d]
+            for m in range(right.shape[1]):
+                one = lesser(to_a + right[a, m], to_b + right[b, m])
+                other = lesser(to_c + right[c, m], to_d + right[d, m])
+                product[i, m] = lesser(product[i, m], lesser(one, other))

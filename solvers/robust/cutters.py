@@ -10,6 +10,7 @@ from solvers.multiple_allocation.cuts import CutGenerator, Cuts, Point
 from solvers.multiple_allocation.legs import Conditions, Legs
 from solvers.robust.ascent import Exposure, move_within
 from solvers.search.model import HubLimits
+from solvers.threads import Crew
 
 # A node's flow is taken to favour near hubs by this power of their distance.
 _ATTRACTION = 4
@@ -28,7 +29,7 @@ class WorstCaseCutter(NamedTuple):
     everywhere: Conditions
     heaviest: Callable[[Floats], Floats]
     exposure: Exposure | None
-    check_stop: Callable[[], None]
+    crew: Crew
 
     @property
     def nbytes(self) -> int:
@@ -40,9 +41,9 @@ class WorstCaseCutter(NamedTuple):
             conditions = conditions._replace(legs=_risen_legs(self.exposure, point, limits))
         # A budget ties all origins together, so they are one block.
         block = np.zeros(len(conditions.legs.collect), np.int64)
-        demand = self.heaviest(CutGenerator(conditions, block, self.check_stop).unit_costs(point))
+        demand = self.heaviest(CutGenerator(conditions, block, self.crew).unit_costs(point))
         cuts = CutGenerator(
-            conditions.with_demand(demand.reshape(1, len(block), -1)), block, self.check_stop
+            conditions.with_demand(demand.reshape(1, len(block), -1)), block, self.crew
         )
         return cuts.cuts_at(point, cuts.reach_over(point.hubs), np.zeros(len(point.hubs)))[0], self
 

@@ -23,7 +23,7 @@ class RobustAllocation:
     """Multiple allocation, with route shares that are fixed before the worst case is chosen."""
 
     def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
-        self._problem, self._check_stop = problem, monitor.check_stop
+        self._problem, self._crew = problem, monitor.crew
         self._evaluator: HoseEvaluator | BudgetEvaluator
         self._exposure, uncertainty = None, problem.uncertainty
         if isinstance(uncertainty, Hose):
@@ -55,7 +55,7 @@ class RobustAllocation:
         everywhere = Conditions(market, legs_over(problem.distance, problem.factors), False, False)
         worst_demand = partial(heaviest, problem)
         direct = everywhere.with_demand(worst_demand(problem.distance).reshape(1, size, size))
-        floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._check_stop)
-        cutter = WorstCaseCutter(everywhere, worst_demand, self._exposure, self._check_stop)
+        floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._crew)
+        cutter = WorstCaseCutter(everywhere, worst_demand, self._exposure, self._crew)
         context = Context(self.solve, self.evaluate, problem.fixed_cost, floor)
         return HubRelaxation(context, cutter, candidates, start)

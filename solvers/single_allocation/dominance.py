@@ -15,7 +15,7 @@ _ROUNDING = 1e-12
 
 @kernel
 def drop_dominated(costs: Costs, hubs: Indices, favourite: Indices, access: Floats) -> int:
-    """Compare each node's favourite hub with its others, and count what is ruled out in `access`."""
+    """Compare each node's favourite hub with its others; count what is ruled out in `access`."""
     count, size = access.shape
     outward, inward, allowed = np.empty(size), np.empty(size), np.empty(size)
     dropped = 0

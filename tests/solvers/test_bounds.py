@@ -140,7 +140,7 @@ def test_a_multiple_allocation_cut_holds_for_every_hub_set(model):
         order = np.argsort(openness == 0, kind="stable")
         point = Point(nodes, order, openness, rules.capacity)
         room_price = random.random(5) * data.has_capacities
-        generator = HubCuts(data, np.zeros(5, int), lambda: None)
+        generator = HubCuts(data, np.zeros(5, int), Crew())
         cuts, _, _ = generator.cuts_at(point, generator.reach_over(nodes), room_price)
         for hubs in itertools.chain(*(itertools.combinations(range(5), n) for n in (1, 2, 3))):
             transport = best_routing(problem, hubs) - problem.fixed_cost[list(hubs)].sum()
