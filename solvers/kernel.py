@@ -67,7 +67,7 @@ def _minimum(_typing: Any, left: Any, right: Any) -> Any:
 
 
 # For `row[k] = lesser(row[k], x)`. With `min` that becomes a masked store, 3 times slower on AVX2.
-lesser = cast(Callable[[float, float], float], intrinsic(_minimum))
+lesser = cast(Callable[[Any, Any], float], intrinsic(_minimum))
 
 
 def _drop_stale_kernels() -> None:

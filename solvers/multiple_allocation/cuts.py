@@ -9,6 +9,7 @@ from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.legs import Conditions
 from solvers.multiple_allocation.pair_prices import Job, Sums, Tables, add_pairs
 from solvers.multiple_allocation.reach import Reach, reach_of
+from solvers.multiple_allocation.rough import Rough
 from solvers.multiple_allocation.thinning import Pairs
 from solvers.multiple_allocation.unit_flow import unit_flow_of_size
 from solvers.threads import Crew
@@ -139,7 +140,7 @@ class CutGenerator:
         reach = reach or open_reach
         return Tables(
             legs=legs,
-            transfer_reverse=legs.transfer.T.copy(),
+            rough=Rough.of(legs.transfer, self.usual_route),
             inward=reach.inward.take(known, axis=1),
             onward=reach.onward.take(known, axis=1),
             openness=openness,

@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Floats, Indices, Singles
 from solvers.kernel import hot_kernel, kernel, lesser
 from solvers.multiple_allocation.legs import Legs, Market
+from solvers.multiple_allocation.rough import LANES, Rough, rounded_down
 from solvers.multiple_allocation.thinning import Pairs
 from solvers.multiple_allocation.unit_flow import UnitFlow, send_unit
 
 # The rows of the scratch array, which has a column for each live hub.
-_PRICE, _REACHING, _LEAVING, _ROWS = range(4)
+_REACHING, _LEAVING, _PRICE, _ROWS = range(4)
 
 
 class Tables(NamedTuple):
@@ -29,7 +30,7 @@ class Tables(NamedTuple):
     """
 
     legs: Legs
-    transfer_reverse: Floats
+    rough: Rough
     inward: Floats
     onward: Floats
     openness: Floats
@@ -70,7 +71,8 @@ class Job(NamedTuple):
 def add_pairs(market: Market, tables: Tables, job: Job, unit: UnitFlow, sums: Sums) -> None:
     """Add the job's pairs to the sums."""
     scratch, waiting = np.empty((_ROWS, len(sums.load))), np.empty(len(market.demand))
-    _add_pairs(market, tables, job, unit, sums, scratch, waiting)
+    rough = np.empty((2, tables.rough.transfer.shape[2]), np.float32)
+    _add_pairs(market, tables, job, unit, sums, scratch, rough, waiting)
 
 
 @hot_kernel
@@ -81,6 +83,7 @@ def _add_pairs(
     unit: UnitFlow,
     sums: Sums,
     scratch: Floats,
+    rough: Singles,
     waiting: Floats,
 ) -> None:
     demand, revenue = market
@@ -122,7 +125,7 @@ def _add_pairs(
                 sums.unit_cost[o, t] += unit.flow[a, b] * unit.cost[a, b]
             if job.lifts:
                 _price_flow_hubs(unit, firsts, seconds, marginal, scratch)
-                _lift(tables, job, o, t, marginal, amount, scratch, sums)
+                _lift(tables, job, o, t, marginal, amount, scratch, rough, sums)
 
 
 @hot_kernel
@@ -204,6 +207,7 @@ def _lift(
     marginal: float,
     amount: float,
     scratch: Floats,
+    rough: Singles,
     sums: Sums,
 ) -> None:
     """Raise each hub's price in turn until it holds on the hub's routes with those before it.
@@ -211,16 +215,24 @@ def _lift(
     This alone makes the cut valid. `_REACHING` is the least priced cost of getting to a hub over an
     earlier one, and `_LEAVING` of going on from it over one. A hub that is on no route below
     `marginal` needs no price, and is of no concern to later hubs.
+
+    For closed hubs, which are most, the two are kept in `rough` and rounded down. That can only
+    raise their prices, and leaves the cut as tight where it is made.
     """
     collect, transfer, distribute = tables.legs
     live, block = np.uint64(collect.shape[1]), job.block[o]
+    opened, (rough_transfer, unit) = np.uint64(len(tables.openness)), tables.rough
+    for m in range(rough.shape[1]):
+        rough[_REACHING, m] = rough[_LEAVING, m] = np.inf
     for k in range(live):
         first_gain = marginal - collect[o, k] - tables.onward[t, k]
         second_gain = marginal - tables.inward[o, k] - distribute[t, k]
         if max(first_gain, second_gain) <= 0:
             continue
-        as_first = marginal - collect[o, k] - min(distribute[t, k], scratch[_LEAVING, k])
-        as_second = max(scratch[_PRICE, k], marginal - scratch[_REACHING, k] - distribute[t, k])
+        reaching = scratch[_REACHING, k] if k < opened else unit * rough[_REACHING, k]
+        leaving = scratch[_LEAVING, k] if k < opened else unit * rough[_LEAVING, k]
+        as_first = marginal - collect[o, k] - min(distribute[t, k], leaving)
+        as_second = max(scratch[_PRICE, k], marginal - reaching - distribute[t, k])
         price = max(as_first, as_second)
         sums.saving[block, k] += amount * price
 
@@ -236,10 +248,18 @@ def _lift(
 
         if price < first_gain:
             arrived = price + collect[o, k]
-            for m in range(np.uint64(k), live):
-                scratch[_REACHING, m] = lesser(scratch[_REACHING, m], arrived + transfer[k, m])
+            for m in range(k, opened):
+                scratch[_REACHING, m] = min(scratch[_REACHING, m], arrived + transfer[k, m])
+            _lower_row(rough, _REACHING, rough_transfer, k, rounded_down(arrived, unit))
         if as_second < second_gain:
             remaining = as_second + distribute[t, k]
-            for m in range(np.uint64(k), live):
-                leaving = remaining + tables.transfer_reverse[k, m]
-                scratch[_LEAVING, m] = lesser(scratch[_LEAVING, m], leaving)
+            for m in range(k, opened):
+                scratch[_LEAVING, m] = min(scratch[_LEAVING, m], remaining + transfer[m, k])
+            _lower_row(rough, _LEAVING, rough_transfer, k, rounded_down(remaining, unit))
+
+
+@hot_kernel
+def _lower_row(rough: Singles, row: int, transfer: Singles, k: int, start: np.float32) -> None:
+    """From hub k on, or from a few before it, so that the loop is all whole vectors."""
+    for m in range(np.uint64(k // LANES * LANES), np.uint64(rough.shape[1])):
+        rough[row, m] = lesser(rough[row, m], start + transfer[row, k, m])
