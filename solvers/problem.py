@@ -219,11 +219,12 @@ def _checked_uncertainty(problem: Problem, given: Uncertainty | None) -> Uncerta
         case Hose():
             return Hose(_amounts("bounds", given.bounds, (size,)))
         case Budget(demand=demand, distance=distance):
+            on_both = given.was_on_both or (demand is not None and distance is not None)
             if demand is not None:
                 demand = _within(demand, _amounts("deviation", demand.amount, (size, size)))
             if distance is not None:
                 distance = _within(distance, _lengths("deviation", distance.amount, size))
-            return Budget(demand=demand, distance=distance)
+            return Budget(demand=demand, distance=distance, was_on_both=on_both)
         case Scenarios():
             chances = [scenario.probability for scenario in given.listed]
             if not math.isclose(_amounts("probability", chances, (len(chances),)).sum(), 1):

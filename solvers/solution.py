@@ -74,6 +74,18 @@ class Estimate:
     class_served_share: Floats
 
 
+class BendersCounts(NamedTuple):
+    """The work of the method `benders`. Under sampling, that of all replications together.
+
+    An iteration looks for cuts at one solution of the master, and `cuts` were added to it.
+    """
+
+    variant: str
+    iterations: int = 0
+    cuts: int = 0
+    eliminated_hubs: int = 0
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
     """The best network found, and a bound that no network beats.
@@ -99,6 +111,7 @@ class Solution:
     worst_case: WorstCase | None = None
     scenarios: list[Outcome] | None = None
     estimate: Estimate | None = None
+    benders: BendersCounts | None = None
 
     @property
     def gap(self) -> float | None:

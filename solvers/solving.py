@@ -2,22 +2,27 @@
 
 import math
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import cache, partial
 from typing import Literal, get_args
 
 import numpy as np
 
 from solvers.arrays import Indices
+from solvers.benders.sizes import master_too_large
+from solvers.benders.variants import chosen_variant
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Allocation, HubRules, Problem
 from solvers.rules import Rules, rules_of
 from solvers.sampling.sampler import Sampler, Solvers
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor, Stopped
-from solvers.solution import Outcome, Solution, no_routes
+from solvers.solution import BendersCounts, Outcome, Solution, no_routes
 from solvers.uncertainty import Budget, Deviations, Hose, Sampled
 
-Method = Literal["auto", "heuristic", "mip", "cp_sat"]
+Method = Literal["auto", "heuristic", "mip", "cp_sat", "benders"]
+# Searches a problem that allows some hub, from a start, and reports through the monitor.
+_Search = Callable[[Problem, Rules, Monitor, Collection[int]], None]
 _FORMULATED = ("mip", "cp_sat")
 
 
@@ -25,9 +30,11 @@ def solve(
     problem: Problem,
     *,
     method: Method = "auto",
+    variant: str | None = None,
     time_limit: float | None = None,
     gap: float = 1e-6,
     seed: int = 0,
+    threads: int = 1,
     start: Collection[int] = (),
     canceled: Callable[[], bool] | None = None,
     on_progress: Callable[[Solution], None] | None = None,
@@ -35,8 +42,10 @@ def solve(
     """Find the network of least cost, or of most profit.
 
     `auto` searches until the network is proved to be within `gap` of the optimum; `heuristic`
-    stops short of branching. `mip` and `cp_sat` hand a compact formulation to OR-Tools, and raise
-    ValueError on a model that they do not cover or that is too large to build.
+    stops short of branching. `mip` and `cp_sat` hand a compact formulation to OR-Tools, and
+    `benders` runs a `variant` of a published decomposition. These three raise ValueError on a model
+    that they do not cover or that is too large to build. Only `auto` and `heuristic` use more than
+    one of the `threads`.
 
     `start` suggests hubs to begin the search with. `canceled` is polled many times a second.
     `on_progress` gets better networks and bounds as they come. A solve that is cut short returns
@@ -51,26 +60,68 @@ def solve(
         raise ValueError(f"method must be one of {get_args(Method)}, not {method!r}")
     if not 0 <= gap < 1:
         raise ValueError(f"gap must be at least 0 and below 1, not {gap}")
+    if threads < 1:
+        raise ValueError(f"threads must be at least 1, not {threads}")
+    counts = _counts_for(problem, method, variant)
     sampled = problem.uncertainty if isinstance(problem.uncertainty, Sampled) else None
     if sampled and method in _FORMULATED:
         raise ValueError(f"{method} does not cover sampling; auto and heuristic do")
     if not sampled and (reason := plain_obstacle(problem, rules_of(problem))) is not None:
-        return Solution(status="infeasible", reason=reason, seconds=0.0)
+        return Solution(status="infeasible", reason=reason, seconds=0.0, benders=counts)
     prepare(problem, method)
+    search: _Search = partial(_search, method=method, seed=seed)
+    benders = None
+    if counts is not None:
+        from solvers.benders.running import Benders
+
+        benders = Benders(counts.variant, _model_of, seed, reuses_cuts=sampled is not None)
+        search = benders.search
+
+    def counted(solution: Solution) -> Solution:
+        return solution if benders is None else replace(solution, benders=benders.counts)
+
+    report = None if on_progress is None else lambda solution: on_progress(counted(solution))
     monitor = Monitor(
-        problem, gap=gap, time_limit=time_limit, canceled=canceled, on_progress=on_progress
+        problem,
+        gap=gap,
+        time_limit=time_limit,
+        canceled=canceled,
+        on_progress=report,
+        threads=threads,
     )
-    search = partial(_run, method=method, seed=seed)
+    run = partial(_run, search=search)
     if sampled:
-        return Sampler(problem, sampled, Solvers(search, _on_hubs), monitor, on_progress).run(start)
-    return search(problem, monitor, start)
+        sampler = Sampler(problem, sampled, Solvers(run, _on_hubs), monitor, report)
+        return counted(sampler.run(start))
+    return counted(run(problem, monitor, start))
+
+
+def _counts_for(problem: Problem, method: Method, variant: str | None) -> BendersCounts | None:
+    """The counts before any work. Raises ValueError unless the variant can solve the problem."""
+    if method != "benders":
+        if variant is not None:
+            raise ValueError(f"a variant is for the method benders, not for {method}")
+        return None
+    variant = chosen_variant(problem, variant)
+    if (reason := master_too_large(problem, variant)) is not None:
+        raise ValueError(reason)
+    return BendersCounts(variant)
 
 
 def prepare(problem: Problem, method: Method = "auto") -> None:
     """Compile or load what this kind of problem needs, so that no solve spends its time on that."""
     if method in _FORMULATED:
         import solvers.formulations.running  # noqa: F401
-    elif isinstance(problem.uncertainty, Hose | Budget):
+
+        return
+    if method == "benders":
+        from solvers.benders.running import warm_up_cuts
+
+        warm_up_cuts(problem)
+        # Under multiple allocation its networks are priced by the search's own evaluators.
+        if problem.allocation == "single":
+            return
+    if isinstance(problem.uncertainty, Hose | Budget):
         _warm_up_robust(isinstance(problem.uncertainty, Hose))
     else:
         warm_up(problem.allocation, problem.capacity is not None)
@@ -97,15 +148,30 @@ def _trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:
     return Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity)
 
 
-def _run(
+def _search(
     problem: Problem,
-    monitor: Monitor | None,
+    rules: Rules,
+    monitor: Monitor,
     start: Collection[int],
     *,
     method: Method = "auto",
     seed: int = 0,
-) -> Solution:
+) -> None:
     # The imports are late, so that describing a problem loads neither Numba nor OR-Tools.
+    if method == "mip" or method == "cp_sat":
+        from solvers.formulations.running import run_formulation
+
+        run_formulation(problem, rules, monitor, method, seed)
+    else:
+        from solvers.search.tree import Search
+
+        search = Search(_model_of(problem, rules, monitor), problem, rules, monitor, seed)
+        (search.run if method == "auto" else search.run_heuristic)(start)
+
+
+def _run(
+    problem: Problem, monitor: Monitor | None, start: Collection[int], *, search: _Search = _search
+) -> Solution:
     rules, monitor = rules_of(problem), monitor or Monitor(problem, gap=1e-6)
     if (reason := plain_obstacle(problem, rules)) is not None:
         return Solution(status="infeasible", reason=reason, seconds=0.0)
@@ -114,15 +180,8 @@ def _run(
     try:
         if rules.maximum == 0:
             monitor.raise_bound(monitor.cost)
-        elif method == "mip" or method == "cp_sat":
-            from solvers.formulations.running import run_formulation
-
-            run_formulation(problem, rules, monitor, method, seed)
         else:
-            from solvers.search.tree import Search
-
-            search = Search(_model_of(problem, rules, monitor), problem, rules, monitor, seed)
-            (search.run if method == "auto" else search.run_heuristic)(start)
+            search(problem, rules, monitor, start)
     except Stopped as stop:
         return monitor.solution(stop.reason)
     return monitor.solution()

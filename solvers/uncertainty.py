@@ -30,10 +30,14 @@ class Deviations:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Budget:
-    """Some demands rise, or some directed links grow longer, or both."""
+    """Some demands rise, or some directed links grow longer, or both.
+
+    A problem drops a budget that can raise nothing, and notes whether it `was_on_both`.
+    """
 
     demand: Deviations | None = None
     distance: Deviations | None = None
+    was_on_both: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -36,10 +36,14 @@ class Settings(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """A bound in the programme's own units, safe from the solver's errors, and maybe a solution."""
+    """A bound in the programme's own units, safe from the solver's errors, and maybe a solution.
+
+    An engine that has priced the solution already hands in its `design` instead of its values.
+    """
 
     bound: float
     values: Floats | None = None
+    design: Design | None = None
 
 
 class Engine(Protocol):

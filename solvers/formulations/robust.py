@@ -17,12 +17,12 @@ from solvers.solution import Routes
 from solvers.uncertainty import Deviations, Hose
 
 # Keeps the best network well inside the bounds of the columns, however its cost was added up.
-_HEADROOM = 2
+HEADROOM = 2
 # What the solver's tolerance may add to a worst load, as a part of the capacity.
 _LARGEST_OVERLOAD = 5e-9
 
 
-class _WorstCaseFormulation(ABC):
+class WorstCaseFormulation(ABC):
     """One `Routing` for all cases, and prices whose least total is the cost of the worst.
 
     Costs stand in the rows here, where the solver's tolerance is absolute. So money is counted in
@@ -42,7 +42,7 @@ class _WorstCaseFormulation(ABC):
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         self._routing = Routing(self._problem, self._rules, check_stop)
-        self._money = _HEADROOM * ceiling
+        self._money = HEADROOM * ceiling
         builder = ProgramBuilder()
         self._add_routes(builder, add_hubs(builder, self._problem, self._rules))
         check_stop()
@@ -88,7 +88,7 @@ class _WorstCaseFormulation(ABC):
         return builder.add_shares(np.full(count, self._money), step=0)
 
 
-class HoseFormulation(_WorstCaseFormulation):
+class HoseFormulation(WorstCaseFormulation):
     """Prices λ on the nodes' bounds b cover the cost of each pair, and ω its use of each hub.
 
         minimise Σ_i b[i] λ[i]              λ[o] + λ[t] ≥ Σ_km unit_cost[o, k, m, t] x[o, t, k, m]
@@ -167,7 +167,7 @@ class HoseFormulation(_WorstCaseFormulation):
         return Routes._make(column[order] for column in joined)
 
 
-class _BudgetFormulation(_WorstCaseFormulation):
+class _BudgetFormulation(WorstCaseFormulation):
     """Entry e adds rise[e], which is linear in the shares, if it is among the Γ that deviate.
 
         minimise nominal cost + Γ θ + Σ_e p[e]        θ + p[e] ≥ rise[e]
@@ -221,9 +221,7 @@ class LinkBudgetFormulation(_BudgetFormulation):
     def _legs(self) -> tuple[Indices, Floats]:
         """Legs × routes: the number of the link, and what the route costs more if that rises."""
         pairs, routes = self._routing.commodities, self._routing.routes
-        factors, hubs = self._problem.factors, self._rules.candidates
-        origin, destination = pairs.origin[routes.commodity], pairs.destination[routes.commodity]
-        stops = np.array([origin, hubs[routes.first], hubs[routes.second], destination])
+        factors, stops = self._problem.factors, self._routing.stops()
         link = stops[:-1] * self._problem.size + stops[1:]
         factor = np.array([[factors.collection], [factors.transfer], [factors.distribution]])
         rise = factor * self._deviations.amount.ravel()[link] * pairs.amount[routes.commodity]

@@ -97,6 +97,12 @@ class Routing:
         least = self._served(share).min(initial=1)
         return self.problem.revenue is None and bool(least < 1 - _LARGEST_SHORTFALL)
 
+    def stops(self) -> Indices:
+        """Four rows: the origin, first hub, second hub and destination of each route."""
+        pairs, routes, hubs = self.commodities, self.routes, self._candidates
+        origin, destination = pairs.origin[routes.commodity], pairs.destination[routes.commodity]
+        return np.array([origin, hubs[routes.first], hubs[routes.second], destination])
+
     def listed(self, share: Floats) -> Routes:
         used = np.flatnonzero(share)
         commodities, commodity = self.commodities, self.routes.commodity[used]

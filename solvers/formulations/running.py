@@ -114,8 +114,9 @@ class _Round:
 
     def take(self, finding: Finding) -> bool:
         """Pass a finding on, and say whether the round should continue."""
-        monitor = self._monitor
-        design = None if finding.values is None else self._formulation.design(finding.values)
+        monitor, design = self._monitor, finding.design
+        if finding.values is not None:
+            design = self._formulation.design(finding.values)
         if design is not None:
             monitor.offer(design)
         if self.has_shrunk(_SHRINKAGE_TO_RESTART):

@@ -27,7 +27,7 @@ from solvers.formulations.program import Program
 _SCALED_SPAN = 1e6
 # Dearer columns are made this cheap, which lowers the optimum only if a sliver of one is needed.
 _LARGEST_COST = 1e6 * _SCALED_SPAN
-_FEASIBILITY_TOLERANCE = 1e-9
+FEASIBILITY_TOLERANCE = 1e-9
 # How far a reduced cost may be wrong. A bound is then wrong by this for each column in use.
 _DUAL_TOLERANCE = 1e-7
 # The dearest column leaves its rounding errors in every sum of costs.
@@ -68,7 +68,7 @@ class Scip:
         self._interrupter.interrupt()
 
     def run(self, report: Callable[[Finding], None]) -> None:
-        parameters = _parameters(self._settings)
+        parameters = self._parameters()
         try:
             self._solve(parameters, report)
         except StatusNotOk as error:
@@ -83,12 +83,6 @@ class Scip:
     def _solve(
         self, parameters: parameters_pb2.SolveParametersProto, report: Callable[[Finding], None]
     ) -> None:
-        def on_event(data: callback_pb2.CallbackDataProto) -> callback_pb2.CallbackResultProto:
-            found = data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION
-            values = self._read(data.primal_solution_vector) if found else None
-            report(Finding(self._safe(data.mip_stats.dual_bound), values))
-            return callback_pb2.CallbackResultProto()
-
         _silence_error_messages()
         model = _model_message(self._program, self._cost)
         if self._interrupter.interrupted:
@@ -102,8 +96,8 @@ class Scip:
             parameters,
             wanted,
             None,
-            _events(),
-            on_event,
+            self._events(),
+            lambda data: self._answer(data, report),
             self._interrupter,
         )
         for solution in result.solutions:
@@ -113,9 +107,29 @@ class Scip:
         elif result.termination.reason in _SOUND_ENDINGS:
             report(Finding(self._safe(result.termination.objective_bounds.dual_bound)))
 
+    def _parameters(self) -> parameters_pb2.SolveParametersProto:
+        return _usual_parameters(self._settings)
+
+    def _events(self) -> callback_pb2.CallbackRegistrationProto:
+        """Solutions with their values, and nodes for their bound alone."""
+        events = callback_pb2.CallbackRegistrationProto()
+        events.request_registration.append(callback_pb2.CALLBACK_EVENT_MIP_SOLUTION)
+        events.request_registration.append(callback_pb2.CALLBACK_EVENT_MIP_NODE)
+        events.mip_solution_filter.skip_zero_values = True
+        events.mip_node_filter.filter_by_ids = True
+        return events
+
+    def _answer(
+        self, data: callback_pb2.CallbackDataProto, report: Callable[[Finding], None]
+    ) -> callback_pb2.CallbackResultProto:
+        found = data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION
+        values = self._read(data.primal_solution_vector) if found else None
+        report(Finding(self._safe(data.mip_stats.dual_bound), values))
+        return callback_pb2.CallbackResultProto()
+
     def _safe(self, bound: float) -> float:
         # SCIP may take either of two solutions whose shares differ by less than its tolerance.
-        ambiguity = _FEASIBILITY_TOLERANCE * self._dearest_split
+        ambiguity = FEASIBILITY_TOLERANCE * self._dearest_split
         return (bound - self._allowance - ambiguity) * self._unit
 
     def _read(self, sparse: Any) -> Floats:
@@ -123,7 +137,7 @@ class Scip:
         values = np.zeros(len(self._cost))
         values[list(sparse.ids)] = list(sparse.values)
         if (cost := float(self._cost @ values)) < self._least_cost:
-            is_split = np.abs(values - values.round()) > _FEASIBILITY_TOLERANCE
+            is_split = np.abs(values - values.round()) > FEASIBILITY_TOLERANCE
             self._least_cost = cost
             self._dearest_split = float(np.abs(self._cost[is_split]).max(initial=0))
         return values
@@ -157,7 +171,7 @@ def _model_message(program: Program, cost: Floats) -> model_pb2.ModelProto:
     return model
 
 
-def _parameters(settings: Settings) -> parameters_pb2.SolveParametersProto:
+def _usual_parameters(settings: Settings) -> parameters_pb2.SolveParametersProto:
     parameters = parameters_pb2.SolveParametersProto(
         threads=1, random_seed=settings.seed, relative_gap_tolerance=settings.gap
     )
@@ -173,19 +187,9 @@ def _parameters(settings: Settings) -> parameters_pb2.SolveParametersProto:
     scip.char_params["lp/pricing"] = "q"
     scip.bool_params["misc/catchctrlc"] = False
     scip.int_params["timing/clocktype"] = _WALL_CLOCK
-    scip.real_params["numerics/feastol"] = _FEASIBILITY_TOLERANCE
+    scip.real_params["numerics/feastol"] = FEASIBILITY_TOLERANCE
     scip.real_params["numerics/dualfeastol"] = _DUAL_TOLERANCE
     return parameters
-
-
-def _events() -> callback_pb2.CallbackRegistrationProto:
-    """Solutions with their values, and nodes for their bound alone."""
-    events = callback_pb2.CallbackRegistrationProto()
-    events.request_registration.append(callback_pb2.CALLBACK_EVENT_MIP_SOLUTION)
-    events.request_registration.append(callback_pb2.CALLBACK_EVENT_MIP_NODE)
-    events.mip_solution_filter.skip_zero_values = True
-    events.mip_node_filter.filter_by_ids = True
-    return events
 
 
 def _silence_error_messages() -> None:

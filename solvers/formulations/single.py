@@ -18,7 +18,7 @@ from solvers.rules import Rules
 from solvers.search.model import Design
 
 
-class _SingleAllocation(ABC):
+class AllocationFormulation(ABC):
     """The allocation, its capacities, and all costs but those between hubs."""
 
     is_surely_feasible = False
@@ -116,7 +116,7 @@ class _SingleAllocation(ABC):
         builder.add_entries(builder.add_rows(len(limited), upper=0), allocated[:, limited], part)
 
 
-class FlowFormulation(_SingleAllocation):
+class FlowFormulation(AllocationFormulation):
     """y[i, k, m] is the share of node i's outflow that goes from hub k to hub m, also for k = m.
 
         Σ_m y[i, k, m] = z[i, k]        Σ_k y[i, k, m] ≥ Σ_j demand[i, j] / outflow[i] · z[j, m]
@@ -146,7 +146,7 @@ class FlowFormulation(_SingleAllocation):
         return len(origins)
 
 
-class PairFormulation(_SingleAllocation):
+class PairFormulation(AllocationFormulation):
     """x[i, j, k, m] = 1 if node i has hub k and node j has hub m, for i < j with demand.
 
         Σ_m x[i, j, k, m] = z[i, k]        Σ_k x[i, j, k, m] = z[j, m]

@@ -35,7 +35,7 @@ def too_large(problem: Problem, method: str) -> str | None:
 def _count_variables(problem: Problem, method: str) -> tuple[str, int]:
     hubs = len(narrowed(rules_of(problem)).candidates)
     if problem.allocation == "multiple":
-        return "path", hubs + _path_variables(problem, hubs)
+        return "path", hubs + path_variables(problem, hubs)
     variables = hubs
     for group in groups_of(problem):
         variables += (problem.size - 1) * hubs
@@ -45,7 +45,7 @@ def _count_variables(problem: Problem, method: str) -> tuple[str, int]:
     return "pair" if method == "cp_sat" else "flow", variables
 
 
-def _path_variables(problem: Problem, hubs: int) -> int:
+def path_variables(problem: Problem, hubs: int) -> int:
     """The most shares, and prices of a worst case, that there can be."""
     commodities = sum(int(np.count_nonzero(amounts_of(future))) for _, future in problem.futures)
     if (deviations := link_deviations(problem)) is not None:

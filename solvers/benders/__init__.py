@@ -1,0 +1,1 @@
+"""The Benders decompositions of five papers, as a baseline for the search."""
