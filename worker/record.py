@@ -68,7 +68,8 @@ class Record:
         if isinstance(self.request.model.uncertainty, Sampled):
             # A better estimate may be luck. The latest rests on the most draws.
             kept = replace(earlier, stopped_by=solution.stopped_by, seconds=solution.seconds)
-            self.best = kept if solution.objective is None else solution
+            latest = kept if solution.objective is None else solution
+            self.best = replace(latest, benders=solution.benders)
             return
         objective, network = earlier.objective, earlier
         if solution.objective is not None and sign * solution.objective < sign * objective:
@@ -80,6 +81,7 @@ class Record:
             bound=sign * min(bound, sign * objective),
             stopped_by=solution.stopped_by,
             seconds=solution.seconds,
+            benders=solution.benders,
         )
 
     def cancel_is_requested(self) -> bool:
@@ -167,7 +169,7 @@ class Record:
         self._pause_after(draft.started)
 
     def _announce(self, connection: Connection, result: Result, end: State | None) -> None:
-        progress = result.model_dump(include={"seconds", "objective", "bound", "gap"})
+        progress = result.model_dump(include={"seconds", "objective", "bound", "gap", "benders"})
         progress["replications"] = result.sampling and result.sampling.replications
         events.add(connection, self._lease.job_id, "progress", progress)
         if end is not None:

@@ -40,10 +40,14 @@ def solve(
     ] = None,
     hubs: Annotated[int | None, typer.Option(help="Open this many hubs.")] = None,
     allocation: Annotated[str | None, typer.Option(help="single or multiple")] = None,
-    method: Annotated[str | None, typer.Option(help="auto, heuristic, mip or cp_sat")] = None,
+    method: Annotated[
+        str | None, typer.Option(help="auto, heuristic, mip, cp_sat or benders")
+    ] = None,
+    variant: Annotated[str | None, typer.Option(help="Of benders, such as per_node.")] = None,
     time_limit: Annotated[float | None, typer.Option(help="In seconds.")] = None,
     gap: Annotated[float | None, typer.Option(help="The relative gap to stop at.")] = None,
     seed: Annotated[int | None, typer.Option(help="For the search.")] = None,
+    threads: Annotated[int | None, typer.Option(help="For auto and heuristic.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only the result.")] = False,
 ) -> None:
     """Solve a request without a server. Options override it. Ctrl-C prints the best so far.
@@ -56,9 +60,8 @@ def solve(
     try:
         document = example_request(example or "") if file is None else _read(file, settings)
         document = _override(document, "model", allocation=allocation)
-        document = _override(
-            document, "solver", method=method, time_limit=time_limit, gap=gap, seed=seed
-        )
+        document = _override(document, "solver", method=method, variant=variant, threads=threads)
+        document = _override(document, "solver", time_limit=time_limit, gap=gap, seed=seed)
         request = read_request(_with_hub_count(document, hubs), settings, _no_stored_networks)
     except RefusalError as refusal:
         lines = [f"{f.path + ': ' if f.path else ''}{f.message} {f.remedy}" for f in refusal.faults]

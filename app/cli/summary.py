@@ -24,6 +24,8 @@ def progress_line(solution: Solution) -> str:
     figures = f"best {number(solution.objective)}   bound {number(solution.bound)}"
     gap = "none" if solution.gap is None else f"{solution.gap:.3%}"
     done = f"   replications {solution.estimate.replications}" if solution.estimate else ""
+    if solution.benders is not None:
+        done += f"   iterations {solution.benders.iterations:,}   cuts {solution.benders.cuts:,}"
     return f"{solution.seconds:.1f} s   {figures}   gap {gap}{done}"
 
 
@@ -45,6 +47,11 @@ def print_summary(request: Request, result: Result) -> None:
         for part in filter(None, parts):
             console.print()
             console.print(part)
+    if (work := result.benders) is not None:
+        counts = f"iterations {work.iterations:,}, cuts {work.cuts:,}"
+        console.print(
+            f"\nBenders {work.variant}: {counts}, eliminated hubs {work.eliminated_hubs:,}"
+        )
     for warning in result.warnings:
         console.print(f"Warning: {warning}", style="yellow")
 

@@ -134,6 +134,7 @@ results = Table(
     Column("breakdown", JSON(none_as_null=True)),
     Column("classes", JSON(none_as_null=True)),
     Column("sampling", JSON(none_as_null=True)),
+    Column("benders", JSON(none_as_null=True)),
     Column("method", Text, nullable=False),
     Column("seconds", Double, nullable=False),
     Column("version", Text, nullable=False),

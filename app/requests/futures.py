@@ -43,15 +43,25 @@ def outline_of(request: Request) -> Uncertainty | None:
     spec, count = request.model.uncertainty, len(request.scenarios)
     if not isinstance(spec, FilledScenarios):
         return uncertainty_of(request)
-    demand, distance = request.class_demand.copy(), None
+    demand, distance = request.class_demand.copy(), request.network.distance
+    own_distances = 0
     # No draw has demand where the nominal has none, so one of them shows enough.
     for number in range(1 if spec.generate else count):
         scenario = scenario_of(request, number)
         if scenario.demand is not None:
             np.maximum(demand, scenario.demand, out=demand)
-        distance = distance if scenario.distance is None else scenario.distance
-    stand_in = solvers.Scenario(demand=demand, distance=distance, probability=1 / count)
-    return solvers.Scenarios([stand_in] * count, fixed_allocation=spec.allocation == "fixed")
+        if scenario.distance is not None:
+            own_distances += count if spec.generate else 1
+    # A view counts as distances of its own, which a fixed allocation must price apart.
+    stand_ins = [
+        solvers.Scenario(
+            demand=demand,
+            distance=distance[:] if s < own_distances else None,
+            probability=1 / count,
+        )
+        for s in range(count)
+    ]
+    return solvers.Scenarios(stand_ins, fixed_allocation=spec.allocation == "fixed")
 
 
 def nominal_traffic(request: Request) -> Floats:

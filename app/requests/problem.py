@@ -32,7 +32,7 @@ def problem_of(request: Request, *, in_outline: bool = False) -> Problem:
 
 def options_of(request: Request) -> dict[str, Any]:
     """Keyword arguments for `solvers.solve`."""
-    return request.solver.model_dump(include={"method", "time_limit", "gap", "seed"})
+    return request.solver.model_dump()
 
 
 def _hub_rules(request: Request) -> HubRules:

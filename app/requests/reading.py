@@ -19,10 +19,11 @@ from app.requests.schemas import (
     Model,
     Solver,
 )
-from app.requests.support import refuse_unsupported
+from app.requests.support import benders_variants, refuse_unsupported
 from app.requests.uncertainty import FilledUncertainty
 from app.requests.uncertainty_reading import Context, read_uncertainty
 from app.settings import Settings
+from solvers.benders.sizes import master_too_large
 from solvers.formulations.sizes import too_large
 
 
@@ -39,6 +40,9 @@ def read_request(
     capacity = _capacity_of(sent.model, network)
     refuse_unsupported(sent, "none" if faults.at("model", "capacity") else capacity, faults)
     solver = _within_time_limit(sent.solver, settings, faults.at("solver", "time_limit"))
+    if solver.method == "benders" and solver.variant is None:
+        default = next(iter(benders_variants(sent.model)), None)
+        solver = solver.model_copy(update={"variant": default})
     at_hubs = faults.at("model", "hubs")
     hub_rules.check_rules_alone(sent.model, at_hubs)
     at_classes = faults.at("model", "demand_classes")
@@ -113,10 +117,11 @@ def _within_time_limit(solver: Solver, settings: Settings, faults: Faults) -> So
 
 
 def _refuse_large_formulation(request: Request, faults: Faults) -> None:
-    method = request.solver.method
-    if method not in ("mip", "cp_sat"):
+    method, variant = request.solver.method, request.solver.variant
+    if method in ("auto", "heuristic"):
         return
-    if message := too_large(problem_of(request, in_outline=True), method):
+    outline = problem_of(request, in_outline=True)
+    if message := master_too_large(outline, variant) if variant else too_large(outline, method):
         faults.add("limit_exceeded", message, 'Use "auto", which has no such limit.')
 
 

@@ -96,9 +96,12 @@ class Solver(Schema):
     method: Literal["auto", "heuristic", "mip", "cp_sat", "benders"] = "auto"
     """`auto` proves its answer; `heuristic` stops before branching. `mip` (SCIP; not for both
     budgets or sampling) and `cp_sat` (single allocation without uncertainty) solve compact
-    formulations of small networks. `benders` is not supported yet."""
+    formulations of small networks. `benders` runs a published decomposition: for single allocation
+    without sampling, hose, a budget on both demand and links, and profit."""
     variant: Name | None = None
-    """Not supported yet."""
+    """For `benders`; the first is the default. Single allocation: `per_pair`, `per_node` or
+    `aggregated`, and with scenarios `per_node`. Hose: `per_pair` or `aggregated`. Both budgets:
+    `worst_case`. Profit: `knapsack` or `matching`."""
     time_limit: Annotated[float, Field(gt=0)] = 300.0
     """In seconds of solving."""
     gap: Annotated[float, Field(ge=0, lt=1)] = 1e-6
@@ -106,7 +109,7 @@ class Solver(Schema):
     seed: Count = 0
     """For the search only."""
     threads: PositiveCount = 1
-    """Only 1 is supported yet."""
+    """The most cores to use. Only `auto` and `heuristic` use more than one."""
 
 
 class Plan(Schema):

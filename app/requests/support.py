@@ -1,10 +1,11 @@
-"""Which choices go together, and which have no solver yet. They are refused, never ignored."""
+"""Which choices go together. The others are refused, never ignored."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from app.input.faults import Faults, quote
 from app.requests.schemas import Model, Plan
+from solvers.benders.variants import COVERED, variants_of_model
 
 _MISMATCH = "unsupported_combination"
 # What each axis may be; the first is the nearest to what it may not. Other kinds take any model.
@@ -16,19 +17,12 @@ _ROBUST_MODELS = {
 
 def refuse_unsupported(plan: Plan, capacity: str, faults: Faults) -> None:
     """`capacity` is the model's, with its default filled in."""
-    supported: dict[str, Sequence[object]] = {"variant": [None], "threads": [1]}
-    if plan.solver.method == "benders":
-        supported["method"] = _methods_for(plan.model)
-    for field, choices in supported.items():
-        if (value := getattr(plan.solver, field)) in choices:
-            continue
-        subject = field if None in choices else f"{field} {quote(value)}"
-        remedy = "Leave it out." if None in choices else f"Use {_one_of(choices)}."
-        faults.at("solver", field).add("not_supported", f"{subject} is not supported yet.", remedy)
     if not (faults.at("model", "allocation") or faults.at("model", "objective")):
         _refuse_mismatches(plan.model, faults.at("model"))
         _refuse_mismatched_uncertainty(plan.model, capacity, faults.at("model"))
         _refuse_mismatched_method(plan, faults.at("solver", "method"))
+        if not faults.at("solver", "method"):
+            _refuse_mismatched_variant(plan, faults.at("solver", "variant"))
 
 
 def _refuse_mismatches(model: Model, faults: Faults) -> None:
@@ -76,18 +70,48 @@ def _refuse_mismatched_method(plan: Plan, faults: Faults) -> None:
     messages = {
         "cp_sat": "cp_sat solves single allocation without uncertainty only.",
         "mip": "mip has no compact formulation for both budgets at once, or for sampling.",
+        "benders": f"benders covers only {COVERED}.",
     }
     method, methods = plan.solver.method, _methods_for(plan.model)
     if method in messages and method not in methods:
         faults.add(_MISMATCH, messages[method], f"Use {_one_of(methods)}.")
 
 
+def _refuse_mismatched_variant(plan: Plan, faults: Faults) -> None:
+    method, variant, variants = (
+        plan.solver.method,
+        plan.solver.variant,
+        benders_variants(plan.model),
+    )
+    if variant is None:
+        return
+    if method != "benders":
+        other_way = f', or set method to "benders" and use {_one_of(variants)}' if variants else ""
+        message = f"A variant is for the method benders, not for {method}."
+        faults.add(_MISMATCH, message, f"Leave it out{other_way}.")
+    elif variant not in variants:
+        message = f"benders has no variant {quote(variant)} for this model."
+        faults.add(_MISMATCH, message, f"Use {_one_of(variants)}.")
+
+
+def benders_variants(model: Model) -> tuple[str, ...]:
+    """The default comes first."""
+    return variants_of_model(model.allocation, model.objective, _kind_of_uncertainty(model))
+
+
 def _methods_for(model: Model) -> list[str]:
+    kind = _kind_of_uncertainty(model)
+    methods = ["auto", "heuristic"] + ["mip"] * (kind not in ("sampled", "both budgets"))
+    methods += ["cp_sat"] * (model.allocation == "single" and kind is None)
+    return methods + ["benders"] * bool(benders_variants(model))
+
+
+def _kind_of_uncertainty(model: Model) -> str | None:
     sent = _uncertainty_sent(model)
     has_both = sent.get("demand") is not None and sent.get("distance") is not None
-    if sent.get("type") == "sampled" or (sent.get("type") == "budget" and has_both):
-        return ["auto", "heuristic"]
-    return ["auto", "heuristic", "mip"] + ["cp_sat"] * (model.allocation == "single" and not sent)
+    if sent.get("type") == "budget" and has_both:
+        return "both budgets"
+    return str(sent.get("type")) if sent else None
 
 
 def _uncertainty_sent(model: Model) -> dict[str, Any]:

@@ -10,11 +10,12 @@ from app.requests.uncertainty import FilledBudget, FilledScenarios, Hose, Sample
 from app.requests.warnings import warnings_about
 from app.results import check
 from app.results.routing import routes_of, scenario_traffic, traffic_in, traffic_of
-from app.results.schemas import Result, Sampling, ScenarioResult
+from app.results.schemas import Benders, Result, Sampling, ScenarioResult
 from app.results.totals import Totals, costs_and_classes, hub_loads
 from app.results.worst_case import explain_worst_case, worst_case_from
 from solvers import Routes, Solution
 from solvers.arrays import Indices
+from solvers.solution import BendersCounts
 
 _NOMINAL_MISFIT = (
     "No way was found to fit the nominal demand into these hubs, so the result has no allocation, "
@@ -76,12 +77,14 @@ def solution_of(request: Request, result: Result, routes: Routes | None) -> Solu
         reason=result.reason,
         seconds=result.seconds,
         worst_case=worst_case_from(request, result),
+        benders=None if result.benders is None else BendersCounts(**result.benders.model_dump()),
     )
 
 
 def _claims(solution: Solution) -> dict[str, Any]:
     names = ("status", "stopped_by", "reason", "bound", "gap", "seconds")
-    return {name: getattr(solution, name) for name in names}
+    benders = None if solution.benders is None else Benders(**solution.benders._asdict())
+    return {name: getattr(solution, name) for name in names} | {"benders": benders}
 
 
 def _sampling(solution: Solution) -> Sampling | None:

@@ -100,6 +100,20 @@ class Sampling(BaseModel):
     """The share of those draws that the hubs cannot hold. The objective leaves them out."""
 
 
+class Benders(BaseModel):
+    """The work of a decomposition. For `sampled`, that of all replications together."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    variant: str
+    iterations: int
+    """How many solutions of the master were searched for cuts."""
+    cuts: int
+    """How many cuts those searches added."""
+    eliminated_hubs: int
+    """How many candidates the reduction tests ruled out. Only profit has such tests."""
+
+
 class Result(BaseModel):
     """A network, and how far from the best it can be. Expect new fields and new enum values."""
 
@@ -138,6 +152,8 @@ class Result(BaseModel):
     """For `scenarios`, in the order of the request."""
     sampling: Sampling | None = None
     """For `sampled`."""
+    benders: Benders | None = None
+    """For the method `benders`."""
     method: str
     seconds: float
     """Solving alone, without queueing or compiling."""

@@ -63,7 +63,7 @@ def test_a_bare_instance_is_solved_and_its_name_stays_text():
         (["solve", "absent.json"], {}, "Cannot read absent.json"),
         (["solve", "--example", "mars"], {}, "Use six-cities"),
         (["solve", EXAMPLE_FILE, "--hubs", 9], {}, "$.model.hubs: 4 of the nodes may be hubs"),
-        (["solve", EXAMPLE_FILE, "--method", "benders"], {}, "not supported"),
+        (["solve", EXAMPLE_FILE, "--variant", "per_node"], {}, "for the method benders"),
         (["solve", EXAMPLE_FILE], {"max_body_mb": 0.0001}, "HUBLOC_MAX_BODY_MB"),
         (["worker"], {}, "Set HUBLOC_BROKER_URL"),
         (["migrate"], {"database_url": "sqlite://"}, "HUBLOC_DATABASE_URL: use postgresql"),

@@ -52,6 +52,7 @@ def test_the_result_worked_out_by_hand(service):
         "worst_case": None,
         "scenarios": None,
         "sampling": None,
+        "benders": None,
         "method": "auto",
         "version": service.client.get("/healthz").json()["version"],
         "warnings": [],

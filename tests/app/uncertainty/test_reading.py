@@ -127,10 +127,12 @@ def test_a_combination_outside_the_table_gets_the_nearest(document, place, remed
 @pytest.mark.parametrize(
     ("uncertainty", "method", "remedy"),
     [
-        (ON_BOTH, "mip", 'Use "auto" or "heuristic".'),
+        (ON_BOTH, "mip", 'Use "auto", "heuristic" or "benders".'),
+        (ON_LINKS, "benders", 'Use "auto", "heuristic" or "mip".'),
+        (SAMPLED, "benders", 'Use "auto" or "heuristic".'),
         (SAMPLED, "mip", 'Use "auto" or "heuristic".'),
         (SAMPLED, "cp_sat", 'Use "auto" or "heuristic".'),
-        (LISTED, "cp_sat", 'Use "auto", "heuristic" or "mip".'),
+        (LISTED, "cp_sat", 'Use "auto", "heuristic", "mip" or "benders".'),
     ],
 )
 def test_a_method_that_does_not_apply_gets_those_that_do(uncertainty, method, remedy):
