@@ -57,7 +57,9 @@ class AllocationMaster(AllocationFormulation, Decomposition):
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         self._transfers, self._money = [], HEADROOM * ceiling
-        return super().build(check_stop, ceiling)
+        program = super().build(check_stop, ceiling)
+        self.is_open = self._allocated[0][self._is_own]
+        return program
 
     def examine(self, values: Floats, target: float) -> Verdict:
         return Verdict(self.design(values), self._all_cuts(values.round()))

@@ -26,8 +26,8 @@ class MasterSolver(Protocol):
 class Decomposition(ABC):
     """A formulation whose programme is a master: its estimates of cost may be too low.
 
-    A master is solved `in_one_tree`, or else afresh after each round of cuts. Under multiple
-    allocation, `is_open` has the column of each candidate once the master is built.
+    A master is solved `in_one_tree`, or else afresh after each round of cuts. `is_open` has
+    the column of each candidate, once the master is built.
     """
 
     is_open: Indices

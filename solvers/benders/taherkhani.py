@@ -1,5 +1,5 @@
-"""Profit, after Taherkhani, Alumur and Hosseini, "Benders decomposition for profit maximizing
-hub location problems with capacity allocation": sections 4 and 5.
+"""Profit, after Taherkhani, Alumur and Hosseini, on hub location for profit with classes of demand:
+sections 4 and 5.
 
 The master opens hubs, and estimates what the routes earn in each scenario. It is solved afresh
 after each round of cuts (74), and two tests rule out hubs in between.

@@ -61,7 +61,7 @@ def test_an_override_leaves_the_instances_other_factors():
     assert read(request).factors.model_dump() == {"collection": 3, "transfer": 0, "distribution": 1}
 
 
-@pytest.mark.parametrize("method", ["auto", "heuristic", "mip", "cp_sat"])
+@pytest.mark.parametrize("method", ["auto", "heuristic", "mip", "cp_sat", "benders"])
 def test_capacities_apply_by_default(method):
     result = solved(
         with_capacities(small_request(), None, 15, None) | {"solver": {"method": method}}
@@ -70,7 +70,7 @@ def test_capacities_apply_by_default(method):
     assert [(load.load, load.capacity) for load in result.hub_loads] == [(9, 15), (7, None)]
 
 
-@pytest.mark.parametrize("method", ["auto", "mip"])
+@pytest.mark.parametrize("method", ["auto", "mip", "benders"])
 def test_profit_serves_what_pays(method):
     result = solved(profit_request() | {"solver": {"method": method}})
     assert (result.status, result.hubs, result.allocation) == ("optimal", ["B"], None)

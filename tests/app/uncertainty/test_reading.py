@@ -20,6 +20,7 @@ from tests.app.uncertainty.cases import (
     LISTED,
     ON_BOTH,
     ON_DEMAND,
+    ON_LINKS,
     SAMPLED,
     read,
     uncertain,
