@@ -118,9 +118,6 @@ def prepare(problem: Problem, method: Method = "auto") -> None:
         from solvers.benders.running import warm_up_cuts
 
         warm_up_cuts(problem)
-        # Under multiple allocation its networks are priced by the search's own evaluators.
-        if problem.allocation == "single":
-            return
     if isinstance(problem.uncertainty, Hose | Budget):
         _warm_up_robust(isinstance(problem.uncertainty, Hose))
     else:

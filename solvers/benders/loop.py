@@ -14,6 +14,7 @@ from solvers.formulations.cuts import Cuts, with_cuts
 from solvers.formulations.interfaces import Finding, Settings
 from solvers.formulations.lazy_scip import LazyScip
 from solvers.formulations.program import Program
+from solvers.formulations.running import SHRINKAGE_TO_RESTART
 from solvers.formulations.scip import FEASIBILITY_TOLERANCE
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped
@@ -51,6 +52,7 @@ class Loop:
         )
         self._cost, self._has_network = monitor.cost, monitor.best is not None
         self._bound = monitor.bound
+        self._restart_below = program.floor + SHRINKAGE_TO_RESTART * base.span
         self._excluded: list[float] = []
         self._returns: Counter[int] = Counter()
         self._is_over = False
@@ -136,16 +138,16 @@ class Loop:
         if design is not None and design.cost < self._cost and not self._is_over:
             self._cost, self._has_network = design.cost, True
             self._report(Finding(-math.inf, design=design))
-            self._end_if_settled()
+            self._end_if_done()
 
     def _raise_bound(self, bound: float) -> None:
         if (bound := min([bound, *self._excluded])) > self._bound:
             self._bound = bound
             self._report(Finding(bound))
-            self._end_if_settled()
+            self._end_if_done()
 
-    def _end_if_settled(self) -> None:
-        """The monitor would end the solve too, but after a delay that would vary the counts."""
+    def _end_if_done(self) -> None:
+        """The thread that watches would end it too, but after a delay that would vary the counts."""
         is_near = self._has_network and relative_gap(self._cost, self._bound) <= self._monitor.gap
-        if is_near or self._bound >= self._cost:
+        if is_near or self._bound >= self._cost or self._cost < self._restart_below:
             self.interrupt()

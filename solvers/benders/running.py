@@ -28,7 +28,7 @@ from solvers.search.monitor import Monitor
 from solvers.solution import BendersCounts
 from solvers.uncertainty import Budget, Hose, Scenarios
 
-# Gives the exact evaluator of a hub set. Its relaxation is never used.
+# Gives what prices a given hub set. Its relaxation is never used.
 ModelOf = Callable[[Problem, Rules, Monitor], Model]
 
 
@@ -48,10 +48,9 @@ class Benders:
         self, problem: Problem, rules: Rules, monitor: Monitor, start: Collection[int]
     ) -> None:
         rules = narrowed(rules)
-        if problem.allocation == "multiple":
-            # The masters are scaled to the best network, and a stop should find one.
-            model = self._model_of(problem, rules, monitor)
-            monitor.offer(model.evaluate(_first_hubs(rules, start), math.inf))
+        # The masters are scaled to the best network, and a stop should find one.
+        model = self._model_of(problem, rules, monitor)
+        monitor.offer(model.evaluate(_first_hubs(rules, start), math.inf))
         if monitor.settles(monitor.bound):
             return
         paper = self.decomposition_of(problem, rules, monitor)

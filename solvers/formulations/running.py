@@ -24,7 +24,7 @@ from solvers.uncertainty import Budget, Hose
 
 # A network this much cheaper than the costs were scaled for calls for a new start at once:
 # the solver's tolerances are then too coarse for the gap.
-_SHRINKAGE_TO_RESTART = 1e-3
+SHRINKAGE_TO_RESTART = 1e-3
 # A solve that ends with its gap open is repeated if the scale can be this much finer.
 _SHRINKAGE_TO_REPEAT = 0.5
 # Keeps the best network itself among the solutions, however its cost was added up.
@@ -119,7 +119,7 @@ class _Round:
             design = self._formulation.design(finding.values)
         if design is not None:
             monitor.offer(design)
-        if self.has_shrunk(_SHRINKAGE_TO_RESTART):
+        if self.has_shrunk(SHRINKAGE_TO_RESTART):
             return False
         if not self._is_refuted(finding.bound):
             breaks_even = max(abs(monitor.cost), -finding.bound) <= -_BREAK_EVEN * self._floor
