@@ -24,7 +24,7 @@ from solvers.uncertainty import Budget, Hose
 
 # A network this much cheaper than the costs were scaled for calls for a new start at once:
 # the solver's tolerances are then too coarse for the gap.
-_SHRINKAGE_TO_RESTART = 1e-3
+SHRINKAGE_TO_RESTART = 1e-3
 # A solve that ends with its gap open is repeated if the scale can be this much finer.
 _SHRINKAGE_TO_REPEAT = 0.5
 # Keeps the best network itself among the solutions, however its cost was added up.
@@ -114,11 +114,12 @@ class _Round:
 
     def take(self, finding: Finding) -> bool:
         """Pass a finding on, and say whether the round should continue."""
-        monitor = self._monitor
-        design = None if finding.values is None else self._formulation.design(finding.values)
+        monitor, design = self._monitor, finding.design
+        if finding.values is not None:
+            design = self._formulation.design(finding.values)
         if design is not None:
             monitor.offer(design)
-        if self.has_shrunk(_SHRINKAGE_TO_RESTART):
+        if self.has_shrunk(SHRINKAGE_TO_RESTART):
             return False
         if not self._is_refuted(finding.bound):
             breaks_even = max(abs(monitor.cost), -finding.bound) <= -_BREAK_EVEN * self._floor
