@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from solvers import HubRules, Problem, solve
+from solvers.multiple_allocation import rehearsal
 from solvers.search import frontier
 from tests.judging import assert_settles, problems, solve_and_check
 from tests.networks import random_problem
@@ -65,6 +66,17 @@ def test_a_cancel_at_any_moment_leaves_a_valid_state(model):
         assert (solution.stopped_by == "canceled") == (solution.status in ("feasible", "unknown"))
         stopped += solution.stopped_by == "canceled"
     assert stopped > 0
+
+
+@pytest.mark.parametrize("model", MODELS[2:], ids=model_id)
+def test_a_rehearsal_on_few_pairs_and_hubs_leaves_the_optimum(monkeypatch, model):
+    for name, value in ("_LEAST_NODES", 1), ("_MOST_HUBS", 3), ("_PAIRS_PER_HUB", 1):
+        monkeypatch.setattr(rehearsal, name, value)
+    rehearsed, thinned = [], rehearsal._thinned
+    monkeypatch.setattr(rehearsal, "_thinned", lambda one: rehearsed.append(one) or thinned(one))
+    for problem in problems(model, range(500, 509), size=6):
+        assert_settles(problem)
+    assert rehearsed
 
 
 def test_a_time_limit_leaves_a_network():
