@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve test lint benchmark install constraints clean
+.PHONY: serve test lint benchmark compare install constraints clean
 
 serve: .venv/.installed
 	$(BIN)/hubloc serve $(ARGS)
@@ -17,6 +17,9 @@ lint: .venv/.installed-dev
 
 benchmark: .venv/.installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+compare: .venv/.installed-dev
+	$(BIN)/python -m benchmarks.compare $(ARGS)
 
 install: .venv/.installed
 

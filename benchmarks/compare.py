@@ -1,0 +1,77 @@
+"""Run auto, benders, mip and the mip's formulation on HiGHS side by side, and write the tables."""
+
+import argparse
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import get_args
+
+from benchmarks.families import FAMILIES, GROWTH, QUICK, rows_by_label
+from benchmarks.published import Row
+from benchmarks.report import Line, disagreements, plot_growth, tables, write_into
+from benchmarks.runs import Contender, Run, applies, run_alone
+
+RIVALS: tuple[Contender, ...] = get_args(Contender)[1:]
+_PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+_QUICK_CAP = 10.0
+# With --lead, a rival still gets this long.
+_LEAST_CAP = 30.0
+
+
+def main() -> int:
+    options = _options()
+    rows, cap = rows_by_label(), _QUICK_CAP if options.quick else options.cap
+    families, growth = (QUICK, []) if options.quick else (FAMILIES, GROWTH)
+    compared = [label for labels in families.values() for label in labels]
+    # All of auto's runs come first, and one at a time.
+    lines = {
+        label: Line(rows[label], {"auto": _logged(rows[label], "auto", cap)})
+        for label in dict.fromkeys([*compared, *growth])
+    }
+
+    def race(contender: Contender, labels: list[str]) -> None:
+        """On one problem after another, until it fails to prove one."""
+        for line in (lines[label] for label in labels):
+            if contender not in line.runs and applies(contender, line.row.problem()):
+                lead = max(_LEAST_CAP, options.lead * line.runs["auto"].seconds)
+                line.runs[contender] = _logged(line.row, contender, min(cap, lead))
+            if contender in line.runs and line.runs[contender].ending != "proved":
+                return
+
+    with ThreadPoolExecutor(options.jobs) as pool:
+        for series in ([[label] for label in compared], [growth]):
+            for done in [pool.submit(race, rival, one) for one in series for rival in RIVALS]:
+                done.result()
+
+    text = tables({name: [lines[label] for label in labels] for name, labels in families.items()})
+    print(text)
+    if faults := disagreements(lines.values()):
+        print("\n".join(faults), file=sys.stderr)
+    elif not options.quick:
+        write_into(_PAGE, text)
+        plot_growth([lines[label] for label in growth], _PAGE.with_name("growth.png"))
+    return 1 if faults else 0
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.compare", description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="four small problems; writes nothing")
+    parser.add_argument("--cap", type=float, default=300, help="seconds for each run")
+    parser.add_argument(
+        "--lead",
+        type=float,
+        default=float("inf"),
+        help=f"stop a rival at this multiple of auto's time, but not before {_LEAST_CAP:.0f} s",
+    )
+    parser.add_argument("--jobs", type=int, default=1, help="rivals to run at once")
+    return parser.parse_args()
+
+
+def _logged(row: Row, contender: Contender, cap: float) -> Run:
+    run = run_alone(row, contender, cap)
+    print(f"{row.label}, {contender}: {run}", file=sys.stderr, flush=True)
+    return run
+
+
+if __name__ == "__main__":
+    sys.exit(main())
