@@ -87,7 +87,7 @@ def solve(
         time_limit=time_limit,
         canceled=canceled,
         on_progress=report,
-        threads=threads,
+        threads=threads if method in ("auto", "heuristic") else 1,
     )
     run = partial(_run, search=search)
     if sampled:
