@@ -46,10 +46,8 @@ class Loop:
         self._paper, self._tally, self._monitor, self._program = paper, tally, monitor, program
         # Revenue stands in the estimates whole, however near to it the best network has come.
         self._settings = base._replace(span=max(base.span, -program.floor))
-        self.cuts_fractions, self.wants_general_cuts = (
-            paper.cuts_fractions,
-            paper.wants_general_cuts,
-        )
+        self.cuts_fractions = paper.cuts_fractions
+        self.wants_general_cuts = paper.wants_general_cuts
         self._cost, self._has_network = monitor.cost, monitor.best is not None
         self._bound = monitor.bound
         self._restart_below = program.floor + SHRINKAGE_TO_RESTART * base.span
@@ -147,7 +145,7 @@ class Loop:
             self._end_if_done()
 
     def _end_if_done(self) -> None:
-        """The thread that watches would end it too, but after a delay that would vary the counts."""
+        """The thread that watches would too, but after a delay that would vary the counts."""
         is_near = self._has_network and relative_gap(self._cost, self._bound) <= self._monitor.gap
         if is_near or self._bound >= self._cost or self._cost < self._restart_below:
             self.interrupt()

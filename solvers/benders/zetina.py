@@ -5,7 +5,6 @@ The master is the path formulation at nominal cost, plus an estimate of the rise
 the budgets gives a cut (12): the estimate is at least what that case adds to the shares' cost.
 """
 
-import math
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -20,7 +19,7 @@ from solvers.robust.paths import Paths
 from solvers.robust.rises import Case, Rises
 from solvers.robust.worst_case import design_at
 from solvers.rules import Rules
-from solvers.search.model import Design, Leaf, Model
+from solvers.search.model import Leaf, Model
 from solvers.uncertainty import Budget
 
 # The root takes cuts until one raises its bound by less than this share, as in the paper.
@@ -55,9 +54,6 @@ class WorstCaseCuts(WorstCaseFormulation, Decomposition):
             hubs = self._rules.candidates[is_open]
             design = design_at(self._problem, hubs, routing.listed(share), case)
         return Verdict(design, [self._cut(case)])
-
-    def design(self, values: Floats) -> Design | None:
-        return self.examine(values, math.inf).design
 
     def leaf(self, values: Floats, target: float) -> Leaf:
         hubs = self._rules.candidates[self.open_positions(values)]
