@@ -1,6 +1,7 @@
 """Run auto, benders, mip and the mip's formulation on HiGHS side by side, and write the tables."""
 
 import argparse
+import math
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -21,6 +22,7 @@ _LEAST_CAP = 30.0
 def main() -> int:
     options = _options()
     rows, cap = rows_by_label(), _QUICK_CAP if options.quick else options.cap
+    lead = options.lead
     families, growth = (QUICK, []) if options.quick else (FAMILIES, GROWTH)
     compared = [label for labels in families.values() for label in labels]
     # All of auto's runs come first, and one at a time.
@@ -33,14 +35,13 @@ def main() -> int:
         """On one problem after another, until it fails to prove one."""
         for line in (lines[label] for label in labels):
             if contender not in line.runs and applies(contender, line.row.problem()):
-                lead = max(_LEAST_CAP, options.lead * line.runs["auto"].seconds)
-                line.runs[contender] = _logged(line.row, contender, min(cap, lead))
+                line.runs[contender] = _logged(line.row, contender, min(cap, _enough(line, lead)))
             if contender in line.runs and line.runs[contender].ending != "proved":
                 return
 
     with ThreadPoolExecutor(options.jobs) as pool:
         for series in ([[label] for label in compared], [growth]):
-            for done in [pool.submit(race, rival, one) for one in series for rival in RIVALS]:
+            for done in [pool.submit(race, rival, one) for rival in RIVALS for one in series]:
                 done.result()
 
     text = tables({name: [lines[label] for label in labels] for name, labels in families.items()})
@@ -60,11 +61,18 @@ def _options() -> argparse.Namespace:
     parser.add_argument(
         "--lead",
         type=float,
-        default=float("inf"),
-        help=f"stop a rival at this multiple of auto's time, but not before {_LEAST_CAP:.0f} s",
+        help=f"after {_LEAST_CAP:.0f} s, stop a rival at this multiple of auto's time, or at the "
+        "time of a rival that has finished; this can only understate the ratios",
     )
     parser.add_argument("--jobs", type=int, default=1, help="rivals to run at once")
     return parser.parse_args()
+
+
+def _enough(line: Line, lead: float | None) -> float:
+    if lead is None:
+        return math.inf
+    proved = [run.seconds for run in list(line.runs.values())[1:] if run.ending == "proved"]
+    return max(_LEAST_CAP, min([lead * line.runs["auto"].seconds, *proved]))
 
 
 def _logged(row: Row, contender: Contender, cap: float) -> Run:
