@@ -7,10 +7,9 @@ import time
 from multiprocessing.connection import Connection
 from typing import Literal, NamedTuple
 
-from solvers.benders.variants import variants_for
-
 from benchmarks.published import Row
 from solvers import Problem, Sampled, Solution, solve
+from solvers.benders.variants import variants_for
 from solvers.solving import prepare
 
 Contender = Literal["auto", "benders", "mip", "highs"]
