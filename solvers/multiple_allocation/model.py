@@ -10,6 +10,7 @@ from solvers.multiple_allocation.legs import conditions_of
 from solvers.multiple_allocation.rehearsal import is_worth_rehearsing, rehearsed_hubs
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.scenarios import ScenarioEvaluator
+from solvers.multiple_allocation.spokes import bound_by_spokes, wants_spoke_bound
 from solvers.problem import Problem
 from solvers.rules import Rules
 from solvers.search.model import Design, Leaf
@@ -56,6 +57,9 @@ class MultipleAllocation:
         groups = evaluator.groups
         count = min(_MOST_BLOCKS // len(groups), problem.size // _NODES_PER_BLOCK)
         block = _blocks_of(problem.distance, count if problem.capacity is None else 1)
+        if wants_spoke_bound(problem, self._rules):
+            regions = _blocks_of(problem.distance, count)
+            bound_by_spokes(self, problem, self._rules, self._monitor, regions, start)
         floors, cutters = [], []
         for weight, group in groups:
             floors.append(weight * floor_of(group.conditions, candidates, block, crew))

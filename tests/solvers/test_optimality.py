@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from solvers import HubRules, Problem, solve
-from solvers.multiple_allocation import rehearsal
-from solvers.search import frontier
+from solvers.multiple_allocation import rehearsal, spokes
+from solvers.search import frontier, tree
 from tests.judging import assert_settles, problems, solve_and_check
 from tests.networks import random_problem
-from tests.random_models import MODELS, model_id, random_model
+from tests.random_models import MODELS, model_id, optimum_of, random_model
 
 pytestmark = pytest.mark.usefixtures("report_every_bound")
 every_model = pytest.mark.parametrize("model", MODELS, ids=model_id)
@@ -77,6 +77,20 @@ def test_a_rehearsal_on_few_pairs_and_hubs_leaves_the_optimum(monkeypatch, model
     for problem in problems(model, range(500, 509), size=6):
         assert_settles(problem)
     assert rehearsed
+
+
+@pytest.mark.parametrize("model", [m for m in MODELS[2:] if "cost" in m], ids=model_id)
+def test_the_bound_from_the_spokes_holds(monkeypatch, model):
+    monkeypatch.setattr(spokes, "_LEAST_NODES", 1)
+    monkeypatch.setattr(spokes, "_ROUNDS", 6)
+    monkeypatch.setattr(
+        tree.Search, "run", lambda self, _: self._root(self._local.first_design(()))
+    )
+    shares = []
+    for problem in problems(model, range(510, 520), size=6):
+        if 0 < (optimum := optimum_of(problem)) < np.inf:
+            shares.append(solve(problem).bound / optimum)
+    assert 0.9 < max(shares) <= 1 + 1e-8
 
 
 def test_a_time_limit_leaves_a_network():
