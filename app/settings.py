@@ -18,6 +18,7 @@ class Settings(BaseSettings):
     job_memory_mb: int = Field(8192, ge=1)
     max_nodes: int = Field(2000, ge=1)
     max_body_mb: float = Field(128, gt=0)
+    max_cells: int = Field(20_000_000, ge=1)
     max_numbers: int = Field(200_000_000, ge=1)
     max_scenarios: int = Field(10_000, ge=1)
     max_draws: int = Field(1_000_000, ge=1)

@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from python_calamine import CalamineWorkbook
 
+from app.readers.files import File
+from app.readers.importing import import_files, read_options
+from app.settings import Settings
 from solvers import CostFactors, Hose, HubRules, Problem
 from solvers.arrays import Floats
 
@@ -109,12 +111,17 @@ class Row:
         return {"instance": instance, "model": {"hubs": hubs}}
 
     def network(self) -> Network:
-        family = self["instance"].rstrip("0123456789")
-        read = {"ap": _australia_post, "cab": _cab, "contreras": _contreras, "tr": _turkish}[family]
-        network = read(self, self.size)
-        if self["self_demand"] == "dropped":
-            np.fill_diagonal(network.demand, 0)
-        return network
+        paths, options = _files_and_options(self)
+        options["drop_self_demand"] = self["self_demand"] == "dropped"
+        files = [File(path.name, path.read_bytes()) for path in paths]
+        read = import_files(files, read_options(options), Settings()).network
+        return Network(
+            demand=read.demand,
+            distance=read.distance,
+            factors=CostFactors(**dict(read.cost_factors)),
+            fixed_cost=np.array([node.fixed_cost or 0.0 for node in read.nodes]),
+            capacity=np.array([node.capacity for node in read.nodes]) if self["capacity"] else None,
+        )
 
 
 def data_folder() -> Path | None:
@@ -174,74 +181,23 @@ def _profit_problem(network: Network, rates: list[float]) -> Problem:
     )
 
 
-def _australia_post(row: Row, size: int) -> Network:
-    costs, capacities = row["fixed_cost"], row["capacity"]
+def _files_and_options(row: Row) -> tuple[list[Path], dict[str, Any]]:
+    size, costs, capacities = row.size, row["fixed_cost"], row["capacity"]
+    normalised = {"normalise_demand": True, "transfer": row["transfer"]}
+    match row["instance"].rstrip("0123456789"):
+        case "cab":
+            return [_path(f"cab/cab{size}.txt")], normalised | {"fixed_cost": costs or 0}
+        case "tr":
+            scale = {"fixed_cost_scale": costs.removeprefix("x") or 0}
+            return [_path("tr/Turkish_network.xls")], normalised | scale
+        case "contreras":
+            return [next(_path("contreras").glob(f"{size}*"))], {}
     if size in (125, 150, 175):
         kind = f"{costs or 'L'}{capacities or 'T'}".lower()
-        network = _coordinate_file(_path(f"ap/{size}{kind}.txt"), scale=0.001)
-    else:
-        file = "ap/APdata200" if size == 200 else f"ap/{size}.3"
-        network = _coordinate_file(_path(file), scale=0.001)
-        if costs:
-            network = network._replace(fixed_cost=_numbers(_path(f"ap/Fcost{costs}.{size}")))
-        if capacities:
-            network = network._replace(capacity=_numbers(_path(f"ap/Cap{capacities}.{size}")))
-    return network._replace(
-        fixed_cost=network.fixed_cost if costs else np.zeros(size),
-        capacity=network.capacity if capacities else None,
-    )
-
-
-def _contreras(row: Row, size: int) -> Network:
-    return _coordinate_file(next(_path("contreras").glob(f"{size}*")), scale=0.005)
-
-
-def _coordinate_file(path: Path, *, scale: float) -> Network:
-    """Size, positions, flows, a hub count, three cost factors, and perhaps costs and capacities."""
-    numbers = _numbers(path)
-    size = int(numbers[0])
-    flows_at = 1 + 2 * size
-    factors_at = flows_at + size * size + 1
-    x, y = numbers[1:flows_at:2], numbers[2:flows_at:2]
-    collection, transfer, distribution = numbers[factors_at : factors_at + 3].tolist()
-    return Network(
-        demand=numbers[flows_at : factors_at - 1].reshape(size, size),
-        distance=scale * np.hypot(x[:, None] - x, y[:, None] - y),
-        factors=CostFactors(collection=collection, transfer=transfer, distribution=distribution),
-        fixed_cost=numbers[factors_at + 3 :][:size],
-        capacity=numbers[factors_at + 3 + size :] if len(numbers) > factors_at + 3 + size else None,
-    )
-
-
-def _cab(row: Row, size: int) -> Network:
-    _, _, flow, distance = _numbers(_path(f"cab/cab{size}.txt")).reshape(-1, 4).T
-    return Network(
-        demand=(flow / flow.sum()).reshape(size, size),
-        distance=distance.reshape(size, size),
-        factors=CostFactors(transfer=float(row["transfer"])),
-        fixed_cost=np.full(size, float(row["fixed_cost"] or 0)),
-    )
-
-
-def _turkish(row: Row, size: int) -> Network:
-    workbook = CalamineWorkbook.from_path(_path("tr/Turkish_network.xls"))
-
-    def block(sheet: str, header_rows: int, width: int) -> Floats:
-        lines = workbook.get_sheet_by_name(sheet).to_python(skip_empty_area=False)[header_rows:]
-        return np.array([line[2 : 2 + width] for line in lines[:size]], np.float64)
-
-    flow = block("Flow", 2, size)
-    cost_scale = float(row["fixed_cost"].removeprefix("x") or 0)
-    return Network(
-        demand=flow / flow.sum(),
-        distance=block("Distance (km)", 2, size),
-        factors=CostFactors(transfer=float(row["transfer"])),
-        fixed_cost=cost_scale * block("Fixed hub cost", 1, 1).ravel(),
-    )
-
-
-def _numbers(path: Path) -> Floats:
-    return np.array(path.read_text().split(), np.float64)
+        return [_path(f"ap/{size}{kind}.txt")], {"fixed_cost_scale": 1 if costs else 0}
+    names = ["APdata200" if size == 200 else f"{size}.3"]
+    names += [f"Fcost{costs}.{size}"] * bool(costs) + [f"Cap{capacities}.{size}"] * bool(capacities)
+    return [_path(f"ap/{name}") for name in names], {}
 
 
 def _path(name: str) -> Path:

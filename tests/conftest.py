@@ -11,10 +11,9 @@ from tests.servers import Deployment, Postgres, Redis
 
 
 @pytest.fixture(scope="session")
-def postgres(tmp_path_factory):
-    server = Postgres(tmp_path_factory.mktemp("postgres"))
-    yield server
-    server.stop()
+def postgres():
+    with closing(Postgres()) as server:
+        yield server
 
 
 @pytest.fixture

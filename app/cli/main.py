@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from app import VERSION
+from app.cli.files import template
 from app.cli.solve import solve
 from app.cli.terminal import fail, load_settings
 
@@ -16,6 +17,7 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
 )
 cli.command()(solve)
+cli.command()(template)
 
 
 def _print_version(wanted: bool) -> None:

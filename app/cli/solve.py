@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,34 +13,42 @@ import typer
 from rich.console import Console
 
 import solvers
+from app.cli.files import check_exports, read_files, write_exports
 from app.cli.summary import print_summary, progress_line
-from app.cli.terminal import fail, load_settings
+from app.cli.terminal import BAD_INPUT, NO_NETWORK, fail, load_settings
 from app.examples.catalog import EXAMPLES, example_request
-from app.input.faults import BadInputError, NotFoundError, RefusalError
-from app.input.json_text import parse_json
+from app.exports.sheets import Answer
+from app.input.faults import BadInputError, Fault, NotFoundError, RefusalError
 from app.instances.network import Network
+from app.readers.options import FACTOR_ROLES, ImportOptions
 from app.requests.problem import options_of, problem_of
 from app.requests.reading import read_request
 from app.requests.request import Request
 from app.results.building import result_of
 from app.results.check import CheckError
-from app.settings import MEGABYTE, Settings
 from solvers.formulations.watching import solver_lingers
 from solvers.solving import prepare
 
-_BAD_INPUT, _NO_NETWORK = 2, 3
+
+def _of_files(help: str, *names: str) -> Any:
+    return typer.Option(*names, help=help, rich_help_panel="Reading data files")
 
 
 def solve(
-    file: Annotated[
-        Path | None,
-        typer.Argument(help="A request or an instance, as JSON; - for standard input."),
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(help="Tables, OR-Library files, or JSON; - for standard input."),
     ] = None,
     example: Annotated[
         str | None, typer.Option(help=f"Instead of a file: {', '.join(EXAMPLES)}.")
     ] = None,
     hubs: Annotated[int | None, typer.Option(help="Open this many hubs.")] = None,
     allocation: Annotated[str | None, typer.Option(help="single or multiple")] = None,
+    capacity: Annotated[str | None, typer.Option(help="collected, throughput or none")] = None,
+    fixed_costs: Annotated[bool | None, typer.Option(help="Whether they count.")] = None,
+    collection: Annotated[float | None, typer.Option(help="The cost factor to a hub.")] = None,
+    transfer: Annotated[float | None, typer.Option(help="That between hubs.")] = None,
+    distribution: Annotated[float | None, typer.Option(help="That from a hub.")] = None,
     method: Annotated[
         str | None, typer.Option(help="auto, heuristic, mip, cp_sat or benders")
     ] = None,
@@ -49,34 +58,79 @@ def solve(
     seed: Annotated[int | None, typer.Option(help="For the search.")] = None,
     threads: Annotated[int | None, typer.Option(help="For auto and heuristic.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only the result.")] = False,
+    export: Annotated[
+        list[Path] | None, typer.Option(help="Also write this .xlsx, .csv, .geojson or .svg file.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print the request as JSON, and solve nothing.")
+    ] = False,
+    role: Annotated[
+        list[str] | None, _of_files("What a file, sheet or column holds: Sheet2=distance.")
+    ] = None,
+    decimal: Annotated[str | None, _of_files("The decimal mark: point or comma.")] = None,
+    encoding: Annotated[str | None, _of_files("Of text that is not Unicode: cp1250.")] = None,
+    labels: Annotated[bool | None, _of_files("Whether matrices begin with node ids.")] = None,
+    distance_scale: Annotated[float | None, _of_files("Multiplies every distance.")] = None,
+    normalise_demand: Annotated[
+        bool | None, _of_files("Divide demand by its total.", "--normalise-demand")
+    ] = None,
+    drop_self_demand: Annotated[
+        bool | None, _of_files("Leave out demand from a node to itself.", "--drop-self-demand")
+    ] = None,
+    fixed_cost: Annotated[float | None, _of_files("For every node that has none.")] = None,
+    fixed_cost_scale: Annotated[float | None, _of_files("Multiplies the fixed costs.")] = None,
 ) -> None:
-    """Solve a request without a server. Options override it. Ctrl-C prints the best so far.
+    """Solve data files or a request, without a server. Ctrl-C prints the best so far.
 
     Exits 0 with a network, 2 on bad input, 3 without a network.
     """
-    if (file is None) == (example is None):
-        fail("Give either a file or --example, such as: hubloc solve --example europe", _BAD_INPUT)
+    reading = {
+        name: value
+        for name, value in locals().items()
+        if name in ImportOptions.model_fields and value is not None
+    }
+    if (not files) == (example is None):
+        fail("Give either a file or --example, such as: hubloc solve --example europe", BAD_INPUT)
     settings = load_settings()
     try:
-        document = example_request(example or "") if file is None else _read(file, settings)
-        document = _override(document, "model", allocation=allocation)
+        document, network = (
+            read_files(files, reading, settings)
+            if files
+            else (example_request(example or ""), None)
+        )
+        if network is None:
+            _refuse_idle_options(reading)
+        document = _override(document, "model", allocation=allocation, capacity=capacity)
+        document = _with_factors(_override(document, "model", fixed_costs=fixed_costs), reading)
         document = _override(document, "solver", method=method, variant=variant, threads=threads)
         document = _override(document, "solver", time_limit=time_limit, gap=gap, seed=seed)
-        request = read_request(_with_hub_count(document, hubs), settings, _no_stored_networks)
+        request = read_request(
+            _with_hub_count(document, hubs), settings, lambda _: network or _no_stored_networks()
+        )
+        check_exports(export or [], files or [], request.network)
     except RefusalError as refusal:
-        lines = [f"{f.path + ': ' if f.path else ''}{f.message} {f.remedy}" for f in refusal.faults]
-        fail("\n".join(lines), _BAD_INPUT)
+        fail("\n".join(map(_line_of, refusal.faults)), BAD_INPUT)
+    if dry_run:
+        print(json.dumps(replace(request, instance_id=None).as_document()))
+        return
+    _answer(request, export or [], as_json=as_json)
+
+
+def _answer(request: Request, exports: list[Path], *, as_json: bool) -> None:
     try:
-        result = result_of(request, _run(request))
+        solution = _run(request)
+        result = result_of(request, solution)
     except KeyboardInterrupt:
-        fail("Stopped before there was a network.", _NO_NETWORK)
+        fail("Stopped before there was a network.", NO_NETWORK)
     except CheckError as error:
-        fail(f"The independent check refused the solver's answer: {error}.", _NO_NETWORK)
+        fail(f"The independent check refused the solver's answer: {error}.", NO_NETWORK)
     if as_json:
         print(json.dumps(result.model_dump(mode="json")))
     else:
         print_summary(request, result)
-    status = _NO_NETWORK if result.hubs is None else 0
+    status = NO_NETWORK if result.hubs is None else 0
+    if not write_exports(exports, Answer(request, result, solution)):
+        status = 1
     if solver_lingers():
         # A normal exit would wait for SCIP to finish its step, which can take minutes.
         sys.stdout.flush()
@@ -84,20 +138,24 @@ def solve(
     raise typer.Exit(status)
 
 
-def _read(file: Path, settings: Settings) -> object:
-    most = int(settings.max_body_mb * MEGABYTE)
-    try:
-        with sys.stdin.buffer if str(file) == "-" else file.open("rb") as stream:
-            data = stream.read(most + 1)
-    except OSError as error:
-        message = f"Cannot read {file}: {error.strerror}."
-        raise BadInputError.because("unreadable_file", message, "Check the path.") from None
-    if len(data) > most:
-        message = f"{file} is past the limit of {settings.max_body_mb:g} MB."
-        raise BadInputError.because("limit_exceeded", message, "Raise HUBLOC_MAX_BODY_MB.")
-    document = parse_json(data)
-    is_instance = isinstance(document, dict) and "nodes" in document and "instance" not in document
-    return {"instance": document} if is_instance else document
+def _line_of(fault: Fault) -> str:
+    option = f" (--{fault.option.replace('_', '-')})" if fault.option else ""
+    return f"{fault.path + ': ' if fault.path else ''}{fault.message} {fault.remedy}{option}"
+
+
+def _refuse_idle_options(reading: dict[str, Any]) -> None:
+    for name in reading.keys() - set(FACTOR_ROLES):
+        message = "This option is for data files, not for JSON or an example."
+        raise BadInputError(
+            Fault(code="invalid_value", message=message, remedy="Leave it out.", option=name)
+        )
+
+
+def _with_factors(document: Any, reading: dict[str, Any]) -> object:
+    factors = {name: reading[name] for name in FACTOR_ROLES if name in reading}
+    if not factors or not isinstance(document, dict):
+        return document
+    return document | {"model": _override(document["model"], "cost_factors", **factors)}
 
 
 def _override(document: object, section: str, **options: object) -> Any:
@@ -118,7 +176,7 @@ def _with_hub_count(document: Any, count: int | None) -> object:
     return _override(document, "model", hubs=kept | {"count": count})
 
 
-def _no_stored_networks(instance_id: str) -> Network:
+def _no_stored_networks() -> Network:
     message, remedy = "Stored instances exist only on a server.", "Put the instance in the file."
     raise NotFoundError.because("not_found", message, remedy)
 

@@ -8,6 +8,8 @@ from pydantic import ValidationError
 
 from app.settings import Settings
 
+BAD_INPUT, NO_NETWORK = 2, 3
+
 
 def fail(message: str, status: int = 1) -> NoReturn:
     print(message, file=sys.stderr)
@@ -23,4 +25,4 @@ def load_settings() -> Settings:
             f"HUBLOC_{str(error['loc'][0]).upper()}: {error['msg'].removeprefix('Value error, ')}."
             for error in invalid.errors()
         ]
-        fail("\n".join(lines), 2)
+        fail("\n".join(lines), BAD_INPUT)

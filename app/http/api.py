@@ -7,6 +7,7 @@ from fastapi_offline import FastAPIOffline
 from app import VERSION
 from app.database.connections import Database
 from app.examples import routes as examples
+from app.exports import routes as exports
 from app.http import health
 from app.http.dependencies import Parts
 from app.http.openapi import DESCRIPTION, complete_openapi
@@ -15,6 +16,7 @@ from app.instances import routes as instances
 from app.jobs import routes as jobs
 from app.jobs.queue import JobQueue
 from app.jobs.watcher import Watcher
+from app.readers import routes as readers
 from app.requests import routes as requests
 from app.results import routes as results
 from app.settings import Settings
@@ -31,7 +33,7 @@ def create_api(settings: Settings, database: Database, queue: JobQueue) -> FastA
         swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
     )
     api.state.parts = Parts(settings, database, queue, Watcher(database))
-    for feature in (jobs, results, requests, instances, examples):
+    for feature in (jobs, results, exports, requests, readers, instances, examples):
         api.include_router(feature.router, prefix="/v1", responses=problems(422, 503))
     api.include_router(health.router)
 

@@ -1,4 +1,4 @@
-"""JSON bodies. Routes read them by themselves, to bound their size and to list every fault."""
+"""Bodies. Routes read them by themselves, to bound their size and to list every fault."""
 
 import asyncio
 import gzip
@@ -15,6 +15,10 @@ from app.settings import MEGABYTE
 
 
 async def receive_json(request: Request, most_megabytes: float) -> object:
+    return await asyncio.to_thread(parse_json, await receive_body(request, most_megabytes))
+
+
+async def receive_body(request: Request, most_megabytes: float) -> bytes:
     most = int(most_megabytes * MEGABYTE)
     too_large = TooLargeError.because(
         "limit_exceeded",
@@ -32,7 +36,7 @@ async def receive_json(request: Request, most_megabytes: float) -> object:
     unpacked = await asyncio.to_thread(_unpack, bytes(body), encoding, most + 1)
     if len(unpacked) > most:
         raise too_large
-    return await asyncio.to_thread(parse_json, unpacked)
+    return unpacked
 
 
 def json_body(schema: type[BaseModel], examples: dict[str, Any]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import copy
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Self
 
 from pydantic import BaseModel, Field
@@ -20,6 +20,10 @@ class Fault(BaseModel):
 
     code: str = Field(description="Stable, for programs.")
     path: str | None = Field(None, description="The place, as a JSON path such as `$.model.hubs`.")
+    file: str | None = None
+    sheet: str | None = None
+    cell: str | None = Field(None, description="Such as `B7`; in text, the field and the row.")
+    option: str | None = Field(None, description="The option of an import that settles it.")
     message: str
     remedy: str
 
@@ -107,3 +111,8 @@ def quote(value: object, longest: int = 60) -> str:
     text = json.dumps(value, ensure_ascii=False, default=str)
     text = text if len(text) <= longest else text[:longest] + "…"
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    more = len(names) - most
+    return ", ".join(map(quote, names[:most])) + (f" and {more} more" if more > 0 else "")

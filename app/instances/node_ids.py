@@ -30,12 +30,15 @@ class NodeIds:
     def require(self, node_id: str, faults: Faults) -> None:
         if node_id in self._index:
             return
+        remedy = self.hint(node_id) or "Use the id of one of the nodes."
+        faults.add("unknown_node", f"There is no node {quote(node_id)}.", remedy)
+
+    def hint(self, node_id: str) -> str | None:
         if node_id not in self._hints and len(self._hints) < _MOST_HINTS:
             alike = [known for known in self.listed if known.lower() == node_id.strip().lower()]
             self._hints[node_id] = alike or difflib.get_close_matches(node_id[:200], self.listed, 1)
         hint = self._hints.get(node_id)
-        remedy = f"Did you mean {quote(hint[0])}?" if hint else "Use the id of one of the nodes."
-        faults.add("unknown_node", f"There is no node {quote(node_id)}.", remedy)
+        return f"Did you mean {quote(hint[0])}?" if hint else None
 
 
 def repeats(ids: Sequence[str]) -> Iterator[tuple[int, int]]:

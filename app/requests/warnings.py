@@ -1,11 +1,11 @@
 """What is allowed in a request, but may not be meant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from statistics import NormalDist
 
 import numpy as np
 
-from app.input.faults import quote
+from app.input.faults import some_of
 from app.requests.classes import SHARE_ROUNDING
 from app.requests.futures import deviations_of, hose_bounds, nominal_traffic
 from app.requests.request import Request
@@ -20,7 +20,6 @@ from app.requests.uncertainty import (
     scenario_label,
 )
 
-_MOST_NAMED = 5
 # A smaller rise in the mean of the draws is lost in the error of any usual sample.
 _NOTABLE_RISE = 0.001
 # A bound that is written out as a node's traffic may differ from the sum in its last digits.
@@ -55,7 +54,7 @@ def _about_the_model(request: Request) -> Iterator[str]:
         hub for hub in request.candidates if network.nodes[network.index[hub]].fixed_cost is None
     ]
     if free and request.fixed_cost.any():
-        yield f"These candidates have no fixed_cost, so a hub there is free: {_some_of(free)}."
+        yield f"These candidates have no fixed_cost, so a hub there is free: {some_of(free)}."
     if model.capacity != "none" and all(node.capacity is None for node in network.nodes):
         yield "The model has capacities, but no node has one."
     shares = [entry.share for entry in model.demand_classes or [] if entry.share is not None]
@@ -74,7 +73,7 @@ def _about_the_hose(request: Request, hose: Hose) -> Iterator[str]:
     if nodes := [request.network.ids[node] for node in np.flatnonzero(outside)]:
         yield (
             "The nominal demand is outside the hose, so the worst case does not cover it. "
-            f"These nodes send and receive more than their bound: {_some_of(nodes)}."
+            f"These nodes send and receive more than their bound: {some_of(nodes)}."
         )
 
 
@@ -97,7 +96,7 @@ def _about_probabilities(request: Request) -> Iterator[str]:
     if never := [scenario_label(one.name, i) for i, one in scenarios if one.probability == 0]:
         yield (
             "These scenarios have probability 0. They add nothing to the objective, "
-            f"but any capacities must hold in them: {_some_of(never)}."
+            f"but any capacities must hold in them: {some_of(never)}."
         )
 
 
@@ -115,8 +114,3 @@ def _mean_multiple(law: Distribution) -> float:
     if law.spread and law.spread > 1:
         return (1 + law.spread) ** 2 / (4 * law.spread)
     return 1.0
-
-
-def _some_of(names: Sequence[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(map(quote, names[:_MOST_NAMED])) + (f" and {more} more" if more > 0 else "")

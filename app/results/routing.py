@@ -1,12 +1,13 @@
 """The routes of a network. Under single allocation they follow from the allocation."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
 from app.requests.futures import scenario_of
 from app.requests.request import Request
+from app.requests.uncertainty import scenario_label
 from app.results.schemas import Leg, Route
 from solvers.arrays import Floats, SmallIndices
 from solvers.solution import Outcome, Routes, Solution, no_routes
@@ -14,6 +15,7 @@ from solvers.uncertainty import Scenario
 
 # Scenarios are handled in blocks: large enough for NumPy, small enough to rebuild for one page.
 _BLOCK_SCENARIOS, _BLOCK_NUMBERS = 250, 100_000
+ROUTE_COLUMNS = [field.serialization_alias or name for name, field in Route.model_fields.items()]
 
 
 class Traffic(NamedTuple):
@@ -101,22 +103,35 @@ def traffic_in(
 
 def describe(request: Request, traffic: Traffic, scenarios: Sequence[str] = ()) -> list[Route]:
     """`scenarios` names the cases, where they are scenarios."""
-    ids, classes, routes = request.network.ids, request.model.demand_classes, traffic.routes
-    flow, cost = traffic.flow, traffic.route_costs(request)
-    return [
-        Route(
-            origin=ids[routes.origin[r]],
-            destination=ids[routes.destination[r]],
-            first_hub=ids[routes.first_hub[r]],
-            second_hub=ids[routes.second_hub[r]],
-            share=routes.share[r],
-            flow=flow[r],
-            cost=cost[r],
-            demand_class=classes[routes.demand_class[r]].name if classes else None,
-            scenario=scenarios[traffic.case[r]] if scenarios else None,
-        )
-        for r in range(len(flow))
-    ]
+    rows = _route_rows(request, traffic, scenarios)
+    return [Route(**dict(zip(Route.model_fields, row, strict=True))) for row in rows]
+
+
+def all_route_rows(request: Request, solution: Solution) -> Iterator[tuple[Any, ...]]:
+    """Every route, under ROUTE_COLUMNS. Few are held at a time."""
+    if not request.scenarios:
+        yield from _route_rows(request, traffic_of(request, solution), ())
+    for numbers, traffic in scenario_traffic(request, solution.scenarios or []):
+        labels = [scenario_label(request.scenarios[number].name, number) for number in numbers]
+        yield from _route_rows(request, traffic, labels)
+
+
+def _route_rows(
+    request: Request, traffic: Traffic, scenarios: Sequence[str]
+) -> Iterator[tuple[Any, ...]]:
+    ids = np.array(request.network.ids, object)
+    class_names = [one.name for one in request.model.demand_classes or []]
+    classes, cases = (
+        np.array(names, object) if names else np.array([None]) for names in (class_names, scenarios)
+    )
+    for first in range(0, len(traffic.case), _BLOCK_NUMBERS):
+        part = traffic.part(first, first + _BLOCK_NUMBERS)
+        routes = part.routes
+        stops = (routes.origin, routes.destination, routes.first_hub, routes.second_hub)
+        amounts = (routes.share, part.flow, part.route_costs(request))
+        names = (classes[routes.demand_class], cases[part.case])
+        columns = (*(ids[stop] for stop in stops), *amounts, *names)
+        yield from zip(*(column.tolist() for column in columns), strict=True)
 
 
 def _stacked(tables: Sequence[Floats | None], nominal: Floats) -> Floats:

@@ -52,6 +52,13 @@ def page(
     return found, connection.scalar(select(func.sum(column.route_count)).where(of_job)) or 0
 
 
+def outcomes(connection: Connection, job_id: str) -> list[Outcome]:
+    column = scenario_routes.c
+    query = select(scenario_routes).where(column.job_id == job_id).order_by(column.first_scenario)
+    blocks = connection.execute(query)
+    return [one for block in blocks for one in _outcomes(block.entries, block.scenario_count)]
+
+
 def _outcomes(entries: bytes, count: int) -> list[Outcome]:
     """Without their objectives, which routes do not need."""
     arrays = unpack_arrays(entries)

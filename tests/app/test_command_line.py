@@ -6,20 +6,12 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
-from app.cli.main import cli
+from tests.commands import hubloc
 from tests.networks import hard_request, profit_request, small_request, with_capacities
 from tests.servers import HUBLOC, environment
 
 EXAMPLE_FILE = Path(__file__).parents[2] / "examples" / "request.json"
-
-
-def hubloc(*arguments, document=None, **settings):
-    text = None if document is None else json.dumps(document)
-    return CliRunner().invoke(
-        cli, list(map(str, arguments)), input=text, env=environment(**settings)
-    )
 
 
 def test_a_file_gives_a_summary():

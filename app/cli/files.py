@@ -1,0 +1,136 @@
+"""The files that the command line reads and writes."""
+
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Annotated, cast, get_args
+
+import typer
+from rich.console import Console
+
+from app.cli.layout import number, table_of
+from app.cli.terminal import BAD_INPUT, fail
+from app.exports.formats import MEDIA_TYPES, Format, export
+from app.exports.geojson import positions_of
+from app.exports.sheets import Answer, SheetName
+from app.exports.template import template as template_workbook
+from app.input.faults import BadInputError
+from app.input.json_text import parse_json
+from app.instances.network import Network
+from app.readers.files import File
+from app.readers.importing import Imported, import_files, read_options
+from app.settings import MEGABYTE, Settings
+
+
+def read_files(
+    paths: Sequence[Path], options: Mapping[str, object], settings: Settings
+) -> tuple[object, Network | None]:
+    """A request, and the network of any data files. Beside those, JSON gives model and solver."""
+    files = [_read(path, paths, settings) for path in paths]
+    documents = [parse_json(file.data) for file in files if file.is_json]
+    tables = [file for file in files if not file.is_json]
+    document = documents[0] if documents else {}
+    if isinstance(document, dict) and "nodes" in document and "instance" not in document:
+        document = {"instance": document}
+    if len(documents) > 1 or (
+        tables and (not isinstance(document, dict) or "instance" in document)
+    ):
+        message = "Beside other files, JSON can give only a name, a model and a solver, once."
+        raise BadInputError.because("unsupported_file", message, "Give the request alone.")
+    if not tables or not isinstance(document, dict):
+        return document, None
+    imported = import_files(tables, read_options(options), settings)
+    _print_report(imported)
+    model = document.get("model", {})
+    model = imported.model | model if isinstance(model, dict) else model
+    return document | {"instance": "files", "model": model}, imported.network
+
+
+def _read(path: Path, paths: Sequence[Path], settings: Settings) -> File:
+    most = int(settings.max_body_mb * MEGABYTE)
+    try:
+        with sys.stdin.buffer if str(path) == "-" else path.open("rb") as stream:
+            data = stream.read(most + 1)
+    except OSError as error:
+        message = f"Cannot read {path}: {error.strerror}."
+        raise BadInputError.because("unreadable_file", message, "Check the path.") from None
+    if len(data) > most:
+        message = f"{path} is past the limit of {settings.max_body_mb:g} MB."
+        raise BadInputError.because("limit_exceeded", message, "Raise HUBLOC_MAX_BODY_MB.")
+    has_namesake = sum(other.name == path.name for other in paths) > 1
+    return File(str(path) if has_namesake else path.name, data)
+
+
+def _print_report(imported: Imported) -> None:
+    """On standard error, so that --json still prints only the result."""
+    console = Console(stderr=True, markup=False, emoji=False, highlight=False)
+    table = table_of("Read", "Cells", "As", "Notes")
+    for column in table.columns:
+        column.overflow = "fold"
+    said = None
+    for one in imported.tables:
+        place = ": ".join(filter(None, [one.file, one.sheet, one.column]))
+        role = f"{one.role} in {one.scenario}" if one.scenario else one.role
+        notes = "" if said == (one.file, one.sheet, one.notes) else "; ".join(one.notes)
+        table.add_row(*map(_printable, (place, one.cells or "", role, notes)))
+        said = one.file, one.sheet, one.notes
+    console.print(table)
+    network = imported.network
+    total = number(float(network.demand.sum()))
+    console.print(f"{len(network.nodes):,} nodes, total demand {total}.")
+    if hubs := imported.model.get("hubs"):
+        console.print(f"The file asks for {hubs['count']} hubs, unless you choose otherwise.")
+    for warning in imported.warnings:
+        console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
+    console.print()
+
+
+def _printable(text: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def check_exports(paths: Sequence[Path], inputs: Sequence[Path], network: Network) -> None:
+    """Before the solve, so that none is wasted."""
+    for path in paths:
+        if _format_of(path) not in MEDIA_TYPES:
+            message, remedy = f"{path} has no known ending.", f"Use {', '.join(MEDIA_TYPES)}."
+        elif path.exists() and any(one.exists() and path.samefile(one) for one in inputs):
+            message, remedy = f"{path} is an input file.", "Export under another name."
+        elif path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            message, remedy = f"Cannot write {path}.", "Check its folder."
+        else:
+            if _format_of(path) == "geojson":
+                positions_of(network)
+            continue
+        raise BadInputError.because("invalid_value", message, remedy)
+
+
+def write_exports(paths: Sequence[Path], answer: Answer) -> bool:
+    """Whether all were written. A CSV file holds the table that its name ends in, or the routes."""
+    written = 0
+    for path in paths:
+        named = (name for name in get_args(SheetName) if path.stem.lower().endswith(name))
+        try:
+            with path.open("wb") as file:
+                file.writelines(export(answer, _format_of(path), next(named, "routes")))
+            written += 1
+        except OSError as error:
+            print(f"Cannot write {path}: {error.strerror}.", file=sys.stderr)
+    return written == len(paths)
+
+
+def _format_of(path: Path) -> Format:
+    return cast(Format, path.suffix.lower().removeprefix("."))
+
+
+def template(
+    file: Annotated[Path, typer.Argument(help="It must not exist yet.")] = Path("network.xlsx"),
+) -> None:
+    """Write a workbook to fill in, for `hubloc solve`."""
+    try:
+        with file.open("xb") as stream:
+            stream.write(template_workbook())
+    except OSError as error:
+        fail(f"Cannot write {file}: {error.strerror}.", BAD_INPUT)
+    print(f"Wrote {file}.")

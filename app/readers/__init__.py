@@ -1,0 +1,1 @@
+"""From the files that planners and researchers have to an instance."""
