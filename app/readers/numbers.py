@@ -98,7 +98,7 @@ class Numbers:
             self.notes[grid] = "points between thousands"
         values = np.full(grid.cells.shape, np.nan)
         is_plain = not re.search("[_a-df-zA-DF-Z]", written) and (mark == "." or "." not in written)
-        if not (is_plain and _convert(grid, values)):
+        if not ((is_plain and _convert(grid, values)) or _convert_text(grid, mark, values)):
             cells = grid.cells[grid.filled].tolist()
             known = {cell: _value_of(cell, mark, role) for cell in set(cells)}
             values[grid.filled] = [known[cell] for cell in cells]
@@ -157,6 +157,19 @@ def _convert(grid: Grid, values: Floats) -> bool:
         values[grid.filled] = grid.cells[grid.filled].astype(np.float64)
         return True
     return False
+
+
+def _convert_text(grid: Grid, mark: str, values: Floats) -> bool:
+    """The quick way, for a text file that has only numbers and blanks here."""
+    if grid.source.delimiter is None:
+        return False
+    written = "\n".join(grid.cells.ravel().tolist())
+    lines = rf"(?:(?:{_pattern(mark).pattern})?\n)*+"
+    if written.count("\n") + 1 != values.size or not re.fullmatch(lines, written + "\n"):
+        return False
+    plain = written.translate(_to_plain(mark)).split("\n")
+    values.flat = [float(text or "nan") for text in plain]
+    return True
 
 
 def _value_of(cell: Cell, mark: str, role: Role) -> float:
