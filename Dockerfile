@@ -1,6 +1,6 @@
 FROM python:3.12-slim
 
-ENV PYTHONUNBUFFERED=1 NUMBA_CACHE_DIR=/var/cache/hubloc
+ENV PYTHONUNBUFFERED=1 NUMBA_CACHE_DIR=/var/cache/hubloc HUBLOC_REQUIRE_KEY=true
 
 COPY . /source
 RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \

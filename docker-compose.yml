@@ -1,9 +1,12 @@
-# POSTGRES_PASSWORD=$(openssl rand -hex 16) docker compose up --build
+# docs/operations.md has the commands.
 
 x-hubloc: &hubloc
   build: .
   init: true
+  user: hubloc
+  cap_drop: [ALL]
   environment:
+    HUBLOC_REQUIRE_KEY: "true"
     HUBLOC_DATABASE_URL: postgresql://hubloc@postgres/hubloc
     HUBLOC_BROKER_URL: redis://redis:6379/0
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD, in the environment or in .env}
@@ -19,7 +22,7 @@ services:
   api:
     <<: *service
     command: [serve, --host, 0.0.0.0, --port, "8000"]
-    # The API has no authentication, so it is published to this machine only.
+    # Keys travel in the clear, so other machines come in through a proxy with TLS.
     ports: ["127.0.0.1:8000:8000"]
     healthcheck:
       test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/readyz')"]
@@ -38,6 +41,7 @@ services:
 
   postgres:
     image: postgres:16
+    user: postgres
     restart: unless-stopped
     environment:
       POSTGRES_USER: hubloc
@@ -51,6 +55,7 @@ services:
   # Messages are only hints, so Redis keeps nothing on disk.
   redis:
     image: redis:7
+    user: redis
     restart: unless-stopped
     command: [redis-server, --save, ""]
     healthcheck:

@@ -1,5 +1,7 @@
 """Settings, from HUBLOC_* environment variables."""
 
+from typing import Literal
+
 from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from sqlalchemy import make_url
@@ -16,6 +18,12 @@ class Settings(BaseSettings):
     workers: int = Field(2, ge=1)
     lease_seconds: float = Field(30, ge=1)
     job_memory_mb: int = Field(8192, ge=1)
+    keep_days: float | None = Field(None, gt=0, le=10_000)
+    require_key: bool = False
+    open_to_anyone: bool = False
+    log_format: Literal["json", "text"] | None = None
+    max_requests_per_minute: int = Field(12_000, ge=1)
+    max_queued_jobs: int = Field(2000, ge=1)
     max_nodes: int = Field(2000, ge=1)
     max_body_mb: float = Field(128, gt=0)
     max_cells: int = Field(20_000_000, ge=1)

@@ -1,8 +1,9 @@
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 from fastapi.testclient import TestClient
 
+from app.access import keys
 from app.database import schema
 from app.database.connections import Database
 from app.http.api import create_api
@@ -52,9 +53,32 @@ class IdleQueue:
 
 
 @pytest.fixture
-def client(settings, database):
-    with TestClient(create_api(settings, database, IdleQueue())) as client:
-        yield client
+def client_with(settings, database):
+    """Makes a client of an API without workers, with these settings changed."""
+    with ExitStack() as stack:
+
+        def make(**changes):
+            api = create_api(settings.model_copy(update=changes), database, IdleQueue())
+            return stack.enter_context(TestClient(api, "http://localhost"))
+
+        yield make
+
+
+@pytest.fixture
+def client(client_with):
+    return client_with()
+
+
+@pytest.fixture
+def new_key(database):
+    """Makes a key, and gives its id and its header."""
+
+    def make(owner=None):
+        with database.writing() as connection:
+            key_id, token = keys.create(connection, "test", owner)
+        return key_id, {"Authorization": f"Bearer {token}"}
+
+    return make
 
 
 @pytest.fixture

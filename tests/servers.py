@@ -9,7 +9,7 @@ import sys
 import tempfile
 import time
 import uuid
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import httpx
@@ -17,6 +17,10 @@ import psutil
 import psycopg
 import pytest
 import redis
+
+from app.database import schema
+from app.database.connections import Database
+from app.settings import Settings
 
 # Another installation's `hubloc` can be put to the same tests.
 HUBLOC = os.environ.get("HUBLOC_TEST_COMMAND") or str(Path(sys.executable).with_name("hubloc"))
@@ -131,15 +135,25 @@ class Deployment:
             base_url=f"http://127.0.0.1:{self._port}", timeout=2 * PATIENCE_SECONDS, trust_env=False
         )
 
-    def start(self, *arguments):
+    def start(self, *arguments, **streams):
         process = psutil.Popen(
-            [HUBLOC, *arguments], cwd=self.folder, env=environment(**self.settings)
+            [HUBLOC, *arguments], cwd=self.folder, env=environment(**self.settings), **streams
         )
         self._processes.append(process)
         return process
 
-    def serve(self, *arguments):
-        process = self.start(*arguments or ["serve"], "--port", str(self._port))
+    def migrate(self):
+        with closing(Database(Settings(**self.settings).database_url)) as database:
+            schema.migrate(database)
+
+    def run(self, *arguments):
+        """The status, output and errors of a command that ends by itself."""
+        process = self.start(*arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        output, errors = process.communicate(timeout=PATIENCE_SECONDS)
+        return process.returncode, output, errors
+
+    def serve(self, *arguments, **streams):
+        process = self.start(*arguments or ["serve"], "--port", str(self._port), **streams)
 
         def answers():
             assert process.poll() is None, "the server exited"

@@ -28,6 +28,14 @@ def test_docker_accepts_the_compose_file_and_hubloc_its_settings():
     resolved = subprocess.check_output([*compose, "config"], cwd=ROOT, env=with_password)
     services = yaml.safe_load(resolved)["services"]
     assert services.keys() == {"api", "worker", "migrate", "postgres", "redis"}
+    assert [name for name, service in services.items() if "ports" in service] == ["api"]
+    assert {service["user"] for service in services.values()} == {"hubloc", "postgres", "redis"}
+    without = {name: value for name, value in os.environ.items() if name != "POSTGRES_PASSWORD"}
+    bare = [*compose, "--env-file", os.devnull, "config"]
+    assert (
+        b"Set POSTGRES_PASSWORD"
+        in subprocess.run(bare, cwd=ROOT, env=without, capture_output=True).stderr
+    )
     variables = services["worker"]["environment"].items()
     given = {name[7:].lower(): value for name, value in variables if name.startswith("HUBLOC_")}
     assert Settings(**given).broker_url == "redis://redis:6379/0"

@@ -3,9 +3,8 @@
 import threading
 
 from app.database.connections import Database
-from app.jobs import lifecycle
 from app.settings import Settings
-from worker.crew import Crew, outliving_database_errors
+from worker.crew import Crew
 
 # Other servers on the same database cannot wake these workers.
 _LOOK_SECONDS = 1.0
@@ -13,7 +12,6 @@ _LOOK_SECONDS = 1.0
 
 class BuiltInWorkers:
     def __init__(self, settings: Settings, database: Database) -> None:
-        self._database = database
         self._hints = threading.Semaphore(settings.workers)
         self._crew = Crew(settings, database, self.publish)
         self._threads = [
@@ -38,8 +36,5 @@ class BuiltInWorkers:
 
     def _work(self) -> None:
         while not self._crew.stopping.is_set():
-            job_id = None
-            with outliving_database_errors(), self._database.reading() as connection:
-                job_id = lifecycle.oldest_queued(connection)
-            if job_id is None or not self._crew.run(job_id):
-                self._hints.acquire(timeout=_LOOK_SECONDS)
+            self._crew.work()
+            self._hints.acquire(timeout=_LOOK_SECONDS)

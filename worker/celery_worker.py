@@ -10,7 +10,8 @@ from worker.crew import Crew
 
 def run_celery_worker(settings: Settings, database: Database, broker_url: str) -> int:
     """Work until told to stop, and return the exit status."""
-    crew = Crew(settings, database, Broker(broker_url).publish)
+    publisher = Broker(broker_url)
+    crew = Crew(settings, database, publisher.publish)
     celery = Broker(broker_url).celery
     celery.conf.update(
         # Together, these keep a busy worker from holding messages that an idle one could take.
@@ -24,7 +25,9 @@ def run_celery_worker(settings: Settings, database: Database, broker_url: str) -
     )
 
     def run_job(job_id: str) -> None:
-        crew.run(job_id)
+        crew.work()
+        if crew.stopping.is_set():
+            publisher.publish(job_id)
 
     celery.task(run_job, name=RUN_JOB)
     signals.worker_shutting_down.connect(lambda **_: crew.stopping.set(), weak=False)

@@ -9,7 +9,9 @@ from contextlib import contextmanager
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.database.connections import Database
-from app.jobs import lifecycle
+from app.jobs import lifecycle, turns
+from app.jobs.expiry import expire
+from app.monitoring.logs import cause_of, fields
 from app.settings import Settings
 from worker.supervisor import Supervisor
 
@@ -19,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 
 class Crew:
-    """`publish` sends a hint that a job waits, by whatever way hints reach `run`."""
+    """`publish` sends a hint that a job waits, by whatever way hints reach `work`."""
 
     def __init__(
         self, settings: Settings, database: Database, publish: Callable[[str], None]
@@ -33,17 +35,16 @@ class Crew:
         self._sweeper = threading.Thread(target=self._keep_sweeping, name="sweep", daemon=True)
         self._sweeper.start()
 
-    def run(self, job_id: str) -> bool:
-        """Run the job if it is still queued. False on a shutdown or a database error."""
+    def work(self) -> None:
+        """Run jobs until none waits. They go by their turn, whichever one a hint has named."""
         if self.stopping.is_set():
-            self._publish(job_id)
-            return False
+            return
         supervisor = self._idle.get()
         try:
-            with outliving_database_errors():
-                supervisor.run(job_id)
-                return True
-            return False
+            with _outliving_database_errors():
+                while not self.stopping.is_set() and (waiting := self._waiting()):
+                    # Other workers try for the same jobs.
+                    any(supervisor.run(job_id) for job_id in waiting)
         finally:
             self._idle.put(supervisor)
 
@@ -54,23 +55,34 @@ class Crew:
         for _ in range(self._settings.workers):
             self._idle.get().close()
 
+    def _waiting(self) -> list[str]:
+        with self._database.reading() as connection:
+            return turns.next_in_line(connection)
+
     def _keep_sweeping(self) -> None:
         pause = self._settings.lease_seconds / _SWEEPS_PER_LEASE
         while not self.stopping.wait(pause):
-            with outliving_database_errors():
-                with self._database.writing() as connection:
-                    waiting = lifecycle.recover_expired(connection)
-                    # While all are busy, a queued job has good reason to wait.
-                    if not self._idle.empty():
-                        waiting += lifecycle.take_overdue(connection, pause)
-                for job_id in waiting:
-                    self._publish(job_id)
+            with _outliving_database_errors():
+                self._sweep(pause)
+
+    def _sweep(self, overdue_seconds: float) -> None:
+        with self._database.writing(self._settings.lease_seconds) as connection:
+            recovered = lifecycle.recover_expired(connection)
+            # While all are busy, a queued job has good reason to wait.
+            is_busy = self._idle.empty()
+            overdue = [] if is_busy else lifecycle.take_overdue(connection, overdue_seconds)
+        for job_id in recovered:
+            _log.warning("The lease ran out", extra=fields(job_id=job_id))
+        for job_id in recovered + overdue:
+            self._publish(job_id)
+        if (days := self._settings.keep_days) and (count := expire(self._database, days)):
+            _log.info("Deleted old work", extra=fields(count=count))
 
 
 @contextmanager
-def outliving_database_errors() -> Iterator[None]:
+def _outliving_database_errors() -> Iterator[None]:
     """Nothing is lost by carrying on: leases run out, and the sweep finds the jobs."""
     try:
         yield
     except SQLAlchemyError as error:
-        _log.warning("The database failed: %s", error)
+        _log.warning("The database failed", extra=fields(error=cause_of(error)))

@@ -31,6 +31,7 @@ class Report(NamedTuple):
 
 class Failure(NamedTuple):
     cause: str
+    trace: list[str]
     out_of_memory: bool
 
 

@@ -21,6 +21,7 @@ from app.results.store import PackedResult
 from solvers import Solution
 from solvers.solution import StopReason
 from worker.background import ends_within, in_background
+from worker.tenure import Tenure
 
 _LEAST_SECONDS_BETWEEN_SAVES = 0.2
 # Saves grow rarer as a job goes on, so that a day's run leaves hundreds of events, not 400,000.
@@ -45,9 +46,11 @@ class Record:
     """Holds the best network of the job, that of earlier attempts included."""
 
     def __init__(self, database: Database, lease: Lease, lease_seconds: float) -> None:
-        self._database, self._lease, self._lease_seconds = database, lease, lease_seconds
+        self._lease, self._tenure = lease, Tenure(database, lease, lease_seconds)
         with database.reading() as connection:
-            self.request = job_store.request_of(connection, job_store.get(connection, lease.job_id))
+            self.request = job_store.request_of(
+                connection, job_store.get(connection, lease.job_id, None)
+            )
             self._stored = result_store.load(connection, lease.job_id)
             routes = result_store.load_routes(connection, lease.job_id)
         self.best = (
@@ -55,7 +58,7 @@ class Record:
         )
         self._saved = self.best
         self._draft: _Draft | None = None
-        self._started = self._renewed = time.monotonic()
+        self._started = time.monotonic()
         self._next_save = self._started + _LEAST_SECONDS_BETWEEN_SAVES
         self._canceled_at = math.inf
 
@@ -86,12 +89,7 @@ class Record:
 
     def cancel_is_requested(self) -> bool:
         """Also keeps the lease alive, so it must be called often."""
-        if time.monotonic() - self._renewed > self._lease_seconds / 3:
-            with self._database.writing() as connection:
-                self._renew(connection)
-        with self._database.reading() as connection:
-            requested = lifecycle.cancel_is_requested(connection, self._lease)
-        if requested:
+        if requested := self._tenure.cancel_is_requested():
             self._canceled_at = min(self._canceled_at, time.monotonic())
         return requested
 
@@ -145,10 +143,12 @@ class Record:
             if draft.solution is solution:
                 return True
         result = with_new_bound(self.request, self._stored, solution)
-        with self._database.writing() as connection:
-            self._renew(connection)
+
+        def revise(connection: Connection) -> None:
             result_store.revise(connection, self._lease.job_id, result)
             self._announce(connection, result, end)
+
+        self._tenure.write(revise)
         self._stored, self._saved = result, solution
         return True
 
@@ -161,10 +161,12 @@ class Record:
     def _write_draft(self, draft: _Draft, end: State | None) -> None:
         self._draft = None
         packed = draft.packed.result()
-        with self._database.writing() as connection:
-            self._renew(connection)
+
+        def store(connection: Connection) -> None:
             result_store.replace(connection, self._lease.job_id, packed)
             self._announce(connection, packed.result, end)
+
+        self._tenure.write(store)
         self._stored, self._saved = packed.result, draft.solution
         self._pause_after(draft.started)
 
@@ -176,8 +178,7 @@ class Record:
             lifecycle.finish(connection, self._lease, end)
 
     def _cancel_with_what_is_stored(self) -> None:
-        with self._database.writing() as connection:
-            self._renew(connection)
+        def cancel(connection: Connection) -> None:
             if (stored := self._stored) is not None:
                 noted = stored.model_copy(
                     update={"warnings": [*stored.warnings, _LATER_NETWORK_LOST]}
@@ -185,10 +186,8 @@ class Record:
                 result_store.revise(connection, self._lease.job_id, noted)
             lifecycle.finish(connection, self._lease, "canceled")
 
+        self._tenure.write(cancel)
+
     def _pause_after(self, started: float) -> None:
         pause = _PAUSE_PER_SECOND_OF_SAVING * (time.monotonic() - started)
         self._next_save = time.monotonic() + max(pause, _LEAST_SECONDS_BETWEEN_SAVES)
-
-    def _renew(self, connection: Connection) -> None:
-        lifecycle.renew(connection, self._lease, self._lease_seconds)
-        self._renewed = time.monotonic()

@@ -7,9 +7,9 @@ import signal
 import sys
 import threading
 import time
-import traceback
 from typing import IO, get_args
 
+from app.monitoring.traces import trace_of
 from solvers import solve
 from solvers.formulations.watching import solver_lingers
 from solvers.problem import Allocation
@@ -65,8 +65,7 @@ def _solve(task: Task, canceled: threading.Event, replies: IO[bytes]) -> None:
     except BrokenPipeError:
         os._exit(0)
     except Exception as error:
-        traceback.print_exc()
-        send(replies, Failure(repr(error), out_of_memory=isinstance(error, MemoryError)))
+        send(replies, Failure(repr(error), trace_of(error), isinstance(error, MemoryError)))
 
 
 if __name__ == "__main__":

@@ -24,6 +24,10 @@ class SolverDiedError(Exception):
 class SolverFailedError(Exception):
     """The solver raised an exception, and would do so again."""
 
+    def __init__(self, failure: Failure) -> None:
+        super().__init__(failure.cause)
+        self.trace = failure.trace
+
 
 class SolverProcess:
     """One process. It starts to warm up at once."""
@@ -88,7 +92,7 @@ class SolverProcess:
             self._busy = message.spent or not message.final
             return message
         if isinstance(message, Failure):
-            raise MemoryError if message.out_of_memory else SolverFailedError(message.cause)
+            raise MemoryError if message.out_of_memory else SolverFailedError(message)
         self.kill()
         code = self._process.returncode
         ending = f"was killed by signal {-code}" if code < 0 else f"exited with status {code}"

@@ -4,14 +4,12 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 
-from sqlalchemy.exc import OperationalError
-
-from app.database.connections import Database
+from app.database.connections import Database, is_outage
 from app.input.faults import NotFoundError
 from app.jobs import lifecycle
 from app.jobs.lifecycle import Lease, LeaseLostError
+from app.monitoring.logs import fields
 from app.requests.problem import options_of, problem_of
 from app.results.check import CheckError
 from app.settings import MEGABYTE, Settings
@@ -44,20 +42,23 @@ class Supervisor:
         self._publish, self._stopping = publish, stopping
         self._solver = SolverProcess()
 
-    def run(self, job_id: str) -> None:
-        """Claim the job if it is queued, and run it. If the database fails, the lease runs out."""
-        with self._database.writing() as connection:
+    def run(self, job_id: str) -> bool:
+        """Claim the job and run it, or return False. If the database fails, the lease runs out."""
+        with self._database.writing(self._settings.lease_seconds) as connection:
             lease = lifecycle.claim(connection, job_id, self._settings.lease_seconds)
         if lease is None:
-            return
-        _log.info("Job %s: attempt %d starts", job_id, lease.attempt)
+            return False
+        _log.info("The attempt starts", extra=fields(**lease._asdict()))
         self._keep_solver_usable()
         try:
-            with suppress(LeaseLostError, NotFoundError):
-                self._attempt(lease)
+            self._attempt(lease)
+            _log.info("The attempt has ended", extra=fields(**lease._asdict()))
+        except (LeaseLostError, NotFoundError):
+            _log.info("The job is no longer this attempt's", extra=fields(**lease._asdict()))
         finally:
             if not self._stopping.is_set():
                 self._keep_solver_usable()
+        return True
 
     def close(self) -> None:
         self._solver.kill()
@@ -73,15 +74,17 @@ class Supervisor:
         except _ShutdownError:
             self._hand_back(lease, None)
         except SolverDiedError as death:
-            _log.warning("Job %s: %s", lease.job_id, death)
+            _log.warning("The solver died", extra=fields(**lease._asdict(), cause=str(death)))
             self._hand_back(lease, str(death))
         except CheckError as error:
             self._fail(lease, f"The independent check refused the solver's answer: {error}.")
         except SolverFailedError as error:
-            self._fail(lease, f"The solver failed: {error}.")
-        except (LeaseLostError, NotFoundError, OperationalError):
+            self._fail(lease, f"The solver failed: {error}.", solver_trace=error.trace)
+        except (LeaseLostError, NotFoundError):
             raise
         except Exception as error:
+            if is_outage(error):
+                raise
             self._fail(
                 lease, f"The worker failed: {type(error).__name__}. Its log has the details."
             )
@@ -135,11 +138,11 @@ class Supervisor:
         return record.cancel_is_requested()
 
     def _hand_back(self, lease: Lease, failure: str | None) -> None:
-        with self._database.writing() as connection:
+        with self._database.writing(self._settings.lease_seconds) as connection:
             lifecycle.hand_back(connection, lease, failure)
         self._publish(lease.job_id)
 
-    def _fail(self, lease: Lease, cause: str) -> None:
-        _log.exception("Job %s failed", lease.job_id)
-        with self._database.writing() as connection:
+    def _fail(self, lease: Lease, cause: str, **details: object) -> None:
+        _log.exception("The job failed", extra=fields(**lease._asdict(), **details))
+        with self._database.writing(self._settings.lease_seconds) as connection:
             lifecycle.finish(connection, lease, "failed", cause)

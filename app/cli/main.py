@@ -7,6 +7,7 @@ import typer
 
 from app import VERSION
 from app.cli.files import template
+from app.cli.keys import keys
 from app.cli.solve import solve
 from app.cli.terminal import fail, load_settings
 
@@ -18,6 +19,7 @@ cli = typer.Typer(
 )
 cli.command()(solve)
 cli.command()(template)
+cli.add_typer(keys, name="keys")
 
 
 def _print_version(wanted: bool) -> None:
@@ -39,17 +41,24 @@ def _options(
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535)] = 8000,
+    open_to_anyone: Annotated[
+        bool,
+        typer.Option("--open-to-anyone", help="Let anyone in, for as long as there is no key."),
+    ] = False,
 ) -> None:
     """Serve the API, on SQLite and with built-in workers unless configured otherwise."""
-    from app.cli.services import open_database, run_server, start_logging
+    from app.cli.services import open_database, run_server, settings_for_address, start_logging
     from app.jobs.broker import Broker
     from app.jobs.queue import JobQueue
     from worker.built_in import BuiltInWorkers
 
     settings = load_settings()
-    start_logging()
+    if open_to_anyone:
+        settings = settings.model_copy(update={"open_to_anyone": True, "require_key": False})
+    start_logging(settings)
     with ExitStack() as stack:
         database = stack.enter_context(closing(open_database(settings)))
+        settings = settings_for_address(settings, database, host)
         queue: JobQueue
         if settings.broker_url is None:
             queue = stack.enter_context(closing(BuiltInWorkers(settings, database)))
@@ -67,7 +76,7 @@ def worker() -> None:
     settings = load_settings()
     if settings.broker_url is None:
         fail("Set HUBLOC_BROKER_URL. Without a broker, `hubloc serve` runs jobs by itself.", 2)
-    start_logging()
+    start_logging(settings)
     with closing(open_database(settings)) as database:
         raise typer.Exit(run_celery_worker(settings, database, settings.broker_url))
 

@@ -1,6 +1,5 @@
 """Starting the long-running commands."""
 
-import logging
 import signal
 import sys
 
@@ -8,21 +7,40 @@ import uvicorn
 from alembic.util import CommandError
 from sqlalchemy.exc import DBAPIError
 
-from app.cli.terminal import fail
+from app.access import keys
+from app.access.gate import is_loopback
+from app.cli.terminal import BAD_INPUT, fail
 from app.database import schema
 from app.database.connections import Database
 from app.http.api import create_api
 from app.jobs.queue import JobQueue
+from app.monitoring import logs
 from app.settings import Settings
 
 # Long polls and event streams would hold up a stop for minutes. Their clients reconnect.
 _SHUTDOWN_SECONDS = 2
+# A short call changes threads dozens of times, and each time waits this long for a busy one.
+_SWITCH_SECONDS = 0.0005
 
 
-def start_logging() -> None:
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
-    for name in ("app", "worker", "uvicorn"):
-        logging.getLogger(name).setLevel(logging.INFO)
+def start_logging(settings: Settings) -> None:
+    for_people = settings.log_format == "text" if settings.log_format else sys.stderr.isatty()
+    logs.start_logging(as_json=not for_people)
+
+
+def settings_for_address(settings: Settings, database: Database, host: str) -> Settings:
+    """Beyond loopback the server needs keys, and stays shut even if the database loses them."""
+    if is_loopback(host) or settings.require_key or settings.open_to_anyone:
+        return settings
+    with database.reading() as connection:
+        has_keys = keys.any_made(connection)
+    if not has_keys:
+        fail(
+            f"There are no keys, so anyone who reaches {host or 'this machine'} could read and "
+            "delete all work. Make one with `hubloc keys create NAME`, or add --open-to-anyone.",
+            BAD_INPUT,
+        )
+    return settings.model_copy(update={"require_key": True})
 
 
 def open_database(settings: Settings, *, migrate: bool = False) -> Database:
@@ -45,10 +63,12 @@ def run_server(
 ) -> None:
     # uvicorn raises the signal again after it has stopped, which would skip the workers' clean-up.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    sys.setswitchinterval(_SWITCH_SECONDS)
     uvicorn.run(
         create_api(settings, database, queue),
         host=host,
         port=port,
         log_config=None,
+        access_log=False,
         timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
     )

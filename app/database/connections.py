@@ -3,26 +3,42 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
 from sqlalchemy import Connection, create_engine, event
+from sqlalchemy.exc import DBAPIError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 _SQLITE_WAIT_SECONDS = 30
-_CONNECT_SECONDS = 5
+# A server that is cut off must be noticed in seconds. TCP by itself takes a quarter of an hour.
+_POSTGRES_WAITS = {
+    "connect_timeout": 5,
+    "keepalives_idle": 10,
+    "keepalives_interval": 5,
+    "tcp_user_timeout": 20_000,
+}
 
 
 class Database:
     def __init__(self, url: str) -> None:
         self.is_sqlite = url.startswith("sqlite")
-        waits = (
-            {"timeout": _SQLITE_WAIT_SECONDS}
-            if self.is_sqlite
-            else {"connect_timeout": _CONNECT_SECONDS}
-        )
+        self._url = url
+        waits = {"timeout": _SQLITE_WAIT_SECONDS} if self.is_sqlite else _POSTGRES_WAITS
         self._engine = create_engine(
-            url, connect_args=waits, pool_pre_ping=True, max_overflow=20, hide_parameters=True
+            url,
+            connect_args=waits,
+            pool_pre_ping=True,
+            pool_size=12,
+            max_overflow=12,
+            hide_parameters=True,
         )
         if self.is_sqlite:
             event.listen(self._engine, "connect", _prepare_sqlite)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process opens its own connections, once."""
+        return _opened_once, (self._url,)
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -35,16 +51,33 @@ class Database:
             yield connection
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
-        """Commits at the end of the block, or rolls back on an exception."""
+    def writing(self, most_idle_seconds: float | None = None) -> Iterator[Connection]:
+        """Commits at the end of the block, or rolls back on an exception.
+
+        With a limit, PostgreSQL frees the locks of a process that freezes within the block.
+        """
         with self._engine.begin() as connection:
             if self.is_sqlite:
                 # Taking the lock later, after a read, would fail at once instead of waiting.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+            elif most_idle_seconds is not None:
+                limit = f"idle_in_transaction_session_timeout = {1000 * most_idle_seconds:.0f}"
+                connection.exec_driver_sql(f"SET LOCAL {limit}")
             yield connection
 
     def close(self) -> None:
         self._engine.dispose()
+
+
+def is_outage(error: BaseException) -> bool:
+    """Whether the same work may succeed later."""
+    is_cut_off = isinstance(error, DBAPIError) and error.connection_invalidated
+    return is_cut_off or isinstance(error, OperationalError | PoolTimeoutError)
+
+
+@cache
+def _opened_once(url: str) -> Database:
+    return Database(url)
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:

@@ -25,6 +25,11 @@ def new_id() -> str:
     return f"{time.time_ns() // 1000:014x}{secrets.token_hex(9)}"
 
 
+def first_id_at(moment: datetime) -> str:
+    """Ids that were made earlier sort before this."""
+    return f"{int(moment.timestamp() * 1e6):014x}"
+
+
 def is_id(text: str) -> bool:
     """Other text names nothing, and might not even be fit to send to the database."""
     return text.isascii() and text.isalnum()

@@ -37,6 +37,11 @@ def _part_of(name: str, owner: str) -> Column[str]:
     return Column(name, Text, ForeignKey(owner, ondelete="CASCADE"), primary_key=True)
 
 
+def _owner() -> Column[str]:
+    """That of a key, or empty for what was stored without one."""
+    return Column("owner", Text, nullable=False, server_default="")
+
+
 metadata = MetaData(
     naming_convention={
         "pk": "pk_%(table_name)s",
@@ -44,6 +49,28 @@ metadata = MetaData(
         "uq": "uq_%(table_name)s_%(column_0_name)s",
         "ix": "ix_%(table_name)s_%(column_0_name)s",
     }
+)
+
+api_keys = Table(
+    "api_keys",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("owner", Text, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("revoked_at", Moment),
+    Column("digest", Text, nullable=False, unique=True),
+)
+
+# How many jobs took how long. Deleting a job leaves its count.
+tallies = Table(
+    "tallies",
+    metadata,
+    Column("measure", Text, primary_key=True),
+    Column("outcome", Text, primary_key=True),
+    Column("bucket", Integer, primary_key=True),
+    Column("jobs", BigInteger, nullable=False),
+    Column("seconds", Double, nullable=False),
 )
 
 instances = Table(
@@ -60,7 +87,8 @@ instances = Table(
     Column("cost_factors", JSON, nullable=False),
     Column("demand", LargeBinary, nullable=False),
     Column("distance", LargeBinary),
-    Index(None, "inline", "id"),
+    _owner(),
+    Index(None, "owner", "inline", "id"),
 )
 
 nodes = Table(
@@ -101,7 +129,11 @@ jobs = Table(
     Column("published_at", Moment, nullable=False),
     Column("started_at", Moment),
     Column("finished_at", Moment),
-    Index(None, "state", "id"),
+    _owner(),
+    Column("turn", BigInteger, nullable=False, server_default="0"),
+    Index(None, "state", "turn", "id"),
+    Index(None, "owner", "id"),
+    Index("ix_jobs_owner_state", "owner", "state", "id"),
 )
 
 job_matrices = Table(

@@ -1,21 +1,24 @@
 """The web application."""
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 
 from app import VERSION
+from app.access.gate import Gate
 from app.database.connections import Database
 from app.examples import routes as examples
 from app.exports import routes as exports
 from app.http import health
-from app.http.dependencies import Parts
+from app.http.dependencies import Parts, admit
 from app.http.openapi import DESCRIPTION, complete_openapi
 from app.http.problems import answer_with_problems, problems
 from app.instances import routes as instances
 from app.jobs import routes as jobs
 from app.jobs.queue import JobQueue
 from app.jobs.watcher import Watcher
+from app.monitoring import metrics
+from app.monitoring.calls import ObservedCalls, call_histogram
 from app.readers import routes as readers
 from app.requests import routes as requests
 from app.results import routes as results
@@ -32,9 +35,15 @@ def create_api(settings: Settings, database: Database, queue: JobQueue) -> FastA
         # Swagger UI would otherwise ask a public host to validate the document.
         swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
     )
-    api.state.parts = Parts(settings, database, queue, Watcher(database))
+    parts = Parts(Gate(settings, database), database, queue, Watcher(database), call_histogram())
+    api.state.parts = parts
+    api.add_middleware(ObservedCalls, seconds=parts.call_seconds)
+    refusals = problems(401, 403, 422, 429, 503)
     for feature in (jobs, results, exports, requests, readers, instances, examples):
-        api.include_router(feature.router, prefix="/v1", responses=problems(422, 503))
+        api.include_router(
+            feature.router, prefix="/v1", dependencies=[Depends(admit)], responses=refusals
+        )
+    api.include_router(metrics.router, responses=refusals)
     api.include_router(health.router)
 
     @api.get("/", include_in_schema=False)

@@ -10,12 +10,7 @@ from fastapi import Request
 from pydantic import BaseModel
 
 from app.input.faults import BadInputError, TooLargeError, quote
-from app.input.json_text import parse_json
 from app.settings import MEGABYTE
-
-
-async def receive_json(request: Request, most_megabytes: float) -> object:
-    return await asyncio.to_thread(parse_json, await receive_body(request, most_megabytes))
 
 
 async def receive_body(request: Request, most_megabytes: float) -> bytes:
@@ -27,13 +22,13 @@ async def receive_body(request: Request, most_megabytes: float) -> bytes:
     )
     if int(request.headers.get("content-length", 0)) > most:
         raise too_large
-    body = bytearray()
+    chunks, size = [], 0
     async for chunk in request.stream():
-        body += chunk
-        if len(body) > most:
+        chunks.append(chunk)
+        if (size := size + len(chunk)) > most:
             raise too_large
     encoding = request.headers.get("content-encoding", "identity").lower()
-    unpacked = await asyncio.to_thread(_unpack, bytes(body), encoding, most + 1)
+    unpacked = await asyncio.to_thread(_unpack, chunks, encoding, most + 1)
     if len(unpacked) > most:
         raise too_large
     return unpacked
@@ -49,8 +44,9 @@ def json_content(schema: type[BaseModel], **details: Any) -> dict[str, Any]:
     return {"content": {"application/json": {"schema": reference, **details}}}
 
 
-def _unpack(body: bytes, encoding: str, most: int) -> bytes:
+def _unpack(chunks: list[bytes], encoding: str, most: int) -> bytes:
     """At most `most` bytes of the body."""
+    body = b"".join(chunks)
     if encoding == "identity":
         return body
     if encoding != "gzip":

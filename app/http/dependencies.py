@@ -3,23 +3,27 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from fastapi import Depends, Query, Request
+from fastapi import Depends, Header, Query, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from prometheus_client import Histogram
 
+from app.access.caller import Caller
+from app.access.gate import Gate
 from app.database.connections import Database
-from app.http.body import receive_json
+from app.http.body import receive_body
 from app.jobs.queue import JobQueue
 from app.jobs.watcher import Watcher
-from app.settings import Settings
 
 
 @dataclass(frozen=True)
 class Parts:
     """The long-lived parts of one server."""
 
-    settings: Settings
+    gate: Gate
     database: Database
     queue: JobQueue
     watcher: Watcher
+    call_seconds: Histogram
 
 
 async def _parts(request: Request) -> Parts:
@@ -30,11 +34,39 @@ async def _parts(request: Request) -> Parts:
 Server = Annotated[Parts, Depends(_parts)]
 
 
-async def _document(request: Request, server: Server) -> object:
-    return await receive_json(request, server.settings.max_body_mb)
+_BEARER = HTTPBearer(
+    scheme_name="key",
+    description="From `hubloc keys create`. A server without keys needs none.",
+    auto_error=False,
+)
 
 
-Document = Annotated[object, Depends(_document)]
+async def admit(
+    request: Request,
+    server: Server,
+    key: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)],
+) -> Caller:
+    caller = await server.gate.admit(key.credentials if key else None, request.headers)
+    request.state.owner = caller.owner
+    return caller
+
+
+Admitted = Annotated[Caller, Depends(admit)]
+
+
+async def _body(request: Request, caller: Admitted) -> bytes:
+    return await receive_body(request, caller.settings.max_body_mb)
+
+
+Body = Annotated[bytes, Depends(_body)]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern="^[ -~]{1,255}$",
+        description="A repeat of the same request with the same key returns the first answer.",
+    ),
+]
 _CURSOR = "The `next_cursor` of the page before."
 Cursor = Annotated[str | None, Query(pattern="^[0-9a-f]{32}$", description=_CURSOR)]
 OffsetCursor = Annotated[str | None, Query(pattern="^[0-9]{1,12}$", description=_CURSOR)]

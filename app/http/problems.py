@@ -1,5 +1,6 @@
 """Every error as an RFC 9457 problem document."""
 
+import math
 from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
@@ -7,23 +8,39 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
-from sqlalchemy.exc import OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from app.database.connections import is_outage
 from app.input.faults import (
     BadInputError,
     ConflictError,
     Fault,
+    ForbiddenError,
     NotFoundError,
     RefusalError,
     TooLargeError,
+    TooManyError,
+    UnauthorizedError,
     quote,
 )
 
 MEDIA_TYPE = "application/problem+json"
-_STATUS = {NotFoundError: 404, ConflictError: 409, TooLargeError: 413, BadInputError: 422}
+NO_DATABASE = Fault(
+    code="database_unavailable",
+    message="The database does not answer.",
+    remedy="Try again. With an Idempotency-Key, a repeat makes no second job.",
+)
+_STATUS = {
+    UnauthorizedError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    TooLargeError: 413,
+    BadInputError: 422,
+    TooManyError: 429,
+}
 
 
 class Problem(BaseModel):
@@ -56,7 +73,10 @@ def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
 def answer_with_problems(api: FastAPI) -> None:
     @api.exception_handler(RefusalError)
     def refusal(_: Request, error: RefusalError) -> Response:
-        return problem(_STATUS[type(error)], error.faults)
+        headers = {"WWW-Authenticate": "Bearer"} if isinstance(error, UnauthorizedError) else {}
+        if isinstance(error, TooManyError):
+            headers["Retry-After"] = str(math.ceil(error.seconds))
+        return problem(_STATUS[type(error)], error.faults, headers)
 
     @api.exception_handler(RequestValidationError)
     def bad_parameter(_: Request, error: RequestValidationError) -> Response:
@@ -78,20 +98,16 @@ def answer_with_problems(api: FastAPI) -> None:
         )
         return problem(400, [fault])
 
-    @api.exception_handler(OperationalError)
-    @api.exception_handler(PoolTimeoutError)
-    def no_database(_: Request, __: Exception) -> Response:
-        fault = Fault(
-            code="database_unavailable",
-            message="The database does not answer.",
-            remedy="Try again. With an Idempotency-Key, a repeat makes no second job.",
-        )
-        return problem(503, [fault], {"Retry-After": "5"})
+    @api.exception_handler(SQLAlchemyError)
+    def no_database(_: Request, error: SQLAlchemyError) -> Response:
+        if not is_outage(error):
+            raise error
+        return problem(503, [NO_DATABASE], {"Retry-After": "5"})
 
-    @api.exception_handler(Exception)
-    def bug(_: Request, __: Exception) -> Response:
-        message, remedy = "The server failed.", "Report it, with the server's log."
-        return problem(500, [Fault(code="internal_error", message=message, remedy=remedy)])
+
+def internal_error() -> Response:
+    message, remedy = "The server failed.", "Report it, with the X-Request-ID of this reply."
+    return problem(500, [Fault(code="internal_error", message=message, remedy=remedy)])
 
 
 def _parameter_fault(details: Mapping[str, Any]) -> Fault:

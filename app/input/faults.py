@@ -5,7 +5,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Self
+from typing import Any, Self
 
 from pydantic import BaseModel, Field
 
@@ -35,6 +35,9 @@ class RefusalError(Exception):
         super().__init__(faults[0].message)
         self.faults = list(faults)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(self.faults), vars(self)
+
     @classmethod
     def because(cls, code: str, message: str, remedy: str, path: str | None = None) -> Self:
         return cls(Fault(code=code, path=path, message=message, remedy=remedy))
@@ -54,6 +57,24 @@ class NotFoundError(RefusalError):
 
 class ConflictError(RefusalError):
     """What was asked for does not fit the present state."""
+
+
+class UnauthorizedError(RefusalError):
+    """The call has no valid key."""
+
+
+class ForbiddenError(RefusalError):
+    """The call comes from a place that may not call."""
+
+
+class TooManyError(RefusalError):
+    """The same call can succeed later."""
+
+    seconds = 1.0
+
+    def retry_in(self, seconds: float) -> Self:
+        self.seconds = seconds
+        return self
 
 
 class Faults:

@@ -1,17 +1,24 @@
 """/v1/instances"""
 
+import asyncio
+
 from fastapi import APIRouter, Response
 
+from app.access.caller import Caller
 from app.database.records import Page
 from app.examples.catalog import openapi_instances
 from app.http.body import json_body
-from app.http.dependencies import Cursor, Document, Limit, Server
+from app.http.dependencies import Admitted, Body, Cursor, Limit
+from app.http.helpers import run_aside
 from app.http.problems import problems
+from app.input.json_text import parse_json
 from app.instances import store
 from app.instances.reading import read_instance
 from app.instances.schemas import Instance, InstanceSummary, StoredInstance
 
 router = APIRouter(prefix="/instances", tags=["instances"])
+
+_BYTES_PER_PAIR = 10
 
 
 @router.post(
@@ -20,33 +27,48 @@ router = APIRouter(prefix="/instances", tags=["instances"])
     responses=problems(413),
     openapi_extra=json_body(Instance, openapi_instances()),
 )
-def store_instance(server: Server, document: Document, response: Response) -> InstanceSummary:
+async def store_instance(caller: Admitted, body: Body, response: Response) -> InstanceSummary:
     """Store a network once, to name it by its id in any number of jobs. It never changes."""
-    packed = store.pack(read_instance(document, server.settings))
-    with server.database.writing() as connection:
-        instance = store.add(connection, packed, inline=False)
+    instance = await run_aside(len(body), _store, caller, body)
     response.headers["Location"] = f"/v1/instances/{instance.id}"
     return instance
 
 
+def _store(caller: Caller, body: bytes) -> InstanceSummary:
+    packed = store.pack(read_instance(parse_json(body), caller.settings))
+    with caller.database.writing() as connection:
+        return store.add(connection, packed, caller.owner, inline=False)
+
+
 @router.get("")
 def list_instances(
-    server: Server, cursor: Cursor = None, limit: Limit = 100
+    caller: Admitted, cursor: Cursor = None, limit: Limit = 100
 ) -> Page[InstanceSummary]:
     """Newest first. Instances that came within a request are not listed."""
-    with server.database.reading() as connection:
-        return store.page(connection, cursor, limit)
+    with caller.database.reading() as connection:
+        return store.page(connection, caller.owner, cursor, limit)
 
 
-@router.get("/{id}", responses=problems(404))
-def get_instance(server: Server, id: str) -> StoredInstance:
-    with server.database.reading() as connection:
-        summary, network = store.summary_of(connection, id), store.load(connection, id)
-    return StoredInstance.model_validate(summary.model_dump() | network.as_document())
+@router.get("/{id}", response_model=StoredInstance, responses=problems(404))
+async def get_instance(caller: Admitted, id: str) -> Response:
+    def look() -> InstanceSummary:
+        with caller.database.reading() as connection:
+            return store.summary_of(connection, id, caller.owner)
+
+    size = _BYTES_PER_PAIR * (await asyncio.to_thread(look)).node_count ** 2
+    return Response(await run_aside(size, _as_json, caller, id), media_type="application/json")
+
+
+def _as_json(caller: Caller, instance_id: str) -> bytes:
+    with caller.database.reading() as connection:
+        summary = store.summary_of(connection, instance_id, caller.owner)
+        network = store.load(connection, instance_id)
+    whole = StoredInstance.model_validate(summary.model_dump() | network.as_document())
+    return whole.model_dump_json().encode()
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404, 409))
-def delete_instance(server: Server, id: str) -> None:
+def delete_instance(caller: Admitted, id: str) -> None:
     """Refused while a job uses it."""
-    with server.database.writing() as connection:
-        store.remove(connection, id)
+    with caller.database.writing() as connection:
+        store.remove(connection, id, caller.owner)

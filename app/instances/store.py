@@ -29,7 +29,9 @@ def pack(network: Network) -> PackedNetwork:
     )
 
 
-def add(connection: Connection, packed: PackedNetwork, *, inline: bool) -> InstanceSummary:
+def add(
+    connection: Connection, packed: PackedNetwork, owner: str, *, inline: bool
+) -> InstanceSummary:
     network = packed.network
     summary = InstanceSummary(
         id=new_id(),
@@ -39,6 +41,7 @@ def add(connection: Connection, packed: PackedNetwork, *, inline: bool) -> Insta
         created_at=now(),
     )
     row = summary.model_dump() | {
+        "owner": owner,
         "inline": inline,
         "distance_scale": network.distance_scale,
         "cost_factors": network.cost_factors.model_dump(),
@@ -56,8 +59,9 @@ def add(connection: Connection, packed: PackedNetwork, *, inline: bool) -> Insta
     return summary
 
 
-def summary_of(connection: Connection, instance_id: str) -> InstanceSummary:
-    query = _SUMMARY.where(instances.c.id == instance_id)
+def summary_of(connection: Connection, instance_id: str, owner: str) -> InstanceSummary:
+    """Another owner's instance is not found."""
+    query = _SUMMARY.where(instances.c.id == instance_id, instances.c.owner == owner)
     row = connection.execute(query).mappings().first() if is_id(instance_id) else None
     if row is None:
         message = f"There is no instance {quote(instance_id)}."
@@ -66,7 +70,7 @@ def summary_of(connection: Connection, instance_id: str) -> InstanceSummary:
 
 
 def load(connection: Connection, instance_id: str) -> Network:
-    name = summary_of(connection, instance_id).name
+    """For an id that `summary_of` or a job has vouched for."""
     row = connection.execute(select(instances).where(instances.c.id == instance_id)).one()
     node_rows = connection.execute(
         select(*(nodes.c[field] for field in Node.model_fields))
@@ -74,7 +78,7 @@ def load(connection: Connection, instance_id: str) -> Network:
         .order_by(nodes.c.position)
     )
     return Network(
-        name=name,
+        name=row.name,
         nodes=[Node.model_construct(**node) for node in node_rows.mappings()],
         demand=unpack_array(row.demand),
         given_distance=None if row.distance is None else unpack_array(row.distance),
@@ -83,13 +87,15 @@ def load(connection: Connection, instance_id: str) -> Network:
     )
 
 
-def page(connection: Connection, cursor: str | None, limit: int) -> Page[InstanceSummary]:
-    listed = _SUMMARY.where(~instances.c.inline)
+def page(
+    connection: Connection, owner: str, cursor: str | None, limit: int
+) -> Page[InstanceSummary]:
+    listed = _SUMMARY.where(instances.c.owner == owner, ~instances.c.inline)
     return newest_first(connection, listed, instances.c.id, InstanceSummary, cursor, limit)
 
 
-def remove(connection: Connection, instance_id: str) -> None:
-    summary_of(connection, instance_id)
+def remove(connection: Connection, instance_id: str, owner: str) -> None:
+    summary_of(connection, instance_id, owner)
     if not _remove_unless_used(connection, instance_id):
         message, remedy = "Jobs use this instance.", "Delete its jobs first."
         raise ConflictError.because("instance_in_use", message, remedy)
@@ -100,10 +106,12 @@ def remove_if_inline(connection: Connection, instance_id: str) -> None:
         _remove_unless_used(connection, instance_id)
 
 
-def hold(connection: Connection, instance_id: str) -> None:
-    """Keep the instance from being deleted until this transaction ends."""
-    connection.execute(_SUMMARY.where(instances.c.id == instance_id).with_for_update(read=True))
-    summary_of(connection, instance_id)
+def hold_or_add(connection: Connection, instance: str | PackedNetwork, owner: str) -> str:
+    """The id of an instance for new jobs. It cannot be deleted until this transaction ends."""
+    if not isinstance(instance, str):
+        return add(connection, instance, owner, inline=True).id
+    connection.execute(_SUMMARY.where(instances.c.id == instance).with_for_update(read=True))
+    return summary_of(connection, instance, owner).id
 
 
 def _remove_unless_used(connection: Connection, instance_id: str) -> bool:

@@ -1,10 +1,14 @@
 """Telling Celery workers about jobs. A message is only a hint: the database holds the job."""
 
 import logging
+import math
+import time
 
 from celery import Celery
 from kombu.exceptions import KombuError
 from redis import RedisError
+
+from app.monitoring.logs import fields
 
 QUEUE = "hubloc"
 RUN_JOB = "hubloc.run_job"
@@ -15,6 +19,7 @@ _log = logging.getLogger(__name__)
 
 class Broker:
     def __init__(self, url: str) -> None:
+        self._failed_at = -math.inf
         self.celery = Celery("hubloc", broker=url, set_as_current=False)
         self.celery.conf.update(
             task_default_queue=QUEUE,
@@ -22,16 +27,21 @@ class Broker:
             task_publish_retry=False,
             broker_transport_options={
                 "socket_connect_timeout": _PATIENCE_SECONDS,
+                "socket_timeout": _PATIENCE_SECONDS,
                 "max_retries": 0,
             },
         )
 
     def publish(self, job_id: str) -> None:
         """Does not fail when the broker is down: the workers' sweep publishes the job again."""
+        # A broker that hangs would otherwise take a thread for each submission.
+        if time.monotonic() < self._failed_at + _PATIENCE_SECONDS:
+            return
         try:
             self.celery.send_task(RUN_JOB, args=[job_id])
         except (KombuError, RedisError, OSError) as error:
-            _log.warning("Job %s waits for the broker: %s", job_id, error)
+            self._failed_at = time.monotonic()
+            _log.warning("The broker failed", extra=fields(job_id=job_id, error=str(error)))
 
     def is_reachable(self) -> bool:
         try:

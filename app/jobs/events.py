@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 from sqlalchemy import Connection, insert, select, update
 
 from app.database.tables import events, jobs
+from app.jobs.schemas import UNFINISHED
 
 Kind = Literal["state", "progress"]
 
@@ -31,6 +32,6 @@ def after(connection: Connection, job_id: str, number: int) -> list[Event]:
 
 
 def latest(connection: Connection, job_ids: Collection[str]) -> dict[str, int]:
-    """The number of each job's last event. Deleted jobs are left out."""
-    rows = connection.execute(select(jobs.c.id, jobs.c.last_event).where(jobs.c.id.in_(job_ids)))
-    return {row.id: row.last_event for row in rows}
+    """The number of each job's last event. Jobs that have ended or are deleted are left out."""
+    query = select(jobs.c.id, jobs.c.last_event, jobs.c.state).where(jobs.c.id.in_(job_ids))
+    return {row.id: row.last_event for row in connection.execute(query) if row.state in UNFINISHED}

@@ -6,7 +6,9 @@ import time
 from collections.abc import AsyncIterator
 from contextlib import suppress
 
-from app.database.connections import Database
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.access.caller import Caller
 from app.input.faults import NotFoundError
 from app.jobs import events, store
 from app.jobs.schemas import UNFINISHED, Job
@@ -16,36 +18,35 @@ from app.jobs.watcher import Watcher
 _KEEP_ALIVE_SECONDS = 15
 
 
-async def job_after_waiting(
-    database: Database, watcher: Watcher, job_id: str, seconds: float
-) -> Job:
+async def job_after_waiting(caller: Caller, watcher: Watcher, job_id: str, seconds: float) -> Job:
     """The job as soon as it has ended, or as it is when the time is up."""
 
-    def look() -> tuple[Job, int]:
-        with database.reading() as connection:
-            return store.get(connection, job_id), events.latest(connection, [job_id])[job_id]
+    def look() -> Job:
+        with caller.database.reading() as connection:
+            return store.get(connection, job_id, caller.owner)
 
     deadline = time.monotonic() + seconds
-    while True:
-        job, seen = await asyncio.to_thread(look)
-        remaining = deadline - time.monotonic()
-        if job.state not in UNFINISHED or remaining <= 0:
-            return job
-        await watcher.wait(job_id, seen, remaining)
+    job = await asyncio.to_thread(look)
+    if job.state not in UNFINISHED or seconds == 0:
+        return job
+    await watcher.wait(job_id, None, deadline - time.monotonic())
+    return await asyncio.to_thread(look)
 
 
 async def event_stream(
-    database: Database, watcher: Watcher, job_id: str, seen: int
+    caller: Caller, watcher: Watcher, job_id: str, seen: int
 ) -> AsyncIterator[str]:
     """The events after number `seen`, until the job has ended or is deleted."""
 
     def look(number: int) -> tuple[Job, list[events.Event]]:
-        with database.reading() as connection:
-            return store.get(connection, job_id), events.after(connection, job_id, number)
+        with caller.database.reading() as connection:
+            job = store.get(connection, job_id, caller.owner)
+            return job, events.after(connection, job_id, number)
 
-    with suppress(NotFoundError):
+    # Without the database the stream ends, and its client comes back with Last-Event-ID.
+    with suppress(NotFoundError, SQLAlchemyError):
         while True:
-            job, news = await asyncio.to_thread(look, seen)
+            job, news = await watcher.read_once((job_id, seen), look, seen)
             yield "".join(map(_as_text, news)) or ": no news\n\n"
             if job.state not in UNFINISHED:
                 return

@@ -3,16 +3,18 @@
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, select, update
+from sqlalchemy import ColumnElement, Connection, Row, func, select, update
 
 from app.database.records import now
-from app.database.tables import jobs
+from app.database.tables import jobs, results
 from app.jobs import events
 from app.jobs.schemas import UNFINISHED, State
+from app.monitoring import tallies
 from app.results import store as result_store
 
 MOST_FAILURES = 3
-_REPUBLISHED_AT_ONCE = 500
+# A worker that hears of one job goes on to the others.
+_REPUBLISHED_AT_ONCE = 20
 
 
 class Lease(NamedTuple):
@@ -31,24 +33,20 @@ class LeaseLostError(Exception):
     """The job was deleted, or has passed to another attempt."""
 
 
-def oldest_queued(connection: Connection) -> str | None:
-    query = select(jobs.c.id).where(jobs.c.state == "queued").order_by(jobs.c.id).limit(1)
-    job_id: str | None = connection.scalar(query)
-    return job_id
-
-
 def claim(connection: Connection, job_id: str, seconds: float) -> Lease | None:
     """None if the job is not queued, as when a message comes twice."""
-    values = {"attempt": jobs.c.attempt + 1, "started_at": now(), "lease_until": _in(seconds)}
-    if not _move(connection, job_id, jobs.c.state == "queued", "running", values):
+    values = {"attempt": jobs.c.attempt + 1, "started_at": now()}
+    values["lease_until"] = _clock(connection, seconds)
+    if (job := _move(connection, job_id, jobs.c.state == "queued", "running", values)) is None:
         return None
-    attempt = connection.execute(select(jobs.c.attempt).where(jobs.c.id == job_id)).scalar_one()
-    return Lease(job_id, attempt)
+    if job.attempt == 1:
+        tallies.count(connection, "waiting", "", (now() - job.created_at).total_seconds())
+    return Lease(job_id, job.attempt)
 
 
 def renew(connection: Connection, lease: Lease, seconds: float) -> None:
     """Extend the lease. It locks the job, so what follows in the transaction is under the lease."""
-    renewal = update(jobs).where(lease.holds).values(lease_until=_in(seconds))
+    renewal = update(jobs).where(lease.holds).values(lease_until=_clock(connection, seconds))
     if connection.execute(renewal).rowcount == 0:
         raise LeaseLostError
 
@@ -61,7 +59,7 @@ def cancel_is_requested(connection: Connection, lease: Lease) -> bool:
 
 
 def finish(connection: Connection, lease: Lease, state: State, error: str | None = None) -> None:
-    if not _move(connection, lease.job_id, lease.holds, state, {"error": error}):
+    if _move(connection, lease.job_id, lease.holds, state, {"error": error}) is None:
         raise LeaseLostError
 
 
@@ -86,13 +84,13 @@ def request_cancel(connection: Connection, job_id: str) -> None:
     connection.execute(
         update(jobs).where(jobs.c.id == job_id, unfinished).values(cancel_requested=True)
     )
-    unattended = (jobs.c.state == "queued") | (jobs.c.lease_until < now())
+    unattended = (jobs.c.state == "queued") | (jobs.c.lease_until < _clock(connection))
     _move(connection, job_id, unattended, "canceled", {})
 
 
 def recover_expired(connection: Connection) -> list[str]:
     """Take back the jobs whose worker has gone silent."""
-    expired = select(jobs).where(jobs.c.state == "running", jobs.c.lease_until < now())
+    expired = select(jobs).where(jobs.c.state == "running", jobs.c.lease_until < _clock(connection))
     found = connection.execute(expired.with_for_update(skip_locked=True)).all()
     for job in found:
         hand_back(connection, Lease(job.id, job.attempt), "the worker stopped responding")
@@ -103,8 +101,8 @@ def take_overdue(connection: Connection, seconds: float) -> list[str]:
     """Queued jobs whose message may be lost. They count as published from now."""
     overdue = (
         select(jobs.c.id)
-        .where(jobs.c.state == "queued", jobs.c.published_at < _in(-seconds))
-        .order_by(jobs.c.id)
+        .where(jobs.c.state == "queued", jobs.c.published_at < now() - timedelta(seconds=seconds))
+        .order_by(jobs.c.turn, jobs.c.id)
         .limit(_REPUBLISHED_AT_ONCE)
     )
     job_ids = list(connection.scalars(overdue.with_for_update(skip_locked=True)))
@@ -118,18 +116,33 @@ def _move(
     condition: ColumnElement[bool],
     state: State,
     values: dict[str, Any],
-) -> bool:
+) -> Row[Any] | None:
+    """None where the condition does not hold."""
     if state not in UNFINISHED:
         values = values | {"finished_at": now(), "lease_until": None}
     change = update(jobs).where(jobs.c.id == job_id, condition).values(state=state, **values)
-    if connection.execute(change).rowcount == 0:
-        return False
+    moved = change.returning(jobs.c.attempt, jobs.c.created_at, jobs.c.started_at)
+    if (job := connection.execute(moved).first()) is None:
+        return None
     if state == "canceled":
         result_store.mark_canceled(connection, job_id)
     details = {"error": values["error"]} if values.get("error") else {}
     events.add(connection, job_id, "state", {"state": state, **details})
-    return True
+    if state not in UNFINISHED:
+        _count_the_end(connection, job_id, state, job.started_at)
+    return job
 
 
-def _in(seconds: float) -> datetime:
-    return now() + timedelta(seconds=seconds)
+def _count_the_end(
+    connection: Connection, job_id: str, state: State, start: datetime | None
+) -> None:
+    status = select(results.c.status).where(results.c.job_id == job_id)
+    outcome = connection.execute(status).scalar_one() if state == "succeeded" else state
+    seconds = (now() - start).total_seconds() if start else 0
+    tallies.count(connection, "solving" if start else "unstarted", outcome, seconds)
+
+
+def _clock(connection: Connection, seconds: float = 0) -> Any:
+    """Leases go by the clock of PostgreSQL, since those of several machines can differ."""
+    moment = now() if connection.dialect.name == "sqlite" else func.clock_timestamp()
+    return moment + timedelta(seconds=seconds)

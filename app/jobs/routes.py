@@ -9,7 +9,8 @@ from fastapi.responses import StreamingResponse
 from app.database.records import Page
 from app.examples.catalog import openapi_requests
 from app.http.body import json_body
-from app.http.dependencies import Cursor, Document, Limit, Server
+from app.http.dependencies import Admitted, Body, Cursor, IdempotencyKey, Limit, Server
+from app.http.helpers import run_aside
 from app.http.problems import problems
 from app.jobs import lifecycle, store, submission
 from app.jobs.following import event_stream, job_after_waiting
@@ -21,14 +22,6 @@ router = APIRouter(prefix="/jobs", tags=["jobs"])
 _LONGEST_WAIT_SECONDS = 600
 _CANCEL_WAIT_SECONDS = 2
 
-IdempotencyKey = Annotated[
-    str | None,
-    Header(
-        alias="Idempotency-Key",
-        pattern="^[ -~]{1,255}$",
-        description="A repeat of the same request with the same key returns the first job.",
-    ),
-]
 Wait = Annotated[
     float,
     Query(ge=0, le=_LONGEST_WAIT_SECONDS, description="Seconds to wait for the job to end."),
@@ -48,15 +41,16 @@ class EventStream(StreamingResponse):
     responses=problems(413),
     openapi_extra=json_body(JobRequest, openapi_requests()),
 )
-def submit_job(
+async def submit_job(
     server: Server,
-    document: Document,
+    caller: Admitted,
+    body: Body,
     response: Response,
     afterwards: BackgroundTasks,
     key: IdempotencyKey = None,
 ) -> Job:
     """Store the request, and queue it for a worker."""
-    job = submission.submit(server.database, server.settings, document, key)
+    job = await run_aside(len(body), submission.submit, caller, body, key)
     afterwards.add_task(server.queue.publish, job.id)
     response.headers["Location"] = f"/v1/jobs/{job.id}"
     return job
@@ -64,41 +58,43 @@ def submit_job(
 
 @router.get("")
 def list_jobs(
-    server: Server, state: State | None = None, cursor: Cursor = None, limit: Limit = 100
+    caller: Admitted, state: State | None = None, cursor: Cursor = None, limit: Limit = 100
 ) -> Page[JobSummary]:
     """Newest first."""
-    with server.database.reading() as connection:
-        return store.page(connection, state, cursor, limit)
+    with caller.database.reading() as connection:
+        return store.page(connection, caller.owner, state, cursor, limit)
 
 
 @router.get("/{id}", responses=problems(404))
-async def get_job(server: Server, id: str, wait: Wait = 0) -> Job:
+async def get_job(server: Server, caller: Admitted, id: str, wait: Wait = 0) -> Job:
     """The job's state, with its latest objective, bound and gap."""
-    return await job_after_waiting(server.database, server.watcher, id, wait)
+    return await job_after_waiting(caller, server.watcher, id, wait)
 
 
 @router.get("/{id}/events", response_class=EventStream, responses=problems(404))
-async def follow_job(server: Server, id: str, seen: LastEventId = 0) -> EventStream:
+async def follow_job(
+    server: Server, caller: Admitted, id: str, seen: LastEventId = 0
+) -> EventStream:
     """Server-sent `state` and `progress` events, from the start of the job to its end."""
-    await get_job(server, id)
-    stream = event_stream(server.database, server.watcher, id, seen)
+    await get_job(server, caller, id)
+    stream = event_stream(caller, server.watcher, id, seen)
     return EventStream(stream, headers={"Cache-Control": "no-cache", "X-Accel-Buffering": "no"})
 
 
 @router.post("/{id}/cancel", responses=problems(404))
-async def cancel_job(server: Server, id: str) -> Job:
+async def cancel_job(server: Server, caller: Admitted, id: str) -> Job:
     """Stop the job and keep its best network. Waits up to 2 s for the job to end."""
 
     def request_cancel() -> None:
-        with server.database.writing() as connection:
-            lifecycle.request_cancel(connection, store.get(connection, id).id)
+        with caller.database.writing() as connection:
+            lifecycle.request_cancel(connection, store.get(connection, id, caller.owner).id)
 
     await asyncio.to_thread(request_cancel)
-    return await get_job(server, id, _CANCEL_WAIT_SECONDS)
+    return await get_job(server, caller, id, _CANCEL_WAIT_SECONDS)
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404))
-def delete_job(server: Server, id: str) -> None:
+def delete_job(caller: Admitted, id: str) -> None:
     """Delete the job and its result. A running job stops."""
-    with server.database.writing() as connection:
-        store.remove(connection, id)
+    with caller.database.writing() as connection:
+        store.remove(connection, store.get(connection, id, caller.owner).id)

@@ -16,6 +16,7 @@ from app.requests.request import Request
 _SUMMARY = select(
     *(jobs.c[field] if field in jobs.c else results.c[field] for field in JobSummary.model_fields)
 ).select_from(jobs.outerjoin(results))
+_WHOLE = _SUMMARY.add_columns(jobs.c.model, jobs.c.solver)
 
 
 class Idempotency(NamedTuple):
@@ -25,14 +26,25 @@ class Idempotency(NamedTuple):
     digest: str
 
 
+class Place(NamedTuple):
+    """Where a new job belongs."""
+
+    owner: str
+    instance_id: str
+    turn: int
+
+
 def add(
-    connection: Connection, request: Request, instance_id: str, idempotency: Idempotency | None
-) -> Job:
+    connection: Connection,
+    request: Request,
+    packed_matrices: dict[str, bytes],
+    place: Place,
+    idempotency: Idempotency | None = None,
+) -> str:
     job_id, created = new_id(), now()
-    row = {
+    row = place._asdict() | {
         "id": job_id,
         "name": request.name,
-        "instance_id": instance_id,
         "model": request.model.model_dump(),
         "solver": request.solver.model_dump(),
         "idempotency_key": idempotency and idempotency.key,
@@ -43,16 +55,16 @@ def add(
     }
     connection.execute(insert(jobs), row)
     events.add(connection, job_id, "state", {"state": "queued"})
-    return get(connection, job_id)
-
-
-def add_matrices(connection: Connection, job_id: str, packed: dict[str, bytes]) -> None:
-    if rows := [{"job_id": job_id, "name": name, "matrix": data} for name, data in packed.items()]:
+    if packed := packed_matrices.items():
+        rows = [{"job_id": job_id, "name": name, "matrix": data} for name, data in packed]
         connection.execute(insert(job_matrices), rows)
+    return job_id
 
 
-def get(connection: Connection, job_id: str) -> Job:
-    query = _SUMMARY.add_columns(jobs.c.model, jobs.c.solver).where(jobs.c.id == job_id)
+def get(connection: Connection, job_id: str, owner: str | None) -> Job:
+    """Another owner's job is not found. Workers, who serve all, name none."""
+    query = _WHOLE.where(jobs.c.id == job_id)
+    query = query if owner is None else query.where(jobs.c.owner == owner)
     row = connection.execute(query).mappings().first() if is_id(job_id) else None
     if row is None:
         message = f"There is no job {quote(job_id)}."
@@ -68,7 +80,7 @@ def submitted_before(connection: Connection, idempotency: Idempotency) -> Job | 
     if row.request_digest != idempotency.digest:
         message = f"This Idempotency-Key belongs to job {row.id}, which had another request."
         raise BadInputError.because("idempotency_key_reused", message, "Use a new key.")
-    return get(connection, row.id)
+    return get(connection, row.id, None)
 
 
 def request_of(connection: Connection, job: Job) -> Request:
@@ -84,14 +96,15 @@ def request_of(connection: Connection, job: Job) -> Request:
 
 
 def page(
-    connection: Connection, state: State | None, cursor: str | None, limit: int
+    connection: Connection, owner: str, state: State | None, cursor: str | None, limit: int
 ) -> Page[JobSummary]:
-    query = _SUMMARY if state is None else _SUMMARY.where(jobs.c.state == state)
+    query = _SUMMARY.where(jobs.c.owner == owner)
+    query = query if state is None else query.where(jobs.c.state == state)
     return newest_first(connection, query, jobs.c.id, JobSummary, cursor, limit)
 
 
 def remove(connection: Connection, job_id: str) -> None:
     """A worker that is running the job finds its lease gone, and stops."""
-    job = get(connection, job_id)
-    connection.execute(delete(jobs).where(jobs.c.id == job_id))
-    instance_store.remove_if_inline(connection, job.instance_id)
+    removal = delete(jobs).where(jobs.c.id == job_id).returning(jobs.c.instance_id)
+    if instance_id := connection.scalar(removal):
+        instance_store.remove_if_inline(connection, instance_id)

@@ -1,20 +1,24 @@
 """Waiting for news of jobs, with one query for all who wait and no thread for each."""
 
 import asyncio
+import math
+from collections.abc import Callable, Hashable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.database.connections import Database
 from app.jobs import events
 
+Value = TypeVar("Value")
+
 _POLL_SECONDS = 0.02
 
 
 class _Waiter(NamedTuple):
     job_id: str
-    seen: int
+    seen: float
     woken: asyncio.Event
 
 
@@ -23,10 +27,19 @@ class Watcher:
         self._database = database
         self._waiters: set[_Waiter] = set()
         self._polling: asyncio.Task[None] | None = None
+        self._readings: dict[Hashable, asyncio.Task[Any]] = {}
 
-    async def wait(self, job_id: str, seen: int, seconds: float) -> None:
-        """Return once the job has an event after number `seen` or is deleted, or on time."""
-        waiter = _Waiter(job_id, seen, asyncio.Event())
+    async def read_once(self, key: Hashable, read: Callable[[int], Value], number: int) -> Value:
+        """All who are woken by one event want the same, and share one read of it."""
+        if (reading := self._readings.get(key)) is None:
+            reading = self._readings[key] = asyncio.create_task(asyncio.to_thread(read, number))
+            reading.add_done_callback(lambda _: self._readings.pop(key))
+        value: Value = await asyncio.shield(reading)
+        return value
+
+    async def wait(self, job_id: str, seen: int | None, seconds: float) -> None:
+        """Return once the job ends, is deleted or has an event after number `seen`, or on time."""
+        waiter = _Waiter(job_id, math.inf if seen is None else seen, asyncio.Event())
         self._waiters.add(waiter)
         if self._polling is None or self._polling.done():
             self._polling = asyncio.create_task(self._poll())

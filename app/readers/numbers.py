@@ -168,7 +168,7 @@ def _convert_text(grid: Grid, mark: str, values: Floats) -> bool:
     if written.count("\n") + 1 != values.size or not re.fullmatch(lines, written + "\n"):
         return False
     plain = written.translate(_to_plain(mark)).split("\n")
-    values.flat = [float(text or "nan") for text in plain]
+    values.flat[:] = [float(text or "nan") for text in plain]
     return True
 
 

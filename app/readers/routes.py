@@ -6,11 +6,13 @@ from typing import Annotated, Any, NamedTuple
 from fastapi import APIRouter, Depends, Request, Response
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from app.access.caller import Caller
 from app.exports.spreadsheets import XLSX
 from app.exports.template import template
 from app.http.body import receive_body
-from app.http.dependencies import Server
+from app.http.dependencies import Admitted
 from app.http.downloads import download, file_content
+from app.http.helpers import run_aside
 from app.http.problems import problems
 from app.input.faults import BadInputError, quote
 from app.instances import store
@@ -22,6 +24,7 @@ from app.readers.schemas import ImportedInstance
 router = APIRouter(prefix="/instances", tags=["instances"])
 
 _MOST_FILES = 200
+_WORK_AGAINST_JSON = 5
 _HOW_TO_SEND = "Send a multipart form, as curl -F files=@nodes.csv -F files=@demand.csv does."
 
 
@@ -30,9 +33,9 @@ class _Form(NamedTuple):
     options: dict[str, Any]
 
 
-async def _form(request: Request, server: Server) -> _Form:
+async def _form(request: Request, caller: Admitted) -> _Form:
     async def whole_body() -> AsyncGenerator[bytes]:
-        yield await receive_body(request, server.settings.max_body_mb)
+        yield await receive_body(request, caller.settings.max_body_mb)
 
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         raise BadInputError.because("invalid_form", "The body is no multipart form.", _HOW_TO_SEND)
@@ -73,19 +76,25 @@ def _form_schema() -> dict[str, Any]:
 
 
 @router.post("/import", status_code=201, responses=problems(413), openapi_extra=_form_schema())
-def import_instance(
-    server: Server, form: Annotated[_Form, Depends(_form)], response: Response
+async def import_instance(
+    caller: Admitted, form: Annotated[_Form, Depends(_form)], response: Response
 ) -> ImportedInstance:
     """Store a network from CSV, TSV, xlsx, xls, ods, JSON or OR-Library files.
 
     The reply says how each table was read. What is ambiguous is refused, with the option that
     settles it.
     """
-    imported = import_files(form.files, read_options(form.options), server.settings)
-    packed = store.pack(imported.network)
-    with server.database.writing() as connection:
-        instance = store.add(connection, packed, inline=False)
+    size = _WORK_AGAINST_JSON * sum(len(file.data) for file in form.files)
+    instance = await run_aside(size, _import, caller, form)
     response.headers["Location"] = f"/v1/instances/{instance.id}"
+    return instance
+
+
+def _import(caller: Caller, form: _Form) -> ImportedInstance:
+    imported = import_files(form.files, read_options(form.options), caller.settings)
+    packed = store.pack(imported.network)
+    with caller.database.writing() as connection:
+        instance = store.add(connection, packed, caller.owner, inline=False)
     return ImportedInstance(
         **dict(instance), tables=imported.tables, warnings=imported.warnings, model=imported.model
     )

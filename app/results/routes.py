@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from app.database.records import Page
-from app.http.dependencies import OffsetCursor, Server
+from app.http.dependencies import Admitted, OffsetCursor
 from app.http.problems import problems
 from app.jobs import store as job_store
 from app.results import scenario_routes
@@ -17,15 +17,15 @@ router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404
 
 
 @router.get("/result")
-def get_result(server: Server, id: str) -> Result:
+def get_result(caller: Admitted, id: str) -> Result:
     """The result; the best so far while the job runs, or after a cancel."""
-    with server.database.reading() as connection:
-        return stored_result(connection, job_store.get(connection, id))
+    with caller.database.reading() as connection:
+        return stored_result(connection, job_store.get(connection, id, caller.owner))
 
 
 @router.get("/routes")
 def list_routes(
-    server: Server,
+    caller: Admitted,
     id: str,
     cursor: OffsetCursor = None,
     limit: Annotated[int, Query(ge=1, le=100_000)] = 1000,
@@ -35,8 +35,8 @@ def list_routes(
     Flows and costs are at the worst case under `hose` and `budget`, and nominal under `sampled`.
     """
     first = int(cursor or 0)
-    with server.database.reading() as connection:
-        job = job_store.get(connection, id)
+    with caller.database.reading() as connection:
+        job = job_store.get(connection, id, caller.owner)
         require_result(job)
         request = job_store.request_of(connection, job)
         if request.scenarios:

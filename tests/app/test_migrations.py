@@ -76,6 +76,10 @@ def rows_of_the_first_schema():
             }
         ],
         "hubs": [{"job_id": "j", "position": 0, "hub": "A", "load": 3}],
+        "links": [
+            {"job_id": "j", "position": 0, "origin": "A", "destination": "B"}
+            | {"leg": "distribution", "flow": 3, "cost": 6}
+        ],
         "allocations": [
             {"job_id": "j", "position": i, "node": "AB"[i], "hub": "A"} for i in (0, 1)
         ],
@@ -91,12 +95,17 @@ def test_a_job_stored_by_the_first_schema_opens_after_the_migrations(settings):
             for table, rows in rows_of_the_first_schema().items():
                 connection.execute(insert(old.tables[table]), rows)
         schema.migrate(database)
-        client = TestClient(create_api(settings, database, None))
+        client = TestClient(create_api(settings, database, None), "http://localhost")
         result = client.get("/v1/jobs/j/result").json()
+        listed = [client.get(f"/v1/{kind}").json()["items"] for kind in ("instances", "jobs")]
+        instance = client.get("/v1/instances/i").json()
         [route] = client.get("/v1/jobs/j/routes").json()["items"]
     assert (result["objective"], result["allocation"], result["classes"]) == (
         6,
         {"A": "A", "B": "A"},
         None,
     )
+    assert [item["id"] for items in listed for item in items] == ["i", "j"]
+    assert (instance["demand"], instance["nodes"][1]["x"]) == ([[0, 3], [0, 0]], 2)
+    assert (result["hubs"], result["links"][0]["flow"]) == (["A"], 3)
     assert (route["second_hub"], route["flow"], route["cost"]) == ("A", 3, 6)

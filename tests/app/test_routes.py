@@ -5,12 +5,11 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from fastapi.testclient import TestClient
 from sqlalchemy import func, select, text
 
 from app.database.tables import metadata
-from app.http.api import create_api
 from tests.networks import small_request
+from tests.replies import refusal
 
 
 def row_count(database):
@@ -18,12 +17,6 @@ def row_count(database):
         return sum(
             connection.scalar(select(func.count()).select_from(t)) for t in metadata.sorted_tables
         )
-
-
-def refusal(reply):
-    assert reply.headers["Content-Type"] == "application/problem+json"
-    assert reply.json()["status"] == reply.status_code
-    return reply.status_code, reply.json()["errors"][0]["code"]
 
 
 def test_an_instance_comes_back_exactly(client):
@@ -137,10 +130,8 @@ def test_every_error_is_a_problem_document(client):
 
 
 @pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
-def test_the_size_limit_holds_for_streamed_and_packed_bodies(settings, database):
-    client = TestClient(
-        create_api(settings.model_copy(update={"max_body_mb": 0.01}), database, None)
-    )
+def test_the_size_limit_holds_for_streamed_and_packed_bodies(client_with):
+    client = client_with(max_body_mb=0.01)
     body = json.dumps(small_request()).encode()
     padded = body + b" " * 20_000
 
@@ -152,6 +143,16 @@ def test_the_size_limit_holds_for_streamed_and_packed_bodies(settings, database)
     assert refusal(post(gzip.compress(body)[:-9], **packed)) == (422, "invalid_encoding")
     for reply in [post(padded), post(iter([padded])), post(gzip.compress(padded), **packed)]:
         assert refusal(reply) == (413, "limit_exceeded")
+
+
+def test_a_large_body_is_read_in_a_helper_process_with_the_same_answers(client):
+    def post(path, document):
+        return client.post(f"/v1/{path}", content=json.dumps(document) + " " * 10**6)
+
+    assert post("instances", small_request()["instance"]).json()["total_demand"] == 16
+    assert client.get(post("jobs", small_request()).headers["Location"]).json()["state"] == "queued"
+    bad = small_request(hubs={"count": 9, "open": ["Z"]})
+    assert post("validate", bad).json() == client.post("/v1/validate", json=bad).json()
 
 
 def test_readiness_notices_another_schema(client, database):

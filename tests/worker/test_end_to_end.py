@@ -1,5 +1,7 @@
 """A job through real processes, from submission to the rows in the database."""
 
+import subprocess
+import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from app.database.connections import Database
 from app.settings import Settings
 from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
 from tests.networks import small_request
+from tests.servers import environment
 
 COMPOSE = yaml.safe_load((Path(__file__).parents[2] / "docker-compose.yml").read_text())["services"]
 
@@ -48,13 +51,24 @@ def assert_solves_and_stores(deployment, database_url, request, optimum, hub_cou
 def test_the_commands_of_the_compose_file(case, stack, redis_server):
     redis_server.start()
     assert stack.start(*COMPOSE["migrate"]["command"]).wait() == 0
+    stack.settings["require_key"] = COMPOSE["api"]["environment"]["HUBLOC_REQUIRE_KEY"]
     worker = stack.start(*COMPOSE["worker"]["command"])
     # Later options win, and keep the test on loopback.
     api = stack.serve(*COMPOSE["api"]["command"], "--host", "127.0.0.1")
     assert stack.client.get("/readyz").status_code == 200
+    assert stack.client.get("/v1/jobs").status_code == 401
+    token = stack.run("keys", "create", "planner")[1].strip()
+    stack.client.headers["Authorization"] = f"Bearer {token}"
     assert_solves_and_stores(stack, stack.settings["database_url"], *case)
     assert not api.children()
     assert worker.children()
+
+
+def test_the_python_client_of_the_docs(service):
+    example = Path(__file__).parents[2] / "examples" / "client.py"
+    variables = environment(url=service.client.base_url) | {"NO_PROXY": "127.0.0.1"}
+    printed = subprocess.check_output([sys.executable, example], env=variables, text=True)
+    assert printed == "optimal: hubs B, cost 43.00\n"
 
 
 def test_serve_alone(case, alone):

@@ -5,14 +5,17 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
+from sqlalchemy.exc import DBAPIError
 
 from app.jobs import lifecycle
 from app.jobs.lifecycle import LeaseLostError
 from app.requests.problem import problem_of
 from solvers import solve
 from tests.networks import profit_request, small_request
+from tests.servers import eventually
 from worker.record import Record
 from worker.supervisor import Supervisor
+from worker.tenure import Tenure
 
 
 @pytest.fixture
@@ -40,6 +43,20 @@ def test_an_attempt_that_lost_its_lease_cannot_write(client, database, job_id):
         late.finish(None, seconds=1)
     job = client.get(f"/v1/jobs/{job_id}").json()
     assert (job["state"], job["attempt"], job["objective"]) == ("running", 2, None)
+
+
+@pytest.mark.parametrize("settings", ["postgresql"], indirect=True)
+def test_an_attempt_that_freezes_within_a_write_loses_its_lock_and_its_lease(database, job_id):
+    with database.writing() as connection:
+        frozen = Tenure(database, lifecycle.claim(connection, job_id, 0.1), 0.1)
+    successors = []
+    with pytest.raises(DBAPIError):
+        frozen.write(
+            lambda _: successors.append(eventually(lambda: new_attempt(database, job_id, 60)))
+        )
+    assert len(successors) == 1
+    with pytest.raises(LeaseLostError):
+        frozen.write(print)
 
 
 def test_a_retry_keeps_a_better_network_of_the_attempt_before(client, database, job_id):

@@ -1,9 +1,26 @@
-"""Processes die, stop or freeze in mid-job, and the job still ends well."""
+"""Processes die, stop or freeze in mid-job, and every job still has exactly one right ending.
+
+A hard job runs until it is canceled, so the fault always meets it. A small one waits behind it.
+"""
 
 import signal
+from contextlib import closing
 
+import pytest
+
+from app.jobs.broker import Broker
 from tests.networks import hard_request, small_request
-from tests.servers import eventually, has_ended
+from tests.replies import events_in
+from tests.servers import Deployment, Postgres, eventually, has_ended
+
+
+@pytest.fixture
+def running(stack, redis_server):
+    """The stack with its schema and its broker, and short leases."""
+    stack.settings["lease_seconds"] = 4
+    redis_server.start()
+    stack.migrate()
+    return stack
 
 
 def solver_of(worker):
@@ -11,80 +28,139 @@ def solver_of(worker):
     return solver
 
 
-def assert_cancel_keeps_a_network_as_good_as(deployment, job_url, earlier):
+def states_of(deployment, job_url):
+    events = events_in(deployment.client.get(f"{job_url}/events").iter_lines())
+    return [data["state"] for _, kind, data in events if kind == "state"]
+
+
+def assert_solved_once(deployment, job_url):
+    assert deployment.ended(job_url)["objective"] == 43
+    assert states_of(deployment, job_url) == ["queued", "running", "succeeded"]
+
+
+def assert_cancel_keeps_a_network_as_good_as(deployment, job_url, earlier, attempts):
     deployment.client.post(f"{job_url}/cancel")
-    assert deployment.ended(job_url)["state"] == "canceled"
+    assert states_of(deployment, job_url) == [*["queued", "running"] * attempts, "canceled"]
     result = deployment.client.get(f"{job_url}/result").json()
     assert (result["status"], result["stopped_by"]) == ("feasible", "canceled")
     assert earlier["bound"] <= result["bound"] < result["objective"] <= earlier["objective"]
 
 
+def in_mid_job(deployment):
+    """The hard job, how it stood, and the small job."""
+    hard = deployment.submit(hard_request())
+    return hard, deployment.with_network(hard), deployment.submit(small_request())
+
+
 def test_a_solver_that_keeps_dying_fails_the_job_with_the_cause(alone):
     server = alone.serve()
-    job_url = alone.submit(hard_request())
+    hard, _, small = in_mid_job(alone)
     for attempt in (1, 2, 3):
-        alone.with_network(job_url, attempt)
+        alone.with_network(hard, attempt)
         solver_of(server).kill()
-    job = alone.ended(job_url)
-    assert job["state"] == "failed"
-    assert "3 attempts: the solver process was killed by signal 9" in job["error"]
-    assert alone.ended(alone.submit(small_request()))["objective"] == 43
+    assert "3 attempts: the solver process was killed by signal 9" in alone.ended(hard)["error"]
+    assert states_of(alone, hard) == [*["queued", "running"] * 3, "failed"]
+    assert_solved_once(alone, small)
 
 
 def test_a_frozen_solver_is_killed_on_cancel_and_its_network_kept(alone):
     server = alone.serve()
-    job_url = alone.submit(hard_request())
-    earlier = alone.with_network(job_url)
+    hard, earlier, small = in_mid_job(alone)
     solver = solver_of(server)
     solver.suspend()
-    assert_cancel_keeps_a_network_as_good_as(alone, job_url, earlier)
+    assert_cancel_keeps_a_network_as_good_as(alone, hard, earlier, attempts=1)
     assert has_ended(solver)
+    assert_solved_once(alone, small)
 
 
 def test_a_solver_past_its_memory_is_killed(alone):
     alone.settings["job_memory_mb"] = 1
-    alone.serve()
+    solver = solver_of(alone.serve())
     job_url = alone.submit(hard_request())
-    assert alone.ended(job_url)["state"] == "succeeded"
+    assert states_of(alone, job_url) == ["queued", "running", "succeeded"]
     assert alone.client.get(f"{job_url}/result").json()["stopped_by"] == "memory_limit"
+    assert has_ended(solver)
 
 
 def test_a_killed_server_takes_its_solver_along_and_resumes_after_a_restart(alone):
-    alone.settings["lease_seconds"] = 3
+    alone.settings["lease_seconds"] = 4
     server = alone.serve()
-    job_url = alone.submit(hard_request())
-    earlier = alone.with_network(job_url)
+    hard, earlier, small = in_mid_job(alone)
     solver = solver_of(server)
     server.kill()
     eventually(lambda: has_ended(solver))
     alone.serve()
-    alone.with_network(job_url, attempt=2)
-    assert_cancel_keeps_a_network_as_good_as(alone, job_url, earlier)
+    alone.with_network(hard, attempt=2)
+    assert_cancel_keeps_a_network_as_good_as(alone, hard, earlier, attempts=2)
+    assert_solved_once(alone, small)
 
 
-def test_a_stopped_worker_hands_its_job_to_the_next(stack, redis_server):
-    redis_server.start()
-    stack.start("migrate").wait()
-    worker = stack.start("worker")
-    stack.serve()
-    job_url = stack.submit(hard_request())
-    earlier = stack.with_network(job_url)
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
+def test_the_job_of_a_stopped_or_killed_worker_passes_to_the_next(running, how):
+    worker = running.start("worker")
+    running.serve()
+    hard, earlier, small = in_mid_job(running)
     solver = solver_of(worker)
-    worker.send_signal(signal.SIGTERM)
-    assert worker.wait() == 0
-    assert has_ended(solver)
-    assert stack.client.get(job_url).json()["state"] == "queued"
-    stack.start("worker")
-    stack.with_network(job_url, attempt=2)
-    assert_cancel_keeps_a_network_as_good_as(stack, job_url, earlier)
+    worker.send_signal(how)
+    if how == signal.SIGTERM:
+        assert worker.wait() == 0
+        assert running.client.get(hard).json()["state"] == "queued"
+    eventually(lambda: has_ended(solver))
+    running.start("worker")
+    running.with_network(hard, attempt=2)
+    assert_cancel_keeps_a_network_as_good_as(running, hard, earlier, attempts=2)
+    assert_solved_once(running, small)
 
 
-def test_a_job_submitted_while_redis_is_down_runs_once_it_is_back(stack, redis_server):
-    stack.settings["lease_seconds"] = 6
-    stack.start("migrate").wait()
-    stack.start("worker")
-    stack.serve()
-    job_url = stack.submit(small_request())
-    assert stack.client.get("/readyz").json()["errors"][0]["code"] == "broker_unavailable"
+def test_a_frozen_worker_wakes_to_find_its_job_gone(running):
+    worker = running.start("worker")
+    running.serve()
+    hard, earlier, small = in_mid_job(running)
+    solver = solver_of(worker)
+    worker.suspend()
+    running.start("worker")
+    running.with_network(hard, attempt=2)
+    worker.resume()
+    eventually(lambda: has_ended(solver))
+    assert_solved_once(running, small)
+    assert_cancel_keeps_a_network_as_good_as(running, hard, earlier, attempts=2)
+
+
+def test_jobs_run_on_through_a_killed_api_repeated_messages_and_an_emptied_redis(
+    running, redis_server
+):
+    running.start("worker")
+    api = running.serve()
+    hard, earlier, small = in_mid_job(running)
+    api.kill()
+    running.serve()
+    for job_url in [hard, small] * 2:
+        Broker(redis_server.url).publish(job_url.rpartition("/")[2])
+    assert_cancel_keeps_a_network_as_good_as(running, hard, earlier, attempts=1)
+    assert_solved_once(running, small)
+
+    redis_server.stop()
+    unannounced = running.submit(small_request())
+    assert running.client.get("/readyz").json()["errors"][0]["code"] == "broker_unavailable"
     redis_server.start()
-    assert stack.ended(job_url)["objective"] == 43
+    assert_solved_once(running, unannounced)
+
+
+def test_a_restart_of_postgresql_costs_no_attempt(tmp_path, redis_server):
+    redis_server.start()
+    with closing(Postgres()) as postgres:
+        urls = {"database_url": postgres.new_database(), "broker_url": redis_server.url}
+        with closing(Deployment(tmp_path, **urls)) as stack:
+            stack.migrate()
+            worker = stack.start("worker")
+            stack.serve()
+            hard, earlier, small = in_mid_job(stack)
+            solver = solver_of(worker)
+            postgres.stop()
+            for reply in map(stack.client.get, ["/readyz", hard]):
+                assert reply.json()["errors"][0]["code"] == "database_unavailable"
+            postgres.start()
+            assert_cancel_keeps_a_network_as_good_as(stack, hard, earlier, attempts=1)
+            assert_solved_once(stack, small)
+            worker.terminate()
+            eventually(lambda: has_ended(solver))

@@ -1,21 +1,9 @@
 """What a client sees of a job that a real worker runs."""
 
-import json
-
 import pytest
 
 from tests.networks import hard_request, profit_request, small_request, with_capacities
-
-
-def events_in(lines):
-    fields = {}
-    for line in lines:
-        if line and not line.startswith(":"):
-            name, _, value = line.partition(": ")
-            fields[name] = value
-        elif fields:
-            yield int(fields["id"]), fields["event"], json.loads(fields["data"])
-            fields = {}
+from tests.replies import events_in
 
 
 def test_the_result_worked_out_by_hand(service):

@@ -1,0 +1,1 @@
+"""Who may call, what they see, and how much they may ask."""
