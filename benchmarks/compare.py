@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import get_args
 
 from benchmarks.families import FAMILIES, GROWTH, QUICK, rows_by_label
-from benchmarks.published import Row
 from benchmarks.report import Line, disagreements, plot_growth, tables, write_into
-from benchmarks.runs import Contender, Run, applies, run_alone
+from benchmarks.runs import Contender, Journal, applies
 
 RIVALS: tuple[Contender, ...] = get_args(Contender)[1:]
 _PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
@@ -22,12 +21,12 @@ _LEAST_CAP = 30.0
 def main() -> int:
     options = _options()
     rows, cap = rows_by_label(), _QUICK_CAP if options.quick else options.cap
-    lead = options.lead
+    lead, journal = options.lead, Journal(options.journal)
     families, growth = (QUICK, []) if options.quick else (FAMILIES, GROWTH)
     compared = [label for labels in families.values() for label in labels]
     # All of auto's runs come first, and one at a time.
     lines = {
-        label: Line(rows[label], {"auto": _logged(rows[label], "auto", cap)})
+        label: Line(rows[label], {"auto": journal.run(rows[label], "auto", cap)})
         for label in dict.fromkeys([*compared, *growth])
     }
 
@@ -35,7 +34,8 @@ def main() -> int:
         """On one problem after another, until it fails to prove one."""
         for line in (lines[label] for label in labels):
             if contender not in line.runs and applies(contender, line.row.problem()):
-                line.runs[contender] = _logged(line.row, contender, min(cap, _enough(line, lead)))
+                seconds = min(cap, _enough(line, lead))
+                line.runs[contender] = journal.run(line.row, contender, seconds)
             if contender in line.runs and line.runs[contender].ending != "proved":
                 return
 
@@ -65,6 +65,7 @@ def _options() -> argparse.Namespace:
         "time of a rival that has finished; this can only understate the ratios",
     )
     parser.add_argument("--jobs", type=int, default=1, help="rivals to run at once")
+    parser.add_argument("--journal", type=Path, help="note each run here, and go on from it")
     return parser.parse_args()
 
 
@@ -73,12 +74,6 @@ def _enough(line: Line, lead: float | None) -> float:
         return math.inf
     proved = [run.seconds for run in list(line.runs.values())[1:] if run.ending == "proved"]
     return max(_LEAST_CAP, min([lead * line.runs["auto"].seconds, *proved]))
-
-
-def _logged(row: Row, contender: Contender, cap: float) -> Run:
-    run = run_alone(row, contender, cap)
-    print(f"{row.label}, {contender}: {run}", file=sys.stderr, flush=True)
-    return run
 
 
 if __name__ == "__main__":

@@ -1,10 +1,12 @@
 """One method on one problem, in a process of its own, so that its memory is its own."""
 
+import json
 import multiprocessing
 import resource
 import sys
 import time
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from benchmarks.published import Row
@@ -27,6 +29,25 @@ class Run(NamedTuple):
     objective: float | None = None
     gap: float | None = None
     megabytes: float | None = None
+
+
+class Journal:
+    """The runs made so far. With a file, a comparison that was cut short goes on where it was."""
+
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
+        lines = path.read_text().splitlines() if path and path.exists() else []
+        self._runs = {(label, who): Run(*run) for label, who, run in map(json.loads, lines)}
+
+    def run(self, row: Row, contender: Contender, cap: float) -> Run:
+        if (row.label, contender) in self._runs:
+            return self._runs[row.label, contender]
+        run = run_alone(row, contender, cap)
+        print(f"{row.label}, {contender}: {run}", file=sys.stderr, flush=True)
+        if self._path:
+            with self._path.open("a") as file:
+                file.write(json.dumps([row.label, contender, run]) + "\n")
+        return run
 
 
 def applies(contender: Contender, problem: Problem) -> bool:
