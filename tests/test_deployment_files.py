@@ -20,7 +20,7 @@ def test_constraints_hold_nothing_but_pins():
     assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+", line)] == []
 
 
-def test_docker_accepts_the_compose_file_and_hubloc_its_settings():
+def test_docker_accepts_the_compose_file_and_hubloc_its_settings(tmp_path):
     compose = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
     if not shutil.which(compose[0]) or subprocess.run([*compose, "version"]).returncode:
         pytest.skip("Docker Compose is not installed")
@@ -31,11 +31,10 @@ def test_docker_accepts_the_compose_file_and_hubloc_its_settings():
     assert [name for name, service in services.items() if "ports" in service] == ["api"]
     assert {service["user"] for service in services.values()} == {"hubloc", "postgres", "redis"}
     without = {name: value for name, value in os.environ.items() if name != "POSTGRES_PASSWORD"}
-    bare = [*compose, "--env-file", os.devnull, "config"]
-    assert (
-        b"Set POSTGRES_PASSWORD"
-        in subprocess.run(bare, cwd=ROOT, env=without, capture_output=True).stderr
-    )
+    (tmp_path / "empty").touch()
+    bare = [*compose, "--env-file", tmp_path / "empty", "config"]
+    refusal = subprocess.run(bare, cwd=ROOT, env=without, capture_output=True)
+    assert b"Set POSTGRES_PASSWORD" in refusal.stderr
     variables = services["worker"]["environment"].items()
     given = {name[7:].lower(): value for name, value in variables if name.startswith("HUBLOC_")}
     assert Settings(**given).broker_url == "redis://redis:6379/0"
