@@ -1,7 +1,7 @@
 """/v1/jobs"""
 
 import asyncio
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, BackgroundTasks, Header, Query, Response
 from fastapi.responses import StreamingResponse
@@ -29,6 +29,15 @@ Wait = Annotated[
 LastEventId = Annotated[
     int, Header(alias="Last-Event-ID", ge=0, lt=2**31, description="Start after this event.")
 ]
+
+
+_EVENT = {
+    "type": "object",
+    "properties": {field: {"type": "string"} for field in ("id", "event", "data")},
+}
+_EVENTS: dict[int | str, dict[str, Any]] = {
+    200: {"description": "`data` is JSON.", "content": {"text/event-stream": {"schema": _EVENT}}}
+}
 
 
 class EventStream(StreamingResponse):
@@ -71,7 +80,7 @@ async def get_job(server: Server, caller: Admitted, id: str, wait: Wait = 0) -> 
     return await job_after_waiting(caller, server.watcher, id, wait)
 
 
-@router.get("/{id}/events", response_class=EventStream, responses=problems(404))
+@router.get("/{id}/events", response_class=StreamingResponse, responses=_EVENTS | problems(404))
 async def follow_job(
     server: Server, caller: Admitted, id: str, seen: LastEventId = 0
 ) -> EventStream:
