@@ -24,6 +24,7 @@ class Settings(BaseSettings):
     log_format: Literal["json", "text"] | None = None
     max_requests_per_minute: int = Field(12_000, ge=1)
     max_queued_jobs: int = Field(2000, ge=1)
+    max_study_jobs: int = Field(1000, ge=1)
     max_nodes: int = Field(2000, ge=1)
     max_body_mb: float = Field(128, gt=0)
     max_cells: int = Field(20_000_000, ge=1)

@@ -13,6 +13,8 @@ from app.jobs import lifecycle, turns
 from app.jobs.expiry import expire
 from app.monitoring.logs import cause_of, fields
 from app.settings import Settings
+from app.studies import store as study_store
+from app.studies.lifecycle import advance
 from worker.supervisor import Supervisor
 
 _SWEEPS_PER_LEASE = 6
@@ -44,7 +46,8 @@ class Crew:
             with _outliving_database_errors():
                 while not self.stopping.is_set() and (waiting := self._waiting()):
                     # Other workers try for the same jobs.
-                    any(supervisor.run(job_id) for job_id in waiting)
+                    if any(supervisor.run(job_id) for job_id in waiting):
+                        self._advance_studies()
         finally:
             self._idle.put(supervisor)
 
@@ -58,6 +61,13 @@ class Crew:
     def _waiting(self) -> list[str]:
         with self._database.reading() as connection:
             return turns.next_in_line(connection)
+
+    def _advance_studies(self) -> None:
+        with self._database.reading() as connection:
+            due = study_store.due(connection)
+        for study_id in due:
+            for job_id in advance(self._database, self._settings, study_id):
+                self._publish(job_id)
 
     def _keep_sweeping(self) -> None:
         pause = self._settings.lease_seconds / _SWEEPS_PER_LEASE
@@ -75,6 +85,7 @@ class Crew:
             _log.warning("The lease ran out", extra=fields(job_id=job_id))
         for job_id in recovered + overdue:
             self._publish(job_id)
+        self._advance_studies()
         if (days := self._settings.keep_days) and (count := expire(self._database, days)):
             _log.info("Deleted old work", extra=fields(count=count))
 

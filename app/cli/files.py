@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, cast, get_args
 
@@ -90,11 +90,16 @@ def _printable(text: str) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
-def check_exports(paths: Sequence[Path], inputs: Sequence[Path], network: Network) -> None:
+def check_exports(
+    paths: Sequence[Path],
+    inputs: Sequence[Path],
+    network: Network,
+    formats: Collection[str] = MEDIA_TYPES,
+) -> None:
     """Before the solve, so that none is wasted."""
     for path in paths:
-        if _format_of(path) not in MEDIA_TYPES:
-            message, remedy = f"{path} has no known ending.", f"Use {', '.join(MEDIA_TYPES)}."
+        if _format_of(path) not in formats:
+            message, remedy = f"{path} has no known ending.", f"Use {', '.join(formats)}."
         elif path.exists() and any(one.exists() and path.samefile(one) for one in inputs):
             message, remedy = f"{path} is an input file.", "Export under another name."
         elif path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
@@ -108,12 +113,20 @@ def check_exports(paths: Sequence[Path], inputs: Sequence[Path], network: Networ
 
 def write_exports(paths: Sequence[Path], answer: Answer) -> bool:
     """Whether all were written. A CSV file holds the table that its name ends in, or the routes."""
+
+    def content(path: Path, kind: Format) -> Iterable[bytes]:
+        named = (name for name in get_args(SheetName) if path.stem.lower().endswith(name))
+        return export(answer, kind, next(named, "routes"))
+
+    return write_files(paths, content)
+
+
+def write_files(paths: Sequence[Path], content: Callable[[Path, Format], Iterable[bytes]]) -> bool:
     written = 0
     for path in paths:
-        named = (name for name in get_args(SheetName) if path.stem.lower().endswith(name))
         try:
             with path.open("wb") as file:
-                file.writelines(export(answer, _format_of(path), next(named, "routes")))
+                file.writelines(content(path, _format_of(path)))
             written += 1
         except OSError as error:
             print(f"Cannot write {path}: {error.strerror}.", file=sys.stderr)

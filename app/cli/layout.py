@@ -1,6 +1,18 @@
 """Tables and numbers on a terminal."""
 
+import io
+import sys
+
+from rich.console import Console
 from rich.table import Column, Table
+
+
+def plain_console() -> Console:
+    """Names are users' text, and must not be read as markup."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal cannot encode must not cost the user the result.
+        sys.stdout.reconfigure(errors="replace")
+    return Console(markup=False, emoji=False, highlight=False)
 
 
 def table_of(*columns: Column | str) -> Table:

@@ -9,6 +9,7 @@ from app import VERSION
 from app.cli.files import template
 from app.cli.keys import keys
 from app.cli.solve import solve
+from app.cli.study import study
 from app.cli.terminal import fail, load_settings
 
 cli = typer.Typer(
@@ -18,6 +19,7 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
 )
 cli.command()(solve)
+cli.command()(study)
 cli.command()(template)
 cli.add_typer(keys, name="keys")
 
@@ -46,7 +48,7 @@ def serve(
         typer.Option("--open-to-anyone", help="Let anyone in, for as long as there is no key."),
     ] = False,
 ) -> None:
-    """Serve the API, on SQLite and with built-in workers unless configured otherwise."""
+    """Serve the API and the page, by default on SQLite and with built-in workers."""
     from app.cli.services import open_database, run_server, settings_for_address, start_logging
     from app.jobs.broker import Broker
     from app.jobs.queue import JobQueue

@@ -1,33 +1,24 @@
 """`hubloc solve`: one request, without a server."""
 
 import json
-import os
-import signal
-import sys
-import threading
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
 
-import solvers
 from app.cli.files import check_exports, read_files, write_exports
-from app.cli.summary import print_summary, progress_line
+from app.cli.running import leave, no_stored_networks, refuse, run
+from app.cli.summary import print_summary
 from app.cli.terminal import BAD_INPUT, NO_NETWORK, fail, load_settings
 from app.examples.catalog import EXAMPLES, example_request
 from app.exports.sheets import Answer
-from app.input.faults import BadInputError, Fault, NotFoundError, RefusalError
-from app.instances.network import Network
+from app.input.faults import BadInputError, Fault, RefusalError
 from app.readers.options import FACTOR_ROLES, ImportOptions
-from app.requests.problem import options_of, problem_of
 from app.requests.reading import read_request
 from app.requests.request import Request
 from app.results.building import result_of
 from app.results.check import CheckError
-from solvers.formulations.watching import solver_lingers
-from solvers.solving import prepare
 
 
 def _of_files(help: str, *names: str) -> Any:
@@ -105,11 +96,11 @@ def solve(
         document = _override(document, "solver", method=method, variant=variant, threads=threads)
         document = _override(document, "solver", time_limit=time_limit, gap=gap, seed=seed)
         request = read_request(
-            _with_hub_count(document, hubs), settings, lambda _: network or _no_stored_networks()
+            _with_hub_count(document, hubs), settings, lambda _: network or no_stored_networks()
         )
         check_exports(export or [], files or [], request.network)
     except RefusalError as refusal:
-        fail("\n".join(map(_line_of, refusal.faults)), BAD_INPUT)
+        refuse(refusal)
     if dry_run:
         print(json.dumps(replace(request, instance_id=None).as_document()))
         return
@@ -118,7 +109,7 @@ def solve(
 
 def _answer(request: Request, exports: list[Path], *, as_json: bool) -> None:
     try:
-        solution = _run(request)
+        solution = run(request)
         result = result_of(request, solution)
     except KeyboardInterrupt:
         fail("Stopped before there was a network.", NO_NETWORK)
@@ -131,16 +122,7 @@ def _answer(request: Request, exports: list[Path], *, as_json: bool) -> None:
     status = NO_NETWORK if result.hubs is None else 0
     if not write_exports(exports, Answer(request, result, solution)):
         status = 1
-    if solver_lingers():
-        # A normal exit would wait for SCIP to finish its step, which can take minutes.
-        sys.stdout.flush()
-        os._exit(status)
-    raise typer.Exit(status)
-
-
-def _line_of(fault: Fault) -> str:
-    option = f" (--{fault.option.replace('_', '-')})" if fault.option else ""
-    return f"{fault.path + ': ' if fault.path else ''}{fault.message} {fault.remedy}{option}"
+    leave(status)
 
 
 def _refuse_idle_options(reading: dict[str, Any]) -> None:
@@ -174,24 +156,3 @@ def _with_hub_count(document: Any, count: int | None) -> object:
         return document
     kept = {name: rule for name, rule in rules.items() if name not in ("min", "max", "exactly")}
     return _override(document, "model", hubs=kept | {"count": count})
-
-
-def _no_stored_networks() -> Network:
-    message, remedy = "Stored instances exist only on a server.", "Put the instance in the file."
-    raise NotFoundError.because("not_found", message, remedy)
-
-
-def _run(request: Request) -> solvers.Solution:
-    problem, options, interrupted = problem_of(request), options_of(request), threading.Event()
-    with Console(stderr=True).status("Loading the solver; the first run compiles it") as status:
-        prepare(problem, options["method"])
-        usual_handler = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-        try:
-            return solvers.solve(
-                problem,
-                **options,
-                canceled=interrupted.is_set,
-                on_progress=lambda solution: status.update(progress_line(solution)),
-            )
-        finally:
-            signal.signal(signal.SIGINT, usual_handler)

@@ -1,12 +1,8 @@
 """Results and progress, for people."""
 
-import io
-import sys
-
-from rich.console import Console
 from rich.table import Column, Table
 
-from app.cli.layout import number, right, table_of
+from app.cli.layout import number, plain_console, right, table_of
 from app.cli.uncertainty import explanation, usual_allocation
 from app.requests.request import Request
 from app.results.schemas import Result
@@ -30,11 +26,7 @@ def progress_line(solution: Solution) -> str:
 
 
 def print_summary(request: Request, result: Result) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A name that the terminal cannot encode must not cost the user the result.
-        sys.stdout.reconfigure(errors="replace")
-    # Names are users' text, and must not be read as markup.
-    console = Console(markup=False, emoji=False, highlight=False)
+    console = plain_console()
     if title := request.name or request.network.name:
         console.print(title, style="bold")
     if result.hubs is None:

@@ -18,6 +18,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    UniqueConstraint,
 )
 
 
@@ -134,6 +135,40 @@ jobs = Table(
     Index(None, "state", "turn", "id"),
     Index(None, "owner", "id"),
     Index("ix_jobs_owner_state", "owner", "state", "id"),
+)
+
+studies = Table(
+    "studies",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("name", Text),
+    Column("type", Text, nullable=False),
+    _owner(),
+    Column("instance_id", Text, ForeignKey("instances.id"), nullable=False, index=True),
+    Column("idempotency_key", Text, unique=True),
+    Column("request_digest", Text),
+    Column("state", Text, nullable=False, index=True),
+    Column("error", Text),
+    # Every change counts it up, and holds only if it is still as its maker saw it.
+    Column("revision", Integer, nullable=False, default=0),
+    Column("cancel_requested", Boolean, nullable=False, default=False),
+    Column("created_at", Moment, nullable=False),
+    Column("finished_at", Moment),
+    Column("outline", JSON, nullable=False),
+    # The table, once the study has ended.
+    Column("answer", JSON),
+    # The models as they were sent, as compressed JSON.
+    Column("plans", LargeBinary, nullable=False),
+    Index(None, "owner", "id"),
+)
+
+study_jobs = Table(
+    "study_jobs",
+    metadata,
+    _part_of("job_id", "jobs.id"),
+    Column("study_id", Text, ForeignKey("studies.id"), nullable=False),
+    Column("step", Text, nullable=False),
+    UniqueConstraint("study_id", "step"),
 )
 
 job_matrices = Table(

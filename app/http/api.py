@@ -1,7 +1,6 @@
 """The web application."""
 
 from fastapi import Depends, FastAPI
-from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 
 from app import VERSION
@@ -19,10 +18,12 @@ from app.jobs.queue import JobQueue
 from app.jobs.watcher import Watcher
 from app.monitoring import metrics
 from app.monitoring.calls import ObservedCalls, call_histogram
+from app.page.serving import serve_page
 from app.readers import routes as readers
 from app.requests import routes as requests
 from app.results import routes as results
 from app.settings import Settings
+from app.studies import routes as studies
 
 
 def create_api(settings: Settings, database: Database, queue: JobQueue) -> FastAPI:
@@ -39,17 +40,13 @@ def create_api(settings: Settings, database: Database, queue: JobQueue) -> FastA
     api.state.parts = parts
     api.add_middleware(ObservedCalls, seconds=parts.call_seconds)
     refusals = problems(401, 403, 422, 429, 503)
-    for feature in (jobs, results, exports, requests, readers, instances, examples):
+    for feature in (jobs, results, exports, requests, studies, readers, instances, examples):
         api.include_router(
             feature.router, prefix="/v1", dependencies=[Depends(admit)], responses=refusals
         )
     api.include_router(metrics.router, responses=refusals)
     api.include_router(health.router)
-
-    @api.get("/", include_in_schema=False)
-    async def home() -> RedirectResponse:
-        return RedirectResponse("docs")
-
+    serve_page(api)
     answer_with_problems(api)
     complete_openapi(api)
     return api

@@ -70,4 +70,5 @@ IdempotencyKey = Annotated[
 _CURSOR = "The `next_cursor` of the page before."
 Cursor = Annotated[str | None, Query(pattern="^[0-9a-f]{32}$", description=_CURSOR)]
 OffsetCursor = Annotated[str | None, Query(pattern="^[0-9]{1,12}$", description=_CURSOR)]
+Wait = Annotated[float, Query(ge=0, le=600, description="Seconds to wait for it to end.")]
 Limit = Annotated[int, Query(ge=1, le=1000)]

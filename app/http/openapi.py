@@ -7,6 +7,7 @@ from pydantic.json_schema import models_json_schema
 
 from app.http.problems import Problem
 from app.requests.schemas import JobRequest
+from app.studies.schemas import StudyRequest
 
 DESCRIPTION = """
 Designs hub-and-spoke networks, with proof that nothing is better.
@@ -15,6 +16,8 @@ Designs hub-and-spoke networks, with proof that nothing is better.
 2. **GET /v1/jobs/{id}?wait=30** until the job has ended.
 3. **GET /v1/jobs/{id}/result** for the network.
 
+**POST /v1/studies** sweeps, compares, simulates or explains in one call.
+
 Errors are RFC 9457 problem documents that list every fault with its place and remedy.
 """
 
@@ -22,7 +25,7 @@ Errors are RFC 9457 problem documents that list every fault with its place and r
 def complete_openapi(api: FastAPI) -> None:
     """Add the schemas that FastAPI does not see, as routes refer to them by name only."""
     _, extra = models_json_schema(
-        [(JobRequest, "validation"), (Problem, "validation")],
+        [(schema, "validation") for schema in (JobRequest, StudyRequest, Problem)],
         ref_template="#/components/schemas/{model}",
     )
     document: dict[str, Any] = api.openapi()

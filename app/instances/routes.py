@@ -13,8 +13,9 @@ from app.http.helpers import run_aside
 from app.http.problems import problems
 from app.input.json_text import parse_json
 from app.instances import store
+from app.instances.plane import lay_out
 from app.instances.reading import read_instance
-from app.instances.schemas import Instance, InstanceSummary, StoredInstance
+from app.instances.schemas import Instance, InstanceSummary, Layout, StoredInstance
 
 router = APIRouter(prefix="/instances", tags=["instances"])
 
@@ -67,8 +68,17 @@ def _as_json(caller: Caller, instance_id: str) -> bytes:
     return whole.model_dump_json().encode()
 
 
+@router.get("/{id}/layout", responses=problems(404))
+def get_layout(caller: Admitted, id: str) -> Layout:
+    """The nodes without the matrices, laid out from their positions or else their distances."""
+    with caller.database.reading() as connection:
+        network = store.load(connection, store.summary_of(connection, id, caller.owner).id)
+    basis, points = lay_out(network)
+    return Layout(basis=basis, nodes=network.nodes, points=points.tolist())
+
+
 @router.delete("/{id}", status_code=204, responses=problems(404, 409))
 def delete_instance(caller: Admitted, id: str) -> None:
-    """Refused while a job uses it."""
+    """Refused while a job or a study uses it."""
     with caller.database.writing() as connection:
         store.remove(connection, id, caller.owner)

@@ -1,7 +1,7 @@
 """Instances as they are sent and returned."""
 
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, SkipValidation
 
@@ -82,3 +82,13 @@ class StoredInstance(InstanceSummary):
     distance: list[list[float]] | None = Field(description="Null where positions stand in for it.")
     distance_scale: float
     cost_factors: CostFactors
+
+
+class Layout(BaseModel):
+    """The nodes of an instance, and where to draw them."""
+
+    basis: Literal["lat/lon", "x/y", "distances"]
+    nodes: list[Node]
+    points: list[tuple[float, float]] = Field(
+        description="For each node, east and north, from 0 to at most 1."
+    )

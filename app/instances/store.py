@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, exists, insert, select
+from sqlalchemy import Connection, delete, exists, insert, or_, select
 
 from app.database.arrays import pack_array, unpack_array
 from app.database.records import Page, is_id, new_id, newest_first, now
-from app.database.tables import instances, jobs, nodes
+from app.database.tables import instances, jobs, nodes, studies
 from app.input.faults import ConflictError, NotFoundError, quote
 from app.instances.network import Network
 from app.instances.schemas import CostFactors, InstanceSummary, Node
@@ -97,7 +97,7 @@ def page(
 def remove(connection: Connection, instance_id: str, owner: str) -> None:
     summary_of(connection, instance_id, owner)
     if not _remove_unless_used(connection, instance_id):
-        message, remedy = "Jobs use this instance.", "Delete its jobs first."
+        message, remedy = "Jobs or studies use this instance.", "Delete them first."
         raise ConflictError.because("instance_in_use", message, remedy)
 
 
@@ -118,7 +118,8 @@ def _remove_unless_used(connection: Connection, instance_id: str) -> bool:
     this = instances.c.id == instance_id
     # Waits for a job that is being submitted on it, so that the next statement sees that job.
     connection.execute(_SUMMARY.where(this).with_for_update())
-    if connection.scalar(select(exists().where(jobs.c.instance_id == instance_id))):
+    uses = (exists().where(user.c.instance_id == instance_id) for user in (jobs, studies))
+    if connection.scalar(select(or_(*uses))):
         return False
     connection.execute(delete(instances).where(this))
     return True

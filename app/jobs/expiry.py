@@ -2,24 +2,30 @@
 
 from datetime import timedelta
 
-from sqlalchemy import select
+from sqlalchemy import exists, select
 
 from app.database.connections import Database
 from app.database.records import first_id_at, now
-from app.database.tables import jobs
-from app.jobs import store
+from app.database.tables import jobs, studies, study_jobs
+from app.jobs import store as job_store
+from app.studies import store as study_store
 
 _AT_ONCE = 200
 
 
 def expire(database: Database, days: float) -> int:
-    """Some of the jobs that ended this long ago, with their inline instances. Returns how many."""
-    cutoff = now() - timedelta(days=days)
-    # The test on the id only lets the index skip the young ones.
-    old = select(jobs.c.id).where(jobs.c.id < first_id_at(cutoff), jobs.c.finished_at < cutoff)
-    with database.reading() as connection:
-        job_ids = connection.scalars(old.limit(_AT_ONCE)).all()
-    for job_id in job_ids:
-        with database.writing() as connection:
-            store.remove(connection, job_id)
-    return len(job_ids)
+    """Some jobs and studies that ended this long ago, with inline instances. Returns how many."""
+    cutoff, count = now() - timedelta(days=days), 0
+    for table, remove in ((jobs, job_store.remove), (studies, study_store.remove)):
+        # The test on the id only lets the index skip the young ones.
+        old = select(table.c.id).where(
+            table.c.id < first_id_at(cutoff), table.c.finished_at < cutoff
+        )
+        old = old.where(~exists().where(study_jobs.c.job_id == table.c.id))
+        with database.reading() as connection:
+            ids = connection.scalars(old.limit(_AT_ONCE)).all()
+        for one in ids:
+            with database.writing() as connection:
+                remove(connection, one)
+        count += len(ids)
+    return count

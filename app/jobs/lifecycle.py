@@ -1,5 +1,6 @@
 """Every change of a job's state. Each is one conditional update, so a race has one winner."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -86,6 +87,13 @@ def request_cancel(connection: Connection, job_id: str) -> None:
     )
     unattended = (jobs.c.state == "queued") | (jobs.c.lease_until < _clock(connection))
     _move(connection, job_id, unattended, "canceled", {})
+
+
+def request_cancels(connection: Connection, job_ids: Collection[str]) -> None:
+    """The jobs are all locked before any tally is, as a worker that ends one does it."""
+    query = select(jobs.c.id).where(jobs.c.id.in_(job_ids)).order_by(jobs.c.id)
+    for job_id in connection.scalars(query.with_for_update()).all():
+        request_cancel(connection, job_id)
 
 
 def recover_expired(connection: Connection) -> list[str]:

@@ -1,6 +1,7 @@
 """/v1/jobs"""
 
 import asyncio
+import json
 from typing import Annotated, Any
 
 from fastapi import APIRouter, BackgroundTasks, Header, Query, Response
@@ -8,10 +9,11 @@ from fastapi.responses import StreamingResponse
 
 from app.database.records import Page
 from app.examples.catalog import openapi_requests
-from app.http.body import json_body
-from app.http.dependencies import Admitted, Body, Cursor, IdempotencyKey, Limit, Server
+from app.http.body import json_body, json_content
+from app.http.dependencies import Admitted, Body, Cursor, IdempotencyKey, Limit, Server, Wait
 from app.http.helpers import run_aside
 from app.http.problems import problems
+from app.input.faults import ConflictError
 from app.jobs import lifecycle, store, submission
 from app.jobs.following import event_stream, job_after_waiting
 from app.jobs.schemas import Job, JobSummary, State
@@ -19,12 +21,14 @@ from app.requests.schemas import JobRequest
 
 router = APIRouter(prefix="/jobs", tags=["jobs"])
 
-_LONGEST_WAIT_SECONDS = 600
 _CANCEL_WAIT_SECONDS = 2
 
-Wait = Annotated[
-    float,
-    Query(ge=0, le=_LONGEST_WAIT_SECONDS, description="Seconds to wait for the job to end."),
+StudyFilter = Annotated[
+    str | None,
+    Query(
+        pattern="^([0-9a-f]{32}|none)$",
+        description="Only the jobs of this study; with `none`, only those of no study.",
+    ),
 ]
 LastEventId = Annotated[
     int, Header(alias="Last-Event-ID", ge=0, lt=2**31, description="Start after this event.")
@@ -67,17 +71,29 @@ async def submit_job(
 
 @router.get("")
 def list_jobs(
-    caller: Admitted, state: State | None = None, cursor: Cursor = None, limit: Limit = 100
+    caller: Admitted,
+    state: State | None = None,
+    study: StudyFilter = None,
+    cursor: Cursor = None,
+    limit: Limit = 100,
 ) -> Page[JobSummary]:
     """Newest first."""
     with caller.database.reading() as connection:
-        return store.page(connection, caller.owner, state, cursor, limit)
+        return store.page(connection, caller.owner, state, study, cursor, limit)
 
 
 @router.get("/{id}", responses=problems(404))
 async def get_job(server: Server, caller: Admitted, id: str, wait: Wait = 0) -> Job:
     """The job's state, with its latest objective, bound and gap."""
     return await job_after_waiting(caller, server.watcher, id, wait)
+
+
+@router.get("/{id}/request", responses={200: json_content(JobRequest)} | problems(404))
+def get_request(caller: Admitted, id: str) -> Response:
+    """The job's request with its defaults filled in, to change and send again."""
+    with caller.database.reading() as connection:
+        request = store.request_of(connection, store.get(connection, id, caller.owner))
+    return Response(json.dumps(request.as_document()), media_type="application/json")
 
 
 @router.get("/{id}/events", response_class=StreamingResponse, responses=_EVENTS | problems(404))
@@ -102,8 +118,12 @@ async def cancel_job(server: Server, caller: Admitted, id: str) -> Job:
     return await get_job(server, caller, id, _CANCEL_WAIT_SECONDS)
 
 
-@router.delete("/{id}", status_code=204, responses=problems(404))
+@router.delete("/{id}", status_code=204, responses=problems(404, 409))
 def delete_job(caller: Admitted, id: str) -> None:
     """Delete the job and its result. A running job stops."""
     with caller.database.writing() as connection:
-        store.remove(connection, store.get(connection, id, caller.owner).id)
+        job = store.get(connection, id, caller.owner)
+        if job.study_id is not None:
+            message, remedy = f"The job is part of study {job.study_id}.", "Delete the study."
+            raise ConflictError.because("job_in_study", message, remedy)
+        store.remove(connection, job.id)

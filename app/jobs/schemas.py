@@ -18,6 +18,8 @@ class JobSummary(BaseModel):
     id: str
     name: str | None
     instance_id: str
+    study_id: str | None
+    """The study that made the job."""
     state: State
     status: Status | None
     """That of the latest result, as are `objective`, `bound`, `gap` and `seconds`."""

@@ -6,24 +6,19 @@ from sqlalchemy import Connection, delete, insert, select
 
 from app.database.arrays import StoredArrays
 from app.database.records import Page, is_id, new_id, newest_first, now
-from app.database.tables import job_matrices, jobs, results
-from app.input.faults import BadInputError, NotFoundError, quote
+from app.database.tables import job_matrices, jobs, results, study_jobs
+from app.input.faults import NotFoundError, quote
 from app.instances import store as instance_store
 from app.jobs import events
+from app.jobs.idempotency import Idempotency, columns_of
 from app.jobs.schemas import Job, JobSummary, State
 from app.requests.request import Request
 
-_SUMMARY = select(
-    *(jobs.c[field] if field in jobs.c else results.c[field] for field in JobSummary.model_fields)
-).select_from(jobs.outerjoin(results))
+_COLUMNS = dict(study_jobs.c.items()) | dict(results.c.items()) | dict(jobs.c.items())
+_SUMMARY = select(*(_COLUMNS[field] for field in JobSummary.model_fields)).select_from(
+    jobs.outerjoin(results).outerjoin(study_jobs, study_jobs.c.job_id == jobs.c.id)
+)
 _WHOLE = _SUMMARY.add_columns(jobs.c.model, jobs.c.solver)
-
-
-class Idempotency(NamedTuple):
-    """The client's key for a submission, and a digest of what it sent."""
-
-    key: str
-    digest: str
 
 
 class Place(NamedTuple):
@@ -42,17 +37,19 @@ def add(
     idempotency: Idempotency | None = None,
 ) -> str:
     job_id, created = new_id(), now()
-    row = place._asdict() | {
-        "id": job_id,
-        "name": request.name,
-        "model": request.model.model_dump(),
-        "solver": request.solver.model_dump(),
-        "idempotency_key": idempotency and idempotency.key,
-        "request_digest": idempotency and idempotency.digest,
-        "state": "queued",
-        "created_at": created,
-        "published_at": created,
-    }
+    row = (
+        place._asdict()
+        | columns_of(idempotency)
+        | {
+            "id": job_id,
+            "name": request.name,
+            "model": request.model.model_dump(),
+            "solver": request.solver.model_dump(),
+            "state": "queued",
+            "created_at": created,
+            "published_at": created,
+        }
+    )
     connection.execute(insert(jobs), row)
     events.add(connection, job_id, "state", {"state": "queued"})
     if packed := packed_matrices.items():
@@ -72,17 +69,6 @@ def get(connection: Connection, job_id: str, owner: str | None) -> Job:
     return Job.model_validate(row)
 
 
-def submitted_before(connection: Connection, idempotency: Idempotency) -> Job | None:
-    query = select(jobs.c.id, jobs.c.request_digest)
-    row = connection.execute(query.where(jobs.c.idempotency_key == idempotency.key)).first()
-    if row is None:
-        return None
-    if row.request_digest != idempotency.digest:
-        message = f"This Idempotency-Key belongs to job {row.id}, which had another request."
-        raise BadInputError.because("idempotency_key_reused", message, "Use a new key.")
-    return get(connection, row.id, None)
-
-
 def request_of(connection: Connection, job: Job) -> Request:
     matrices = connection.execute(select(job_matrices).where(job_matrices.c.job_id == job.id)).all()
     return Request(
@@ -96,10 +82,18 @@ def request_of(connection: Connection, job: Job) -> Request:
 
 
 def page(
-    connection: Connection, owner: str, state: State | None, cursor: str | None, limit: int
+    connection: Connection,
+    owner: str,
+    state: State | None,
+    study: str | None,
+    cursor: str | None,
+    limit: int,
 ) -> Page[JobSummary]:
+    """`study` is an id, or "none" for the jobs that belong to no study."""
     query = _SUMMARY.where(jobs.c.owner == owner)
     query = query if state is None else query.where(jobs.c.state == state)
+    if study is not None:
+        query = query.where(study_jobs.c.study_id == (None if study == "none" else study))
     return newest_first(connection, query, jobs.c.id, JobSummary, cursor, limit)
 
 

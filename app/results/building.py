@@ -90,9 +90,17 @@ def _claims(solution: Solution) -> dict[str, Any]:
 def _sampling(solution: Solution) -> Sampling | None:
     if (estimate := solution.estimate) is None:
         return None
-    shared = Sampling.model_fields.keys() - {"evaluations"}
+    shared = Sampling.model_fields.keys() & vars(estimate).keys()
     fields = {name: getattr(estimate, name) for name in shared}
-    return Sampling(**fields, evaluations=len(estimate.objectives))
+    fitting = estimate.objectives[~np.isnan(estimate.objectives)]
+    # In units of the largest, as the squares of large costs would overflow.
+    unit = np.abs(fitting).max(initial=0) or 1
+    return Sampling(
+        **fields,
+        evaluations=len(estimate.objectives),
+        standard_deviation=unit * (fitting / unit).std(ddof=1) if len(fitting) > 1 else None,
+        percentiles=np.percentile(fitting, range(101)).tolist() if len(fitting) else None,
+    )
 
 
 def _allocation(request: Request, hub_of: Indices | None) -> dict[str, str] | None:

@@ -1,17 +1,20 @@
-"""/v1/jobs/{id}/result and /v1/jobs/{id}/routes"""
+"""/v1/jobs/{id}/result, and its routes and scenarios."""
 
 from typing import Annotated
 
+import numpy as np
 from fastapi import APIRouter, Query
 
 from app.database.records import Page
 from app.http.dependencies import Admitted, OffsetCursor
 from app.http.problems import problems
+from app.input.faults import NotFoundError
 from app.jobs import store as job_store
 from app.results import scenario_routes
 from app.results.routing import describe, traffic_of
-from app.results.schemas import Result, Route
+from app.results.schemas import Result, Route, ScenarioNetwork
 from app.results.stored import require_result, result_and_solution, stored_result
+from app.results.totals import Totals
 
 router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404, 409))
 
@@ -45,3 +48,19 @@ def list_routes(
             traffic = traffic_of(request, result_and_solution(connection, job, request)[1])
             items, total = describe(request, traffic.part(first, first + limit)), len(traffic.case)
     return Page(items=items, next_cursor=str(first + limit) if first + limit < total else None)
+
+
+@router.get("/scenarios/{number}")
+def get_scenario(caller: Admitted, id: str, number: int) -> ScenarioNetwork:
+    """The links and costs of one scenario. `number` counts from 1."""
+    with caller.database.reading() as connection:
+        job = job_store.get(connection, id, caller.owner)
+        result, request = stored_result(connection, job), job_store.request_of(connection, job)
+        if not 1 <= number <= (count := len(result.scenarios or [])):
+            message = f"There is no such scenario: the result has {count}."
+            raise NotFoundError.because("not_found", message, "Count them from 1.")
+        traffic = scenario_routes.traffic_of_one(connection, job.id, request, number - 1)
+    hubs = np.array([request.network.index[hub] for hub in result.hubs or []], np.int64)
+    totals = Totals(request, hubs)
+    totals.add(traffic)
+    return ScenarioNetwork(**totals.fields())

@@ -11,7 +11,7 @@ from app.database.tables import scenario_routes
 from app.requests.futures import scenario_of
 from app.requests.request import Request
 from app.requests.uncertainty import scenario_label
-from app.results.routing import describe, scenario_traffic, traffic_in
+from app.results.routing import Traffic, describe, scenario_traffic, traffic_in
 from app.results.schemas import Route
 from solvers.solution import Outcome, Routes
 
@@ -50,6 +50,14 @@ def page(
         labels = [scenario_label(request.scenarios[number].name, number) for number in numbers]
         found += describe(request, shown, labels)
     return found, connection.scalar(select(func.sum(column.route_count)).where(of_job)) or 0
+
+
+def traffic_of_one(connection: Connection, job_id: str, request: Request, number: int) -> Traffic:
+    column = scenario_routes.c
+    query = select(scenario_routes).where(column.job_id == job_id, column.first_scenario <= number)
+    block = connection.execute(query.order_by(column.first_scenario.desc()).limit(1)).one()
+    outcome = _outcomes(block.entries, block.scenario_count)[number - block.first_scenario]
+    return traffic_in(request, [scenario_of(request, number)], [outcome])
 
 
 def outcomes(connection: Connection, job_id: str) -> list[Outcome]:

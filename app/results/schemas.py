@@ -78,6 +78,14 @@ class ScenarioResult(BaseModel):
     hub_loads: list[HubLoad]
 
 
+class ScenarioNetwork(BaseModel):
+    """The flows of one scenario."""
+
+    breakdown: Breakdown
+    links: list[Link]
+    classes: list[ClassResult] | None
+
+
 class Sampling(BaseModel):
     """What the samples show. A limit is null if a draw does not fit, or values are too few."""
 
@@ -98,6 +106,10 @@ class Sampling(BaseModel):
     """How many draws the hubs were run on, for the objective."""
     misfit_share: float
     """The share of those draws that the hubs cannot hold. The objective leaves them out."""
+    standard_deviation: float | None = None
+    """Of the objective, over the draws that fit."""
+    percentiles: list[float] | None = None
+    """Likewise: 101 values, from the least to the greatest."""
 
 
 class Benders(BaseModel):

@@ -83,6 +83,9 @@ class Sampler:
     def _replicate(self, start: Collection[int]) -> None:
         sampled, size = self._sampled, self._sampled.sample_size
         longest = _REPLICATION_TIME * self._seconds / min(sampled.replications, _LEAST_REPLICATIONS)
+        if (rules := self._problem.hubs).maximum == len(given := set(rules.open)):
+            # Given hubs are run on the draws even if no replication fits them.
+            self._votes[tuple(sorted(given))] += 1
         for replication in range(sampled.replications):
             numbers = range(replication * size, (replication + 1) * size)
             draws = [replace(self._draw(number), probability=1 / size) for number in numbers]

@@ -16,6 +16,9 @@ CONFIG = """
 [dictionaries.jobs]
 values = ["{job}"]
 
+[dictionaries.studies]
+values = ["{study}"]
+
 [parameters]
 "query.wait" = 0
 
@@ -23,6 +26,11 @@ values = ["{job}"]
 include-path-regex = "^/v1/jobs/"
 exclude-method = "DELETE"
 parameters = {{ "path.id" = {{ dictionary = "jobs", probability = 0.5 }} }}
+
+[[operations]]
+include-path-regex = "^/v1/studies/"
+exclude-method = "DELETE"
+parameters = {{ "path.id" = {{ dictionary = "studies", probability = 0.5 }} }}
 """
 
 
@@ -32,7 +40,9 @@ def test_schemathesis_finds_nothing(alone):
     alone.client.headers["Authorization"] = key
     alone.serve(stderr=subprocess.DEVNULL)
     job = alone.ended(alone.submit(small_request()))
-    (alone.folder / "schemathesis.toml").write_text(CONFIG.format(job=job["id"]))
+    study = {"base": small_request(), "question": {"type": "explain"}}
+    study_id = alone.client.post("/v1/studies", json=study).json()["id"]
+    (alone.folder / "schemathesis.toml").write_text(CONFIG.format(job=job["id"], study=study_id))
     command = [
         *(Path(sys.executable).with_name("schemathesis"), "run"),
         str(alone.client.base_url.join("/openapi.json")),

@@ -51,7 +51,7 @@ def test_the_browser_submits_a_job_and_loads_nothing_from_elsewhere(service):
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page()
         page.route("**/*", only_from_home)
-        page.goto(home)
+        page.goto(f"{home}/docs")
         operation = page.locator("#operations-jobs-submit_job")
         operation.locator(".opblock-summary-control").click()
         operation.get_by_role("button", name="Execute").click()

@@ -22,6 +22,7 @@ def routes_of(client):
 def stored_things(client, key):
     """By the part of a path that names their kind."""
     bodies = {"instances": small_request()["instance"], "jobs": small_request()}
+    bodies["studies"] = {"base": small_request(), "question": {"type": "explain"}}
     return {
         kind: client.post(f"/v1/{kind}", json=body, headers=key).json()["id"]
         for kind, body in bodies.items()
@@ -34,10 +35,10 @@ def test_every_route_refuses_no_key_a_revoked_key_and_another_owner(client, data
     with database.writing() as connection:
         keys.revoke(connection, revoked_id)
     routes = routes_of(client)
-    assert len(routes) >= 18
+    assert len(routes) >= 28
     for method, path in routes:
         kind = path.split("/")[-1 if path == "/metrics" else 2]
-        url = re.sub("{.*}", ids.get(kind, "europe"), path)
+        url = re.sub("{id}|{name}", ids.get(kind, "europe"), path).replace("{number}", "1")
 
         def call(headers, method=method, url=url):
             return client.request(method, url, params={"format": "csv"}, headers=headers)
@@ -50,6 +51,12 @@ def test_every_route_refuses_no_key_a_revoked_key_and_another_owner(client, data
     borrowed = {"instance": ids["instances"]}
     for path in ("/v1/jobs", "/v1/validate"):
         assert refusal(client.post(path, json=borrowed, headers=other)) == (422, "unknown_instance")
+    study = {"base": borrowed, "question": {"type": "explain"}}
+    assert refusal(client.post("/v1/studies", json=study, headers=other)) == (
+        422,
+        "unknown_instance",
+    )
+    assert client.get(f"/v1/jobs?study={ids['studies']}", headers=other).json()["items"] == []
     for kind, thing in ids.items():
         assert client.get(f"/v1/{kind}", headers=other).json()["items"] == []
         assert thing in client.get(f"/v1/{kind}", headers=own).text

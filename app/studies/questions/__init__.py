@@ -1,0 +1,35 @@
+"""The four questions."""
+
+from collections.abc import Mapping
+
+from app.jobs.schemas import State
+from app.studies.questions.compare import compare
+from app.studies.questions.explain import explain
+from app.studies.questions.simulate import simulate
+from app.studies.questions.sweep import sweep
+from app.studies.replies import StudyTable
+from app.studies.schemas import Compare, Explain, Simulate, Sweep
+from app.studies.steps import Outcome, Outline, Step
+
+
+def answer(
+    outline: Outline, outcomes: Mapping[str, Outcome], unmade: State = "queued"
+) -> tuple[StudyTable, list[Step]]:
+    """The table so far, and the steps that it still needs. Their rows have the state `unmade`."""
+    needed: dict[str, Step] = {}
+
+    def look(step: Step) -> Outcome:
+        if (outcome := outcomes.get(step.key)) is None:
+            needed.setdefault(step.key, step)
+        return outcome or Outcome(unmade)
+
+    match outline.question:
+        case Sweep() as question:
+            table = sweep(question, outline, look)
+        case Compare() as question:
+            table = compare(question, outline, look)
+        case Simulate() as question:
+            table = simulate(question, look)
+        case Explain() as question:
+            table = explain(question, outline, look)
+    return table, list(needed.values())

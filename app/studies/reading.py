@@ -1,0 +1,130 @@
+"""From a study as it was sent to one that can run."""
+
+import difflib
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from app.input.faults import BadInputError, Fault, Faults, quote
+from app.input.fields import Schema
+from app.input.validation import read
+from app.instances.network import Network
+from app.instances.node_ids import repeats
+from app.requests.reading import read_request
+from app.requests.request import Request
+from app.settings import Settings
+from app.studies.questions.compare import step_of_model
+from app.studies.questions.simulate import step_on
+from app.studies.questions.sweep import NEEDS, PATH, changes_for
+from app.studies.scaling import SCALES, scales_something
+from app.studies.schemas import Compare, Explain, NamedModel, Simulate, StudyRequest, Sweep
+from app.studies.source import Source
+from app.studies.steps import Outline
+
+_QUESTIONS: dict[str, type[Schema]] = {
+    "sweep": Sweep,
+    "compare": Compare,
+    "simulate": Simulate,
+    "explain": Explain,
+}
+
+
+class Brief(NamedTuple):
+    """A study that has passed its checks. `instance_id` is None where its network is not stored."""
+
+    outline: Outline
+    source: Source
+    instance_id: str | None
+
+
+def read_study(
+    document: object, settings: Settings, stored_network: Callable[[str], Network]
+) -> Brief:
+    """Raises BadInputError. Faults of single steps show when their requests are made."""
+    faults = Faults()
+    if (sent := read(StudyRequest, document, faults)) is None:
+        raise faults.refusal()
+    question: Any = _read_question(sent.question, faults.at("question"))
+    try:
+        base = read_request(sent.base, settings, stored_network)
+    except BadInputError as refusal:
+        own = faults.refusal().faults if faults else []
+        raise BadInputError(*map(_in_the_base, refusal.faults), *own) from None
+    if not faults:
+        _check_question(question, base, settings, faults.at("question"))
+    if faults:
+        raise faults.refusal()
+
+    fields: Any = sent.base
+    plans = [{part: fields[part] for part in ("model", "solver") if part in fields}]
+    trials = [step_on(question, base.network.ids[:1])] if isinstance(question, Simulate) else []
+    if isinstance(question, Compare):
+        plans += [entry.model for entry in question.models]
+        question.models = [NamedModel(name=entry.name) for entry in question.models]
+        trials = [step_of_model(n, entry.name) for n, entry in enumerate(question.models, start=1)]
+    source = Source(sent.name or base.name, base.network, plans, settings)
+    models = [request.model for step, request in source.requests(trials) if step.model]
+    candidates = [node.id for node in base.network.nodes if node.candidate]
+    outline = Outline(question=question, models=[base.model, *models], candidates=candidates)
+    return Brief(outline, source, base.instance_id)
+
+
+def _in_the_base(fault: Fault) -> Fault:
+    return fault.model_copy(update={"path": "$.base" + (fault.path or "").removeprefix("$")})
+
+
+def _read_question(sent: object, faults: Faults) -> Schema | None:
+    remedy = 'Give an object whose type is "sweep", "compare", "simulate" or "explain".'
+    if not isinstance(sent, dict):
+        faults.add("wrong_type", f"Expected an object, but got {quote(sent)}.", remedy)
+    elif "type" not in sent:
+        faults.at("type").add("missing_field", '"type" is required.', remedy)
+    elif isinstance(kind := sent["type"], str) and kind in _QUESTIONS:
+        return read(_QUESTIONS[kind], sent, faults)
+    else:
+        faults.at("type").add("unknown_value", f"{quote(kind)} is not a choice here.", remedy)
+    return None
+
+
+def _check_question(question: Schema, base: Request, settings: Settings, faults: Faults) -> None:
+    if isinstance(question, Sweep):
+        _check_sweep(question, base, settings, faults.at("vary"))
+    elif isinstance(question, Explain):
+        _refuse_repeats(question.force, lambda at: faults.at("force", at))
+    elif isinstance(question, Compare | Simulate):
+        models = question.models if isinstance(question, Compare) else []
+        places = [("models", at) for at in range(len(models))]
+        places += [("designs", at) for at in range(len(question.designs))]
+        names = [entry.name for entry in models] + [entry.name for entry in question.designs]
+        _refuse_repeats(names, lambda at: faults.at(*places[at], "name"))
+
+
+def _check_sweep(question: Sweep, base: Request, settings: Settings, faults: Faults) -> None:
+    changed: set[str] = set()
+    for number, axis in enumerate(question.vary):
+        setting, here = axis.setting, faults.at(number, "setting")
+        paths = {setting} if setting in SCALES else set(changes_for(setting, 1, base.model))
+        if setting not in NEEDS and not PATH.fullmatch(setting):
+            [nearest] = difflib.get_close_matches(setting, NEEDS, n=1, cutoff=0)
+            remedy = f'Did you mean "{nearest}"? Use {", ".join(NEEDS)}, or a path.'
+            here.add("unknown_value", f"{quote(setting)} is no setting.", remedy)
+        elif not paths or (setting in SCALES and not scales_something(setting, base)):
+            message = f"{setting} would change nothing: it needs a base with {NEEDS[setting]}."
+            here.add("unsupported_combination", message, "Change the base, or the setting.")
+        elif paths & changed:
+            here.add("repeated_id", "Both settings change one number.", "Vary it once.")
+        changed |= paths
+        if setting in SCALES and min(axis.values) < 0:
+            faults.at(number, "values").add("negative", "A scale is negative.", "Give 0 or more.")
+        if len(set(axis.values)) < len(axis.values):
+            message = "A value is listed twice."
+            faults.at(number, "values").add("repeated_id", message, "List it once.")
+    points = math.prod(len(axis.values) for axis in question.vary)
+    if points > (most := settings.max_study_jobs):
+        message = f"The sweep has {points:,} points, and a study may have {most:,} jobs."
+        faults.add("limit_exceeded", message, "Use fewer values, or raise HUBLOC_MAX_STUDY_JOBS.")
+
+
+def _refuse_repeats(names: Sequence[str], place_of: Callable[[int], Faults]) -> None:
+    for at, _ in repeats(names):
+        place_of(at).add("repeated_id", f"{quote(names[at])} is used twice.", "Use it once.")
