@@ -18,7 +18,11 @@ from app.studies.questions import answer
 from app.studies.replies import Study, StudySummary
 from app.studies.steps import Outcome, Outline
 
-_ITS_JOBS = select(jobs.c.id).join(study_jobs).where(study_jobs.c.study_id == studies.c.id)
+_ITS_JOBS = (
+    select(jobs.c.id)
+    .select_from(jobs.join(study_jobs))
+    .where(study_jobs.c.study_id == studies.c.id)
+)
 
 
 def _count(*conditions: Any) -> ScalarSelect[int]:
