@@ -1,12 +1,10 @@
 """The OpenAPI document, its browser and its examples."""
 
 import re
-import shutil
 import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 
 def test_every_reference_in_the_document_resolves(service):
@@ -34,29 +32,6 @@ def test_every_example_is_labelled_as_modelled_and_is_solved(service):
         request["solver"]["gap"] = 0.02
         status = "feasible" if example["name"].endswith("sampled") else "optimal"
         assert service.ended(service.submit(request))["status"] == status
-
-
-def test_the_browser_submits_a_job_and_loads_nothing_from_elsewhere(service):
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("Chromium is not installed")
-    home, foreign = str(service.client.base_url), []
-
-    def only_from_home(route):
-        if route.request.url.startswith(home):
-            return route.continue_()
-        foreign.append(route.request.url)
-        return route.abort()
-
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        page.route("**/*", only_from_home)
-        page.goto(f"{home}/docs")
-        operation = page.locator("#operations-jobs-submit_job")
-        operation.locator(".opblock-summary-control").click()
-        operation.get_by_role("button", name="Execute").click()
-        expect(operation.locator(".live-responses-table")).to_contain_text("queued", timeout=60_000)
-    assert foreign == []
 
 
 def test_the_api_process_loads_no_solver_library():

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -161,3 +162,21 @@ def test_readiness_notices_another_schema(client, database):
         connection.execute(text("DELETE FROM alembic_version"))
     assert refusal(client.get("/readyz")) == (503, "schema_mismatch")
     assert client.get("/healthz").status_code == 200
+
+
+def test_a_jobs_request_can_be_sent_again(client):
+    first = client.post("/v1/jobs", json=small_request(hubs={"count": 2})).json()
+    request = client.get(f"/v1/jobs/{first['id']}/request").json()
+    second = client.post("/v1/jobs", json=request).json()
+    assert (second["instance_id"], second["model"]) == (first["instance_id"], first["model"])
+
+
+def test_a_layout_without_positions_keeps_the_distances_in_proportion(client):
+    distance = [[0, 3, 4], [3, 0, 5], [4, 5, 0]]
+    instance = {"nodes": [{"id": id} for id in "ABC"], "demand": distance, "distance": distance}
+    url = client.post("/v1/instances", json=instance).headers["Location"]
+    layout = client.get(f"{url}/layout").json()
+    a, b, c = layout["points"]
+    assert layout["basis"] == "distances"
+    assert math.dist(a, b) / 3 == pytest.approx(math.dist(a, c) / 4)
+    assert math.dist(a, b) / 3 == pytest.approx(math.dist(b, c) / 5)

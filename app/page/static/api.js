@@ -46,11 +46,17 @@ async function send(path, options = {}) {
     throw new Refusal(0, [{ message: "The server does not answer.", remedy: "Try again." }]);
   });
   if (reply.ok) return reply;
-  if (reply.status === 401 && (key !== sessionStorage.getItem(KEY) || (await askForKey(Boolean(key))))) {
+  if (
+    reply.status === 401 &&
+    (key !== sessionStorage.getItem(KEY) || (await askForKey(Boolean(key))))
+  ) {
     return send(path, options);
   }
   const problem = await reply.json().catch(() => ({}));
-  throw new Refusal(reply.status, problem.errors ?? [{ message: `The server answered ${reply.status}.`, remedy: "Try again." }]);
+  throw new Refusal(
+    reply.status,
+    problem.errors ?? [{ message: `The server answered ${reply.status}.`, remedy: "Try again." }],
+  );
 }
 
 export const get = async (path, signal) => (await send(path, { signal })).json();
@@ -88,7 +94,7 @@ export async function keepUp(signal, step) {
 export async function* eventsOf(jobId, signal) {
   const reply = await send(`jobs/${jobId}/events`, { signal });
   const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; ; ) {
+  for (let rest = ""; ;) {
     const { value, done } = await reader.read().catch(() => ({ done: true }));
     if (done) return;
     const blocks = (rest + value).split("\n\n");

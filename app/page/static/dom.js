@@ -5,7 +5,8 @@ const present = (children) => children.flat(Infinity).filter((child) => child ||
 function build(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+    else if (value !== false && value != null)
+      element.setAttribute(name, value === true ? "" : value);
   }
   return fill(element, children);
 }
@@ -48,13 +49,22 @@ export function action(label, work, selector = "button") {
 /** Each column is [heading, item => cell, isNumber]. */
 export function table(columns, items) {
   const kind = (isNumber) => (isNumber ? ".number" : "");
-  const head = columns.map(([heading, , isNumber]) => h(`th${kind(isNumber)}`, { scope: "col" }, heading));
-  const rowOf = (item) => h("tr", columns.map(([, cell, isNumber]) => h(`td${kind(isNumber)}`, cell(item))));
+  const head = columns.map(([heading, , isNumber]) =>
+    h(`th${kind(isNumber)}`, { scope: "col" }, heading),
+  );
+  const rowOf = (item) =>
+    h(
+      "tr",
+      columns.map(([, cell, isNumber]) => h(`td${kind(isNumber)}`, cell(item))),
+    );
   return h(".scroll", h("table", h("thead", h("tr", head)), h("tbody", items.map(rowOf))));
 }
 
 export const figures = (pairs) =>
-  h("dl.figures", pairs.filter(Boolean).map(([name, value]) => h("div", h("dt", name), h("dd", value))));
+  h(
+    "dl.figures",
+    pairs.filter(Boolean).map(([name, value]) => h("div", h("dt", name), h("dd", value))),
+  );
 
 /** Redraws, and gives the focus back to the control that stands in the same place. */
 export function keepingFocus(container, redraw) {

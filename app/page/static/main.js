@@ -29,13 +29,23 @@ async function show() {
   const { signal } = (leaving = new AbortController());
   scrollTo(0, 0);
   document.title = `${title} · hubloc`;
-  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === section ? "page" : null;
+  for (const link of document.querySelectorAll("nav a"))
+    link.ariaCurrent = link.hash === section ? "page" : null;
   try {
-    await view(element, { ids: path.match(pattern).slice(1), query: new URLSearchParams(search), signal });
+    await view(element, {
+      ids: path.match(pattern).slice(1),
+      query: new URLSearchParams(search),
+      signal,
+    });
   } catch (error) {
     if (signal.aborted) return;
     const again = h("button", { onclick: show }, "Try again");
-    fill(element, h("h1", "This cannot be shown"), h("p.notice.bad", { role: "alert" }, error.message), h(".row", again));
+    fill(
+      element,
+      h("h1", "This cannot be shown"),
+      h("p.notice.bad", { role: "alert" }, error.message),
+      h(".row", again),
+    );
     if (!error.faults && view !== NOWHERE[1]) throw error;
   }
 }

@@ -6,18 +6,22 @@ export function number(value) {
   if (value == null) return "–";
   const size = Math.abs(value);
   if (size >= 1e15 || (size < 1e-4 && size > 0)) return value.toExponential(2);
-  const digits = size >= 1e4 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: size < 1 ? 3 : 5 };
+  const digits =
+    size >= 1e4 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: size < 1 ? 3 : 5 };
   return value.toLocaleString("en", digits);
 }
 
 export const percent = (share, digits = 1) =>
   share == null ? "–" : `${(100 * share).toFixed(digits).replace(/^-(?=[0.]+$)/, "")}%`;
 
-export const seconds = (value) => (value == null ? "–" : `${value.toPrecision(value < 100 ? 2 : 5) * 1} s`);
+export const seconds = (value) =>
+  value == null ? "–" : `${value.toPrecision(value < 100 ? 2 : 5) * 1} s`;
 
-export const moment = (text) => new Date(text).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+export const moment = (text) =>
+  new Date(text).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const plural = (count, noun) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 export const isUnfinished = ({ state }) => state === "queued" || state === "running";
 
@@ -34,9 +38,17 @@ const BADGES = {
 };
 
 /** For a job, a study or a row of one. */
-export function badge({ state, status, model, draws }) {
+export function badge({ state, status, model, draws, design }) {
+  // Only the routes of a given design are optimal.
+  if (status === "optimal" && (design || model?.hubs?.exactly))
+    return h("span.badge.good", "Best routing");
   const isEstimate = status === "feasible" && (draws || model?.uncertainty?.type === "sampled");
-  const [text, tone] = state !== "succeeded" ? BADGES[state] : isEstimate ? ["Estimated", "good"] : BADGES[status ?? state];
+  const [text, tone] =
+    state !== "succeeded"
+      ? BADGES[state]
+      : isEstimate
+        ? ["Estimated", "good"]
+        : BADGES[status ?? state];
   return h(`span.badge.${tone}`, text);
 }
 
@@ -46,12 +58,19 @@ export function objectiveName({ objective, uncertainty }) {
 }
 
 export function modelInWords({ allocation, objective, hubs, capacity, uncertainty }) {
-  const futures = { hose: "any pattern of demand", budget: "a few things rise", scenarios: "scenarios", sampled: "random draws" };
+  const futures = {
+    hose: "any pattern of demand",
+    budget: "a few things rise",
+    scenarios: "scenarios",
+    sampled: "random draws",
+  };
   return [
     allocation === "single" ? "One hub for each place" : "Any hub for each flow",
     objective === "profit" ? "most profit" : "least cost",
     hubs.exactly ? "given hubs" : hubs.count != null && plural(hubs.count, "hub"),
     capacity !== "none" && "with capacities",
     futures[uncertainty?.type],
-  ].filter(Boolean).join(" · ");
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }

@@ -25,7 +25,7 @@ _DASHES = ("none", "8 4", "2 4")
 
 
 def sweep_chart(title: str, table: StudyTable) -> Element:
-    first, *second = table.rows[0].point or {}
+    first, *second = (setting.replace("_", " ") for setting in table.rows[0].point or {})
     series: dict[float | None, list[tuple[float, StudyRow]]] = defaultdict(list)
     for row in table.rows:
         along, *across = (row.point or {}).values()
@@ -36,7 +36,9 @@ def sweep_chart(title: str, table: StudyTable) -> Element:
         subtitle += " A cross marks where no network fits."
     root = sheet(title, subtitle, _PLOT_BOTTOM + 110 + _LINE_HEIGHT * len(counts))
     right = WIDTH - 2 * MARGIN - _LEGEND_WIDTH * len(second)
-    across_page = Scale([x for points in series.values() for x, _ in points], _LEFT, right)
+    values = [x for points in series.values() for x, _ in points]
+    are_whole = all(value.is_integer() for value in values)
+    across_page = Scale(values, _LEFT, right, least_step=1 if are_whole else 0)
     objectives = [row.objective for row in table.rows if row.objective is not None]
     up_page = Scale(objectives, _PLOT_BOTTOM, TOP)
     upright_rules(root, across_page, TOP, _PLOT_BOTTOM)

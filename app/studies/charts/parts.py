@@ -14,12 +14,14 @@ RULE = "#dde3ea"
 class Scale:
     """From values to a stretch of the page, with round ticks at and between its ends."""
 
-    def __init__(self, values: Sequence[float], start: float, end: float) -> None:
+    def __init__(
+        self, values: Sequence[float], start: float, end: float, least_step: float = 0
+    ) -> None:
         low, high = min(values, default=0), max(values, default=1)
         if high - low <= 1e-9 * abs(high):
             pad = max(abs(high) / 100, 1e-9) if high else 1
             low, high = low - pad, high + pad
-        rough = max((high - low) / 6, 1e-300)
+        rough = max((high - low) / 6, least_step, 1e-300)
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough * 0.999)
         first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)

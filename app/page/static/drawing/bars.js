@@ -3,34 +3,59 @@
 import { card, h } from "../dom.js";
 import { number, percent } from "../words.js";
 
-const PARTS = { fixed: "Hubs", collection: "To hubs", transfer: "Between hubs", distribution: "From hubs" };
+const PARTS = {
+  fixed: "Hubs",
+  collection: "To hubs",
+  transfer: "Between hubs",
+  distribution: "From hubs",
+};
 const FULL = 0.995;
+const MOST_OPEN_BARS = 12;
 
 function bar(name, text, share, isFull) {
   const length = h(isFull ? ".full" : "div");
   length.style.width = `${100 * Math.min(1, share || 0)}%`;
-  return h("div", h(".row.apart", h("span", name), h("span.faint.small", text)), h(".track", length));
+  return h(
+    "div",
+    h(".row.apart", h("span", name), h("span.faint.small", text)),
+    h(".track", length),
+  );
 }
 
 export function costCard({ breakdown }) {
   const total = Object.keys(PARTS).reduce((sum, part) => sum + breakdown[part], 0) || 1;
-  const barOf = ([part, name]) => bar(name, `${number(breakdown[part])} · ${percent(breakdown[part] / total, 0)}`, breakdown[part] / total);
+  const barOf = ([part, name]) =>
+    bar(
+      name,
+      `${number(breakdown[part])} · ${percent(breakdown[part] / total, 0)}`,
+      breakdown[part] / total,
+    );
   return card("Costs", h(".bars", Object.entries(PARTS).map(barOf)));
 }
 
 export function loadCard({ hubs, hub_loads }, nameOf, title = "Hub loads") {
-  if (!hub_loads?.length) return card("Hubs", h("p", hubs.map(nameOf).join(", ") || "No hub pays for itself."));
+  if (!hub_loads?.length)
+    return card("Hubs", h("p", hubs.map(nameOf).join(", ") || "No hub pays for itself."));
   const most = Math.max(...hub_loads.map(({ load }) => load));
   const barOf = ({ hub, load, capacity }) => {
     if (capacity == null) return bar(nameOf(hub), number(load), load / most);
     const isFull = load >= FULL * capacity;
-    return bar(nameOf(hub), `${number(load)} of ${number(capacity)} · ${isFull ? "full" : percent(load / capacity, 0)}`, load / capacity, isFull);
+    return bar(
+      nameOf(hub),
+      `${number(load)} of ${number(capacity)} · ${isFull ? "full" : percent(load / capacity, 0)}`,
+      load / capacity,
+      isFull,
+    );
   };
-  return card(title, h(".bars", hub_loads.map(barOf)));
+  const bars = hub_loads.map(barOf);
+  const rest = bars.splice(MOST_OPEN_BARS);
+  const more = h("details", h("summary", `${rest.length} more`), h(".bars", rest));
+  return card(title, h(".bars", bars), rest.length > 0 && more);
 }
 
 export function classCard({ classes }) {
-  const barOf = ({ name, served_share, revenue }) => bar(name, `${percent(served_share, 0)} carried · earns ${number(revenue)}`, served_share);
+  const barOf = ({ name, served_share, revenue }) =>
+    bar(name, `${percent(served_share, 0)} carried · earns ${number(revenue)}`, served_share);
   return classes && card("Classes of demand", h(".bars", classes.map(barOf)));
 }
 

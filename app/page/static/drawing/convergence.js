@@ -10,11 +10,23 @@ export function convergence(points) {
   const last = points.findLast(({ objective }) => objective != null);
   if (!last) return h("p.faint", "There is no network yet.");
   // The first values can be so far off that they would flatten the rest. They run along the edge.
-  const reach = Math.max(3 * Math.abs(last.objective - (last.bound ?? last.objective)), Math.abs(last.objective) / 4) || 1;
-  const clamped = (value) => Math.min(last.objective + reach, Math.max(last.objective - reach, value));
-  const values = points.flatMap(({ objective, bound }) => [objective, bound]).filter((value) => value != null).map(clamped);
+  const reach =
+    Math.max(
+      3 * Math.abs(last.objective - (last.bound ?? last.objective)),
+      Math.abs(last.objective) / 4,
+    ) || 1;
+  const clamped = (value) =>
+    Math.min(last.objective + reach, Math.max(last.objective - reach, value));
+  const values = points
+    .flatMap(({ objective, bound }) => [objective, bound])
+    .filter((value) => value != null)
+    .map(clamped);
   const pad = Math.max(...values) - Math.min(...values) < reach / 1000 ? reach / 10 : 0;
-  const [low, high, end] = [Math.min(...values) - pad, Math.max(...values) + pad, points.at(-1).seconds || 1];
+  const [low, high, end] = [
+    Math.min(...values) - pad,
+    Math.max(...values) + pad,
+    points.at(-1).seconds || 1,
+  ];
   const yOf = (value) => BOTTOM - ((clamped(value) - low) / (high - low)) * (BOTTOM - TOP);
 
   function steps(field) {
@@ -30,12 +42,20 @@ export function convergence(points) {
     svg("text", { x: LEFT - 6, y: yOf(value) + 4, "text-anchor": "end" }, number(value)),
   ];
   return [
-    svg("svg", { class: "curve", viewBox: "0 0 300 152", role: "img", "aria-label": "The best network and the bound over time" },
+    svg(
+      "svg",
+      {
+        class: "curve",
+        viewBox: "0 0 300 152",
+        role: "img",
+        "aria-label": "The best network and the bound over time",
+      },
       [low, (low + high) / 2, high].map(rule),
       svg("text", { x: LEFT, y: 148 }, "0"),
       svg("text", { x: RIGHT, y: 148, "text-anchor": "end" }, seconds(end)),
       steps("objective"),
-      steps("bound")),
+      steps("bound"),
+    ),
     h(".row.legend.faint.small", h("span.key", "best network"), h("span.key.bound", "bound")),
   ];
 }

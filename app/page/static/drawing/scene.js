@@ -18,15 +18,19 @@ export function sceneOf({ nodes }, { hubs = [], links, allocation, hub_loads }) 
     merged.get(key).flow += flow;
   }
   const sorted = [...merged.values()].sort((one, other) => other.flow - one.flow);
-  for (const link of sorted) link.width = Math.max(1, Math.round(2 * WIDEST_LINK * (link.flow / sorted[0].flow) ** 0.6) / 2);
+  for (const link of sorted)
+    link.width = Math.max(1, Math.round(2 * WIDEST_LINK * (link.flow / sorted[0].flow) ** 0.6) / 2);
   const isHub = nodes.map(({ id }) => hubs.includes(id));
   const nameOf = (node) => nodes[node].name ?? nodes[node].id;
 
   function about(node) {
     const { id, name } = nodes[node];
     const { load, capacity } = hub_loads?.find(({ hub }) => hub === id) ?? {};
-    const role = isHub[node] ? "Hub" : allocation && `Served by ${nameOf(index.get(allocation[id]))}`;
-    const use = load != null && `Load ${number(load)}${capacity == null ? "" : ` of ${number(capacity)}`}`;
+    const role = isHub[node]
+      ? "Hub"
+      : allocation && `Served by ${nameOf(index.get(allocation[id]))}`;
+    const use =
+      load != null && `Load ${number(load)}${capacity == null ? "" : ` of ${number(capacity)}`}`;
     return [name ? `${name} (${id})` : id, role, use].filter(Boolean).join("\n");
   }
   return { links: sorted, isHub, nameOf, about };
@@ -41,13 +45,26 @@ export function paint(canvas, scene, spots, { pointed, isMoving, zoom }) {
   const isCrowded = spots.length / zoom ** 2 > 200;
   for (const isTrunk of [false, true]) {
     pen.globalAlpha = pointed >= 0 ? 0.2 : isCrowded && !isTrunk ? 0.45 : 0.8;
-    paintLinks(pen, links.filter((link) => link.isTrunk === isTrunk), spots);
+    paintLinks(
+      pen,
+      links.filter((link) => link.isTrunk === isTrunk),
+      spots,
+    );
   }
   pen.globalAlpha = 1;
-  paintLinks(pen, pointed < 0 ? [] : scene.links.filter(({ ends }) => ends.includes(pointed)), spots);
+  paintLinks(
+    pen,
+    pointed < 0 ? [] : scene.links.filter(({ ends }) => ends.includes(pointed)),
+    spots,
+  );
 
-  const visible = [...spots.keys()].filter((node) => spots[node][0] > 0 && spots[node][0] < width && spots[node][1] > 0 && spots[node][1] < height);
-  const [hubs, others] = [true, false].map((isHub) => visible.filter((node) => scene.isHub[node] === isHub));
+  const visible = [...spots.keys()].filter(
+    (node) =>
+      spots[node][0] > 0 && spots[node][0] < width && spots[node][1] > 0 && spots[node][1] < height,
+  );
+  const [hubs, others] = [true, false].map((isHub) =>
+    visible.filter((node) => scene.isHub[node] === isHub),
+  );
   const radiusOf = (node) => (scene.isHub[node] ? 8 : isCrowded ? 2 : 4);
   [pen.strokeStyle, pen.lineWidth] = ["#fff", 1.5];
   for (const node of [...others, ...hubs]) {
@@ -58,7 +75,12 @@ export function paint(canvas, scene, spots, { pointed, isMoving, zoom }) {
     if (radiusOf(node) > 2) pen.stroke();
   }
   const named = [...hubs, ...(visible.length <= MOST_LABELS ? others : [])].slice(0, MOST_LABELS);
-  paintLabels(pen, scene, named.map((node) => [node, ...spots[node], radiusOf(node)]), width);
+  paintLabels(
+    pen,
+    scene,
+    named.map((node) => [node, ...spots[node], radiusOf(node)]),
+    width,
+  );
 }
 
 function paintLinks(pen, links, spots) {
@@ -73,7 +95,9 @@ function paintLinks(pen, links, spots) {
 
 /** Above its node or below it. One that would cover an earlier label is left out. */
 function paintLabels(pen, scene, named, width) {
-  const taken = named.filter(([node]) => scene.isHub[node]).map(([, x, y]) => ({ x, y: y + 4, half: 6 }));
+  const taken = named
+    .filter(([node]) => scene.isHub[node])
+    .map(([, x, y]) => ({ x, y: y + 4, half: 6 }));
   [pen.textAlign, pen.lineWidth, pen.lineJoin] = ["center", 3, "round"];
   for (const [node, centre, y, radius] of named) {
     const name = scene.nameOf(node);
@@ -81,7 +105,8 @@ function paintLabels(pen, scene, named, width) {
     pen.font = scene.isHub[node] ? "700 13px system-ui, sans-serif" : "11px system-ui, sans-serif";
     const half = pen.measureText(text).width / 2 + 2;
     const x = Math.min(width - half, Math.max(half, centre));
-    const isFree = (line) => !taken.some((box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - line) < 13);
+    const isFree = (line) =>
+      !taken.some((box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - line) < 13);
     const line = [y - radius - 4, y + radius + 12].find(isFree);
     if (line === undefined) continue;
     taken.push({ x, y: line, half });

@@ -20,7 +20,9 @@ export class Place {
 
   /** Undefined takes the field out, which leaves it to the server's default. */
   set value(value) {
-    const holder = this.steps.slice(0, -1).reduce((part, step) => (part[step] ??= {}), this.form.draft);
+    const holder = this.steps
+      .slice(0, -1)
+      .reduce((part, step) => (part[step] ??= {}), this.form.draft);
     if (value === undefined) delete holder[this.steps.at(-1)];
     else holder[this.steps.at(-1)] = value;
     this.form.changed();
@@ -37,7 +39,14 @@ export const group = (place, ...children) => h(".stack", { "data-path": place.pa
 
 export function field(path, label, control, hint, ...more) {
   control.id = `control-${++lastId}`;
-  return h(".field", { "data-path": path }, h("label", { for: control.id }, label), control, hint && h("span.faint.small", hint), more);
+  return h(
+    ".field",
+    { "data-path": path },
+    h("label", { for: control.id }, label),
+    control,
+    hint && h("span.faint.small", hint),
+    more,
+  );
 }
 
 /** Text that is no number is sent as it is, so that the server says what is wrong with it. */
@@ -46,48 +55,82 @@ export const asNumber = (text) => (Number.isFinite(Number(text)) ? Number(text) 
 export function numberField(place, label, { hint, usual, inPercent } = {}) {
   const scale = inPercent ? 100 : 1;
   const isTable = Array.isArray(place.value);
-  const scaled = (value, by) => (typeof value === "number" && inPercent ? Number((value * by).toPrecision(12)) : value);
+  const scaled = (value, by) =>
+    typeof value === "number" && inPercent ? Number((value * by).toPrecision(12)) : value;
   const input = h("input", {
     inputmode: "decimal",
     value: isTable ? null : scaled(place.value, scale),
     placeholder: isTable ? "its own table" : usual,
     disabled: isTable,
-    oninput: () => (place.value = input.value.trim() ? scaled(asNumber(input.value), 1 / scale) : undefined),
+    oninput: () =>
+      (place.value = input.value.trim() ? scaled(asNumber(input.value), 1 / scale) : undefined),
   });
   return field(place.path, inPercent ? `${label} (%)` : label, input, hint);
 }
 
 export function textField(place, label) {
-  const input = h("input", { value: place.value, oninput: () => (place.value = input.value || undefined) });
+  const input = h("input", {
+    value: place.value,
+    oninput: () => (place.value = input.value || undefined),
+  });
   return field(place.path, label, input);
 }
 
 /** Options are [value, text]. */
 export function select(options, chosen, choose, attributes = {}) {
-  const element = h("select", attributes, options.map(([value, text]) => h("option", { value, selected: value === chosen }, text)));
+  const element = h(
+    "select",
+    attributes,
+    options.map(([value, text]) => h("option", { value, selected: value === chosen }, text)),
+  );
   element.addEventListener("change", () => choose(options[element.selectedIndex][0]));
   return element;
 }
 
-export const selectField = (place, label, options, { chosen = place.value, choose = (value) => place.reshape(value), hint } = {}) =>
-  field(place.path, label, select(options, chosen ?? options[0][0], choose), hint);
+export const selectField = (
+  place,
+  label,
+  options,
+  { chosen = place.value, choose = (value) => place.reshape(value), hint } = {},
+) => field(place.path, label, select(options, chosen ?? options[0][0], choose), hint);
 
 /** Options are [value, text, explanation]. */
-export function choiceField(place, label, options, { chosen = place.value, choose = (value) => place.reshape(value) } = {}) {
+export function choiceField(
+  place,
+  label,
+  options,
+  { chosen = place.value, choose = (value) => place.reshape(value) } = {},
+) {
   const name = `choice-${++lastId}`;
   const choiceOf = ([value, text, explanation]) => {
-    const radio = h("input", { type: "radio", name, checked: value === (chosen ?? options[0][0]), onchange: () => choose(value) });
+    const radio = h("input", {
+      type: "radio",
+      name,
+      checked: value === (chosen ?? options[0][0]),
+      onchange: () => choose(value),
+    });
     return h("label.choice", radio, h("span", text), h("span.faint.small", explanation));
   };
-  return h("fieldset", { "data-path": place.path }, h("legend", label), h(".choices", options.map(choiceOf)));
+  return h(
+    "fieldset",
+    { "data-path": place.path },
+    h("legend", label),
+    h(".choices", options.map(choiceOf)),
+  );
 }
 
 /** Places are typed by name or id, and become chips. */
 export function nodesField(place, label, hint) {
   const { nodes } = place.form;
-  const [chips, input] = [h(".row.chips"), h("input", { list: "nodes", placeholder: "Add a place" })];
+  const [chips, input] = [
+    h(".row.chips"),
+    h("input", { list: "nodes", placeholder: "Add a place" }),
+  ];
   const find = (text) =>
-    nodes.find(({ id }) => id === text) ?? nodes.find(({ id, name }) => [id, name].some((one) => one?.toLowerCase() === text.toLowerCase()));
+    nodes.find(({ id }) => id === text) ??
+    nodes.find(({ id, name }) =>
+      [id, name].some((one) => one?.toLowerCase() === text.toLowerCase()),
+    );
   const keep = (ids) => {
     place.value = ids;
     showChips();
@@ -98,13 +141,24 @@ export function nodesField(place, label, hint) {
       keep(place.value.filter((other) => other !== id));
       input.focus();
     };
-    return h("button.chip", { type: "button", "aria-label": `Remove ${name}`, onclick }, `${name} ×`);
+    return h(
+      "button.chip",
+      { type: "button", "aria-label": `Remove ${name}`, onclick },
+      `${name} ×`,
+    );
   };
   const showChips = () => fill(chips, (place.value ?? []).map(chipOf));
   const add = () => {
-    const typed = (find(input.value.trim()) ? [input.value] : input.value.split(",")).map((text) => text.trim());
+    const typed = (find(input.value.trim()) ? [input.value] : input.value.split(",")).map((text) =>
+      text.trim(),
+    );
     input.value = "";
-    keep([...new Set([...(place.value ?? []), ...typed.filter(Boolean).map((text) => find(text)?.id ?? text)])]);
+    keep([
+      ...new Set([
+        ...(place.value ?? []),
+        ...typed.filter(Boolean).map((text) => find(text)?.id ?? text),
+      ]),
+    ]);
   };
   input.addEventListener("change", add);
   input.addEventListener("keydown", (event) => {
@@ -119,12 +173,28 @@ export function nodesField(place, label, hint) {
 /** A list of objects, with buttons to add and remove them. */
 export function listField(place, noun, controlsOf, fresh, { least = 0, most = 12 } = {}) {
   const entries = place.value ?? [];
-  const button = (text, next) => h("button.quiet", { type: "button", onclick: () => place.reshape(next()) }, text);
+  const button = (text, next) =>
+    h("button.quiet", { type: "button", onclick: () => place.reshape(next()) }, text);
   const entryOf = (_, number) =>
-    h(".entry.stack.tight", { "data-path": place.at(number).path },
+    h(
+      ".entry.stack.tight",
+      { "data-path": place.at(number).path },
       h(".fields", controlsOf(place.at(number))),
-      entries.length > least && h(".row", button(`Remove this ${noun}`, () => entries.toSpliced(number, 1))));
-  return group(place, entries.map(entryOf), entries.length < most && h(".row", button(`+ Add a ${noun}`, () => [...entries, fresh(entries.length + 1)])));
+      entries.length > least &&
+        h(
+          ".row",
+          button(`Remove this ${noun}`, () => entries.toSpliced(number, 1)),
+        ),
+    );
+  return group(
+    place,
+    entries.map(entryOf),
+    entries.length < most &&
+      h(
+        ".row",
+        button(`+ Add a ${noun}`, () => [...entries, fresh(entries.length + 1)]),
+      ),
+  );
 }
 
 export function clearFaults(container) {
@@ -136,9 +206,14 @@ export function clearFaults(container) {
 export function showFaults(container, faults, start, elsewhere) {
   const holders = [...container.querySelectorAll("[data-path]")];
   for (const { path, message, remedy } of faults.slice(0, 50)) {
-    const steps = `${start}${(path ?? "").slice(1).replaceAll(/\[(\d+)\]/g, ".$1")}.`.replace(/^\./, "");
+    const steps = `${start}${(path ?? "").slice(1).replaceAll(/\[(\d+)\]/g, ".$1")}.`.replace(
+      /^\./,
+      "",
+    );
     const around = holders.filter((one) => steps.startsWith(`${one.dataset.path}.`));
-    const holder = around.sort((one, other) => other.dataset.path.length - one.dataset.path.length)[0] ?? elsewhere;
+    const holder =
+      around.sort((one, other) => other.dataset.path.length - one.dataset.path.length)[0] ??
+      elsewhere;
     const note = h("p.fault", { role: "alert", id: `fault-${++lastId}` }, `${message} ${remedy}`);
     holder.append(note);
     holder.closest("details")?.setAttribute("open", "");

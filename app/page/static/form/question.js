@@ -1,7 +1,17 @@
 // One network, or a study.
 
 import { h } from "../dom.js";
-import { asNumber, choiceField, field, group, listField, nodesField, numberField, selectField, textField } from "./controls.js";
+import {
+  asNumber,
+  choiceField,
+  field,
+  group,
+  listField,
+  nodesField,
+  numberField,
+  selectField,
+  textField,
+} from "./controls.js";
 import { KINDS, chooseUncertainty, detailsOfUncertainty, lawFields, lawOf } from "./uncertainty.js";
 
 const AROUND_ONE = [0.6, 0.8, 1, 1.2, 1.4];
@@ -15,7 +25,11 @@ export const SETTINGS = {
   hose_scale: ["Scale on each place's total", AROUND_ONE, ({ type }) => type === "hose"],
   budget: ["How many rise at once", [0, 5, 10, 20], ({ type }) => type === "budget"],
   deviation: ["How far they rise", [0.25, 0.5, 1], ({ type }) => type === "budget"],
-  cv: ["Standard deviation", [0.1, 0.3, 0.5], ({ type, generate }) => type === "sampled" || generate],
+  cv: [
+    "Standard deviation",
+    [0.1, 0.3, 0.5],
+    ({ type, generate }) => type === "sampled" || generate,
+  ],
   scenario_count: ["Number of scenarios", [2, 5, 10], ({ generate }) => generate],
   sample_size: ["Draws in a sample", [10, 25, 50], ({ type }) => type === "sampled"],
 };
@@ -26,39 +40,69 @@ const STARTS = {
   simulate: () => ({ demand: lawOf("normal"), designs: [] }),
   explain: () => ({}),
 };
-const FIELDS = { sweep: sweepFields, compare: compareFields, simulate: simulateFields, explain: explainFields };
+const FIELDS = {
+  sweep: sweepFields,
+  compare: compareFields,
+  simulate: simulateFields,
+  explain: explainFields,
+};
 
 export function questionFields(question) {
   const chosen = question.value?.type;
-  return group(question,
-    choiceField(question.at("type"), "What do you want to know?", [
-      [undefined, "The best network", "One answer, with proof."],
-      ["sweep", "Sweep", "How it changes with one or two settings."],
-      ["compare", "Compare", "How designs fare under other models."],
-      ["simulate", "Simulate", "How a design holds up on random days."],
-      ["explain", "Explain", "What each hub is worth, and what comes next."],
-    ], { chosen, choose: (type) => question.reshape(type && { type, ...STARTS[type]() }) }),
-    FIELDS[chosen]?.(question));
+  return group(
+    question,
+    choiceField(
+      question.at("type"),
+      "What do you want to know?",
+      [
+        [undefined, "The best network", "One answer, with proof."],
+        ["sweep", "Sweep", "How it changes with one or two settings."],
+        ["compare", "Compare", "How designs fare under other models."],
+        ["simulate", "Simulate", "How a design holds up on random days."],
+        ["explain", "Explain", "What each hub is worth, and what comes next."],
+      ],
+      { chosen, choose: (type) => question.reshape(type && { type, ...STARTS[type]() }) },
+    ),
+    FIELDS[chosen]?.(question),
+  );
 }
 
 function sweepFields(question) {
   const uncertainty = question.form.draft.base.model.uncertainty ?? {};
   const controlsOf = (axis) => {
-    const isOffered = ([setting, [, , applies]]) => setting === axis.value.setting || !applies || applies(uncertainty);
-    const options = Object.entries(SETTINGS).filter(isOffered).map(([setting, [words]]) => [setting, words]);
+    const isOffered = ([setting, [, , applies]]) =>
+      setting === axis.value.setting || !applies || applies(uncertainty);
+    const options = Object.entries(SETTINGS)
+      .filter(isOffered)
+      .map(([setting, [words]]) => [setting, words]);
     const values = axis.at("values");
     const input = h("input", { value: values.value.join(", ") });
-    input.addEventListener("input", () => (values.value = input.value.split(/[\s,;]+/).filter(Boolean).map(asNumber)));
+    input.addEventListener(
+      "input",
+      () =>
+        (values.value = input.value
+          .split(/[\s,;]+/)
+          .filter(Boolean)
+          .map(asNumber)),
+    );
     return [
-      selectField(axis.at("setting"), "Setting", options, { choose: (setting) => axis.reshape(axisOf(setting)) }),
+      selectField(axis.at("setting"), "Setting", options, {
+        choose: (setting) => axis.reshape(axisOf(setting)),
+      }),
       field(values.path, "Values", input),
     ];
   };
-  return listField(question.at("vary"), "setting", controlsOf, () => axisOf("transfer"), { least: 1, most: 2 });
+  return listField(question.at("vary"), "setting", controlsOf, () => axisOf("transfer"), {
+    least: 1,
+    most: 2,
+  });
 }
 
 function designFields(question) {
-  const controlsOf = (design) => [textField(design.at("name"), "Design"), nodesField(design.at("hubs"), "Its hubs")];
+  const controlsOf = (design) => [
+    textField(design.at("name"), "Design"),
+    nodesField(design.at("hubs"), "Its hubs"),
+  ];
   const fresh = (number) => ({ name: number === 1 ? "today" : `design ${number}`, hubs: [] });
   return listField(question.at("designs"), "design of your own", controlsOf, fresh);
 }
@@ -67,10 +111,20 @@ function compareFields(question) {
   const controlsOf = (entry) => {
     const model = entry.at("model");
     const spec = model.at("uncertainty");
-    const chosen = spec.value === undefined ? "above" : spec.value?.type ?? "none";
-    const futures = [["above", "As above"], ...KINDS.map(([type, words]) => [type ?? "none", words])];
-    const choose = (type) => (type === "above" ? spec.reshape(undefined) : chooseUncertainty(model, type === "none" ? null : type));
-    const routings = [[undefined, "As above"], ["single", "One hub for each place"], ["multiple", "Any hub for each flow"]];
+    const chosen = spec.value === undefined ? "above" : (spec.value?.type ?? "none");
+    const futures = [
+      ["above", "As above"],
+      ...KINDS.map(([type, words]) => [type ?? "none", words]),
+    ];
+    const choose = (type) =>
+      type === "above"
+        ? spec.reshape(undefined)
+        : chooseUncertainty(model, type === "none" ? null : type);
+    const routings = [
+      [undefined, "As above"],
+      ["single", "One hub for each place"],
+      ["multiple", "Any hub for each flow"],
+    ];
     return [
       textField(entry.at("name"), "Model"),
       selectField(spec, "Its future", futures, { chosen, choose }),
@@ -79,20 +133,26 @@ function compareFields(question) {
     ];
   };
   const fresh = (number) => ({ name: `model ${number}`, model: {} });
-  return [listField(question.at("models"), "model", controlsOf, fresh, { least: 1 }), designFields(question)];
+  return [
+    listField(question.at("models"), "model", controlsOf, fresh, { least: 1 }),
+    designFields(question),
+  ];
 }
 
 function simulateFields(question) {
   return [
     lawFields(question),
     h(".fields", numberField(question.at("draws"), "Draws", { usual: 1000 })),
-    !question.value.designs.length && h("p.faint", "The best hubs of the model above are simulated, unless you add your own."),
+    !question.value.designs.length &&
+      h("p.faint", "The best hubs of the model above are simulated, unless you add your own."),
     designFields(question),
   ];
 }
 
 function explainFields(question) {
-  return h(".fields",
+  return h(
+    ".fields",
     nodesField(question.at("force"), "Also price a hub at"),
-    numberField(question.at("next_best"), "Next best hub sets", { usual: 3 }));
+    numberField(question.at("next_best"), "Next best hub sets", { usual: 3 }),
+  );
 }

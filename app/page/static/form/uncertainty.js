@@ -5,7 +5,10 @@ import { plural } from "../words.js";
 import { choiceField, group, listField, numberField, selectField, textField } from "./controls.js";
 
 const MOST_EDITED_SCENARIOS = 30;
-const QUANTITIES = [["demand", "Demand"], ["distance", "Distances"]];
+const QUANTITIES = [
+  ["demand", "Demand"],
+  ["distance", "Distances"],
+];
 const LAWS = {
   normal: [{ cv: 0.3 }, "Standard deviation"],
   uniform: [{ spread: 0.3 }, "Up or down by at most"],
@@ -25,7 +28,12 @@ const STARTS = {
   scenarios: () => ({ scenarios: seasons() }),
   sampled: () => ({ demand: lawOf("normal") }),
 };
-const FIELDS = { hose: hoseFields, budget: budgetFields, scenarios: scenarioFields, sampled: sampledFields };
+const FIELDS = {
+  hose: hoseFields,
+  budget: budgetFields,
+  scenarios: scenarioFields,
+  sampled: sampledFields,
+};
 
 /** Also sets what that kind of uncertainty needs of the model. */
 export function chooseUncertainty(model, type) {
@@ -46,30 +54,53 @@ export const KINDS = [
 export function uncertaintyFields(model) {
   const spec = model.at("uncertainty");
   const chosen = spec.value?.type;
-  return group(spec,
-    choiceField(spec.at("type"), "The future", KINDS, { chosen, choose: (type) => chooseUncertainty(model, type) }),
-    detailsOfUncertainty(spec));
+  return group(
+    spec,
+    choiceField(spec.at("type"), "The future", KINDS, {
+      chosen,
+      choose: (type) => chooseUncertainty(model, type),
+    }),
+    detailsOfUncertainty(spec),
+  );
 }
 
 export const detailsOfUncertainty = (spec) => FIELDS[spec.value?.type]?.(spec);
 
 function hoseFields(hose) {
   const hint = "Of what it sends and receives today.";
-  return h(".fields", numberField(hose.at("scale"), "Each place's total at most", { usual: 100, inPercent: true, hint }));
+  return h(
+    ".fields",
+    numberField(hose.at("scale"), "Each place's total at most", {
+      usual: 100,
+      inPercent: true,
+      hint,
+    }),
+  );
 }
 
 function budgetFields(budget) {
   return QUANTITIES.map(([quantity, name]) => {
     const part = budget.at(quantity);
-    const choose = (rises) => part.reshape(rises ? { deviation: 0.5, budget_share: 0.1 } : undefined);
-    return h(".fields",
-      selectField(part, name, [[false, "As given"], [true, "May rise"]], { chosen: Boolean(part.value), choose }),
+    const choose = (rises) =>
+      part.reshape(rises ? { deviation: 0.5, budget_share: 0.1 } : undefined);
+    return h(
+      ".fields",
+      selectField(
+        part,
+        name,
+        [
+          [false, "As given"],
+          [true, "May rise"],
+        ],
+        { chosen: Boolean(part.value), choose },
+      ),
       part.value && [
         numberField(part.at("deviation"), "Each by at most", { inPercent: true }),
         part.value.budget != null
           ? numberField(part.at("budget"), "How many at once")
           : numberField(part.at("budget_share"), "How many at once", { inPercent: true }),
-      ]);
+      ],
+    );
   });
 }
 
@@ -77,11 +108,21 @@ export function lawFields(draws) {
   return QUANTITIES.map(([quantity, name]) => {
     const law = draws.at(quantity);
     const chosen = law.value?.distribution;
-    const options = [[undefined, "As given"], ["normal", "Normal"], ["uniform", "Uniform"]];
+    const options = [
+      [undefined, "As given"],
+      ["normal", "Normal"],
+      ["uniform", "Uniform"],
+    ];
     if (quantity === "demand") options.push(["poisson", "Poisson counts"]);
-    return h(".fields",
-      selectField(law, name, options, { chosen, choose: (distribution) => law.reshape(lawOf(distribution)) }),
-      LAWS[chosen] && numberField(law.at(Object.keys(LAWS[chosen][0])[0]), LAWS[chosen][1], { inPercent: true }));
+    return h(
+      ".fields",
+      selectField(law, name, options, {
+        chosen,
+        choose: (distribution) => law.reshape(lawOf(distribution)),
+      }),
+      LAWS[chosen] &&
+        numberField(law.at(Object.keys(LAWS[chosen][0])[0]), LAWS[chosen][1], { inPercent: true }),
+    );
   });
 }
 
@@ -99,12 +140,28 @@ function scenarioFields(spec) {
   const list = () =>
     listed.value?.length > MOST_EDITED_SCENARIOS
       ? h("p", `${plural(listed.value.length, "scenario")}, as they were given.`)
-      : listField(listed, "scenario", controlsOf, () => ({ probability: 0 }), { least: 1, most: MOST_EDITED_SCENARIOS });
+      : listField(listed, "scenario", controlsOf, () => ({ probability: 0 }), {
+          least: 1,
+          most: MOST_EDITED_SCENARIOS,
+        });
   return [
-    h(".fields",
-      selectField(generate, "Scenarios", [[false, "Listed here"], [true, "Drawn at random"]], { chosen: Boolean(generate.value), choose: chooseSource }),
-      selectField(spec.at("allocation"), "A place's hub", [["variable", "May differ by scenario"], ["fixed", "Is the same in all"]]),
-      generate.value && numberField(generate.at("count"), "How many")),
+    h(
+      ".fields",
+      selectField(
+        generate,
+        "Scenarios",
+        [
+          [false, "Listed here"],
+          [true, "Drawn at random"],
+        ],
+        { chosen: Boolean(generate.value), choose: chooseSource },
+      ),
+      selectField(spec.at("allocation"), "A place's hub", [
+        ["variable", "May differ by scenario"],
+        ["fixed", "Is the same in all"],
+      ]),
+      generate.value && numberField(generate.at("count"), "How many"),
+    ),
     generate.value ? lawFields(generate) : list(),
   ];
 }
@@ -112,9 +169,11 @@ function scenarioFields(spec) {
 function sampledFields(spec) {
   return [
     lawFields(spec),
-    h(".fields",
+    h(
+      ".fields",
       numberField(spec.at("sample_size"), "Draws in a sample", { usual: 50 }),
       numberField(spec.at("replications"), "Samples to solve", { usual: 20 }),
-      numberField(spec.at("evaluation_size"), "Draws to judge the winner", { usual: 1000 })),
+      numberField(spec.at("evaluation_size"), "Draws to judge the winner", { usual: 1000 }),
+    ),
   ];
 }

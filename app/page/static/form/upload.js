@@ -6,16 +6,46 @@ import { field, select } from "./controls.js";
 
 const MOST_FAULTS = 8;
 const ROLES = [
-  ["demand", "Demand"], ["distance", "Distances"], ["nodes", "A table of places"], ["id", "Ids"], ["name", "Names"],
-  ["lat", "Latitude"], ["lon", "Longitude"], ["x", "x"], ["y", "y"], ["fixed_cost", "Fixed costs"],
-  ["capacity", "Capacities"], ["candidate", "May be a hub"], ["origin", "Origins"], ["destination", "Destinations"],
-  ["scenario", "Scenarios"], ["probability", "Probabilities"], ["collection", "Cost factor to a hub"],
-  ["transfer", "Cost factor between hubs"], ["distribution", "Cost factor from a hub"], ["ignore", "Left out"],
+  ["demand", "Demand"],
+  ["distance", "Distances"],
+  ["nodes", "A table of places"],
+  ["id", "Ids"],
+  ["name", "Names"],
+  ["lat", "Latitude"],
+  ["lon", "Longitude"],
+  ["x", "x"],
+  ["y", "y"],
+  ["fixed_cost", "Fixed costs"],
+  ["capacity", "Capacities"],
+  ["candidate", "May be a hub"],
+  ["origin", "Origins"],
+  ["destination", "Destinations"],
+  ["scenario", "Scenarios"],
+  ["probability", "Probabilities"],
+  ["collection", "Cost factor to a hub"],
+  ["transfer", "Cost factor between hubs"],
+  ["distribution", "Cost factor from a hub"],
+  ["ignore", "Left out"],
 ];
 const OPTIONS = {
-  decimal: ["Decimal mark", [["point", "Point: 1,234.5"], ["comma", "Comma: 1.234,5"]]],
-  labels: ["First row and column", [["true", "Name the places"], ["false", "Are numbers like the rest"]]],
-  encoding: ["Text encoding", ["cp1252", "cp1250", "cp1251", "cp1254", "shift_jis", "gb18030"].map((name) => [name, name])],
+  decimal: [
+    "Decimal mark",
+    [
+      ["point", "Point: 1,234.5"],
+      ["comma", "Comma: 1.234,5"],
+    ],
+  ],
+  labels: [
+    "First row and column",
+    [
+      ["true", "Name the places"],
+      ["false", "Are numbers like the rest"],
+    ],
+  ],
+  encoding: [
+    "Text encoding",
+    ["cp1252", "cp1250", "cp1251", "cp1254", "shift_jis", "gb18030"].map((name) => [name, name]),
+  ],
 };
 
 /** `use` gets the request that the files make, or null while they make none. */
@@ -28,14 +58,22 @@ export function uploader(use) {
     report.ariaBusy = "true";
     if (!report.childElementCount) fill(report, h("p.faint", "Reading…"));
     use(null);
-    const found = await requestIn(files, options, roles).catch((error) => ({ faults: error.faults ?? [{ message: error.message }] }));
+    const found = await requestIn(files, options, roles).catch((error) => ({
+      faults: error.faults ?? [{ message: error.message }],
+    }));
     // A reading that is mended leaves no stored network behind.
     const outdated = own === turn ? stored : found.imported?.id;
     if (outdated) remove(`instances/${outdated}`).catch(() => {});
     if (own !== turn) return;
     stored = found.imported?.id;
     report.ariaBusy = null;
-    keepingFocus(report, () => fill(report, h(".row", files.map(fileChip)), found.faults ? faultsOf(found.faults) : reportOf(found.imported)));
+    keepingFocus(report, () =>
+      fill(
+        report,
+        h(".row", files.map(fileChip)),
+        found.faults ? faultsOf(found.faults) : reportOf(found.imported),
+      ),
+    );
     use(found.request ?? null);
   }
 
@@ -47,7 +85,11 @@ export function uploader(use) {
       clear();
       use(null);
     };
-    return h("button.chip", { type: "button", "aria-label": `Remove ${file.name}`, onclick }, `${file.name} ×`);
+    return h(
+      "button.chip",
+      { type: "button", "aria-label": `Remove ${file.name}`, onclick },
+      `${file.name} ×`,
+    );
   }
 
   function optionField(name) {
@@ -55,7 +97,11 @@ export function uploader(use) {
       options[name] = value;
       read();
     };
-    return field(name, OPTIONS[name][0], select([["", "Work it out"], ...OPTIONS[name][1]], options[name] ?? "", choose));
+    return field(
+      name,
+      OPTIONS[name][0],
+      select([["", "Work it out"], ...OPTIONS[name][1]], options[name] ?? "", choose),
+    );
   }
 
   function stateRole(name, role) {
@@ -65,36 +111,68 @@ export function uploader(use) {
 
   function roleFields({ file, sheet }) {
     const name = h("input", { value: sheet ?? file ?? files[0].name });
-    const holds = select([["", "Choose"], ...ROLES], "", (role) => role && stateRole(name.value, role));
+    const holds = select(
+      [["", "Choose"], ...ROLES],
+      "",
+      (role) => role && stateRole(name.value, role),
+    );
     return [field("name", "This file, sheet or column", name), field("role", "Holds", holds)];
   }
 
   function faultsOf(faults) {
-    const noteOf = ({ message, remedy }) => h("p", { role: "alert" }, h("strong", message), " ", remedy);
-    const asked = faults.filter(({ option }, place) => option && faults.findIndex((one) => one.option === option) === place);
-    const controls = asked.map((fault) => (fault.option === "role" ? roleFields(fault) : OPTIONS[fault.option] && optionField(fault.option)));
+    const noteOf = ({ message, remedy }) =>
+      h("p", { role: "alert" }, h("strong", message), " ", remedy);
+    const asked = faults.filter(
+      ({ option }, place) => option && faults.findIndex((one) => one.option === option) === place,
+    );
+    const controls = asked.map((fault) =>
+      fault.option === "role"
+        ? roleFields(fault)
+        : OPTIONS[fault.option] && optionField(fault.option),
+    );
     const hasChoices = roles.size > 0 || Object.keys(options).length > 0;
     const undo = () => {
       [options, roles] = [{}, new Map()];
       read();
     };
-    return h(".notice.bad.stack.tight",
+    return h(
+      ".notice.bad.stack.tight",
       faults.slice(0, MOST_FAULTS).map(noteOf),
       faults.length > MOST_FAULTS && h("p", `And ${faults.length - MOST_FAULTS} more.`),
       h(".fields", controls),
-      hasChoices && h(".row", h("button", { type: "button", onclick: undo }, "Undo my choices")));
+      hasChoices && h(".row", h("button", { type: "button", onclick: undo }, "Undo my choices")),
+    );
   }
 
   function reportOf(imported) {
     if (!imported) return null;
     const placeOf = ({ file, sheet, column }) => [file, sheet, column].filter(Boolean).join(" › ");
     const roleOf = (one) =>
-      select(ROLES, one.role, (role) => stateRole(one.column ?? one.sheet ?? one.file, role), { "aria-label": `What ${placeOf(one)} holds` });
-    const notesOf = (one) => h("span.faint.small", [one.scenario && `scenario ${one.scenario}`, ...one.notes].filter(Boolean).join("; "));
+      select(ROLES, one.role, (role) => stateRole(one.column ?? one.sheet ?? one.file, role), {
+        "aria-label": `What ${placeOf(one)} holds`,
+      });
+    const notesOf = (one) =>
+      h(
+        "span.faint.small",
+        [one.scenario && `scenario ${one.scenario}`, ...one.notes].filter(Boolean).join("; "),
+      );
     return [
-      table([["Read", placeOf], ["Cells", ({ cells }) => cells], ["As", roleOf], ["Notes", notesOf]], imported.tables),
+      table(
+        [
+          ["Read", placeOf],
+          ["Cells", ({ cells }) => cells],
+          ["As", roleOf],
+          ["Notes", notesOf],
+        ],
+        imported.tables,
+      ),
       imported.warnings.map((warning) => h("p.notice", warning)),
-      h("details", { open: Object.keys(options).length > 0 }, h("summary", "Read them another way"), h(".fields", Object.keys(OPTIONS).map(optionField))),
+      h(
+        "details",
+        { open: Object.keys(options).length > 0 },
+        h("summary", "Read them another way"),
+        h(".fields", Object.keys(OPTIONS).map(optionField)),
+      ),
     ];
   }
 
@@ -105,21 +183,34 @@ export function uploader(use) {
   }
 
   const input = h("input", { type: "file", multiple: true });
-  const zone = h("label.drop", input, h("strong", "Drop files here, or choose them"), h("span.faint.small", "CSV, Excel, ODS, JSON or OR-Library"));
-  for (const kind of ["dragenter", "dragleave", "drop"]) input.addEventListener(kind, () => zone.classList.toggle("over", kind === "dragenter"));
+  const zone = h(
+    "label.drop",
+    input,
+    h("strong", "Drop files here, or choose them"),
+    h("span.faint.small", "CSV, Excel, ODS, JSON or OR-Library"),
+  );
+  for (const kind of ["dragenter", "dragleave", "drop"])
+    input.addEventListener(kind, () => zone.classList.toggle("over", kind === "dragenter"));
   input.addEventListener("change", () => {
     const added = [...input.files];
     files = [...files.filter(({ name }) => !added.some((file) => file.name === name)), ...added];
     input.value = "";
     if (added.length) read();
   });
-  const template = action("Download a workbook to fill in", () => download("instances/template"), "button.quiet.small");
+  const template = action(
+    "Download a workbook to fill in",
+    () => download("instances/template"),
+    "button.quiet.small",
+  );
   return { zone: h(".stack.tight", zone, template), report, clear };
 }
 
 async function requestIn(files, options, roles) {
   if (files.length === 1 && files[0].name.endsWith(".json")) {
-    const request = await files[0].text().then(JSON.parse).catch(() => null);
+    const request = await files[0]
+      .text()
+      .then(JSON.parse)
+      .catch(() => null);
     if (request?.instance) return { request: await post("validate", request) };
   }
   const form = new FormData();
@@ -127,5 +218,8 @@ async function requestIn(files, options, roles) {
   for (const [name, value] of Object.entries(options)) form.append(name, value);
   for (const [name, role] of roles) form.append("role", `${name}=${role}`);
   const imported = await post("instances/import", form);
-  return { imported, request: { name: imported.name ?? undefined, instance: imported.id, model: imported.model } };
+  return {
+    imported,
+    request: { name: imported.name ?? undefined, instance: imported.id, model: imported.model },
+  };
 }

@@ -12,9 +12,20 @@ const FIRST_EXAMPLE = "europe";
 const LONGEST_SHOWN_JSON = 200_000;
 
 export async function designView(element, { query, signal }) {
-  const [examples, instances] = await Promise.all([get("examples", signal), get("instances", signal)]);
-  const [choices, about, faults] = [h(".stack"), h("p", { "data-path": "base.instance" }), h(".stack.tight")];
-  const [json, send, nodeList] = [h("pre", { tabindex: 0 }), h("button.primary"), h("datalist", { id: "nodes" })];
+  const [examples, instances] = await Promise.all([
+    get("examples", signal),
+    get("instances", signal),
+  ]);
+  const [choices, about, faults] = [
+    h(".stack"),
+    h("p", { "data-path": "base.instance" }),
+    h(".stack.tight"),
+  ];
+  const [json, send, nodeList] = [
+    h("pre", { tabindex: 0 }),
+    h("button.primary"),
+    h("datalist", { id: "nodes" }),
+  ];
   const shownJson = h("details", { ontoggle: changed }, h("summary", "The request as JSON"));
   const form = { draft: {}, nodes: [], changed, redraw: () => keepingFocus(choices, drawChoices) };
   const root = new Place(form);
@@ -33,12 +44,18 @@ export async function designView(element, { query, signal }) {
 
   function drawChoices() {
     const base = root.at("base");
-    const more = h("details", { open: isMoreOpen, ontoggle: () => (isMoreOpen = more.open) }, h("summary", "Costs, capacities and solver"));
+    const more = h(
+      "details",
+      { open: isMoreOpen, ontoggle: () => (isMoreOpen = more.open) },
+      h("summary", "Costs, capacities and solver"),
+    );
     if (!base.value) return fill(choices);
     more.append(h(".stack", costFields(base.at("model")), solverFields(base.at("solver"))));
-    fill(choices,
+    fill(
+      choices,
       card("2. Model", modelFields(base.at("model")), more),
-      card("3. Question", questionFields(root.at("question")), h(".fields", textField(base.at("name"), "Name"))));
+      card("3. Question", questionFields(root.at("question")), textField(base.at("name"), "Name")),
+    );
   }
 
   /** `coming` is a request, null, or the promise of one. Only the latest counts. */
@@ -48,11 +65,16 @@ export async function designView(element, { query, signal }) {
     try {
       const base = await coming;
       const isStored = typeof base?.instance === "string";
-      const nodes = (isStored ? await get(`instances/${base.instance}/layout`, signal) : base?.instance)?.nodes ?? [];
+      const nodes =
+        (isStored ? await get(`instances/${base.instance}/layout`, signal) : base?.instance)
+          ?.nodes ?? [];
       if (own !== turn) return;
       form.draft.base = base && withDefaults(base, nodes);
       form.nodes = nodes;
-      fill(nodeList, nodes.map(({ id, name }) => h("option", { value: id }, name)));
+      fill(
+        nodeList,
+        nodes.map(({ id, name }) => h("option", { value: id }, name)),
+      );
       fill(about, base && networkInWords(nodes, base.instance.name));
     } catch (error) {
       form.draft.base = null;
@@ -84,44 +106,102 @@ export async function designView(element, { query, signal }) {
 
   const kind = ["example", "instance", "job"].find((name) => query.has(name));
   const first = kind ? `${kind}=${query.get(kind)}` : `example=${FIRST_EXAMPLE}`;
-  const picker = select([
-    ["", "My files"],
-    ...(kind === "job" ? [[first, "That of the earlier job"]] : []),
-    ...examples.items.map(({ name, description }) => [`example=${name}`, description.split(". ")[0]]),
-    ...instances.items.map(({ id, name, node_count }) => [`instance=${id}`, `Stored: ${name ?? id.slice(-8)}, ${plural(node_count, "place")}`]),
-  ], first, pick);
+  const picker = select(
+    [
+      ["", "My files"],
+      ...(kind === "job" ? [[first, "That of the earlier job"]] : []),
+      ...examples.items.map(({ name, description }) => [
+        `example=${name}`,
+        description.split(". ")[0],
+      ]),
+      ...instances.items.map(({ id, name, node_count }) => [
+        `instance=${id}`,
+        `Stored: ${name ?? id.slice(-8)}, ${plural(node_count, "place")}`,
+      ]),
+    ],
+    first,
+    pick,
+  );
   const upload = uploader((request) => {
     if (signal.aborted) return;
     picker.selectedIndex = 0;
-    history.replaceState(null, "", typeof request?.instance === "string" ? `#/?instance=${request.instance}` : "#/");
+    history.replaceState(
+      null,
+      "",
+      typeof request?.instance === "string" ? `#/?instance=${request.instance}` : "#/",
+    );
     use(request);
   });
-  shownJson.append(h(".stack.tight", json, h(".row", action("Copy", () => copy(asJson(body()), json)))));
+  shownJson.append(
+    h(
+      ".stack.tight",
+      json,
+      h(
+        ".row",
+        action("Copy", () => copy(asJson(body()), json)),
+      ),
+    ),
+  );
   await pick(first);
-  fill(element,
-    h(".stack.tight", h("h1", "Design a hub network"), h("p.faint", "Which hubs to open and how to route, with proof that nothing is better.")),
-    h("form.columns", { onsubmit: submit, novalidate: true },
-      h(".stack", card("1. Network", h(".halves", field("source", "An example or a stored network", picker, null, about), upload.zone), upload.report), choices),
+  fill(
+    element,
+    h(
+      ".stack.tight",
+      h("h1", "Design a hub network"),
+      h("p.faint", "Which hubs to open and how to route, with proof that nothing is better."),
+    ),
+    h(
+      "form.columns",
+      { onsubmit: submit, novalidate: true },
+      h(
+        ".stack",
+        card(
+          "1. Network",
+          h(
+            ".halves",
+            field("source", "An example or a stored network", picker, null, about),
+            upload.zone,
+          ),
+          upload.report,
+        ),
+        choices,
+      ),
       h(".card.stack.sticky", send, faults, shownJson),
-      nodeList));
+      nodeList,
+    ),
+  );
 }
 
 /** Where hubs cost nothing, something must limit their number. */
 function withDefaults(request, nodes) {
   const { count, max, exactly } = request.model?.hubs ?? {};
   const isLimited = (count ?? max ?? exactly) != null || nodes.some((node) => node.fixed_cost);
-  const model = { ...request.model, ...(!isLimited && { hubs: { ...request.model?.hubs, count: Math.min(3, nodes.length) } }) };
+  const model = {
+    ...request.model,
+    ...(!isLimited && { hubs: { ...request.model?.hubs, count: Math.min(3, nodes.length) } }),
+  };
   return { name: request.name, model, solver: request.solver, instance: request.instance };
 }
 
 function networkInWords(nodes, name) {
   const has = (field) => nodes.some((node) => node[field] != null);
-  const parts = [has("fixed_cost") && "fixed costs", has("capacity") && "capacities"].filter(Boolean);
-  return h("span.faint.small", name && `${name}. `, plural(nodes.length, "place"), parts.length > 0 && `, with ${parts.join(" and ")}`, ".");
+  const parts = [has("fixed_cost") && "fixed costs", has("capacity") && "capacities"].filter(
+    Boolean,
+  );
+  return h(
+    "span.faint.small",
+    name && `${name}. `,
+    plural(nodes.length, "place"),
+    parts.length > 0 && `, with ${parts.join(" and ")}`,
+    ".",
+  );
 }
 
 /** A row of numbers stays on one line. */
-const asJson = (body) => JSON.stringify(body, null, 2).replaceAll(/\[\n[-+\d\s,.e]+\]/g, (row) => row.replaceAll(/\s+/g, ""));
+const asJson = (body) =>
+  JSON.stringify(body, null, 2).replaceAll(/\[\n[-+\d\s,.e]+\]/g, (row) =>
+    row.replaceAll(/\s+/g, ""),
+  );
 
 async function copy(text, shown) {
   if (navigator.clipboard) return navigator.clipboard.writeText(text);

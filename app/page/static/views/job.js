@@ -6,7 +6,15 @@ import { classCard, costCard, loadCard, namesIn } from "../drawing/bars.js";
 import { convergence } from "../drawing/convergence.js";
 import { networkMap } from "../drawing/map.js";
 import { select } from "../form/controls.js";
-import { badge, isUnfinished, modelInWords, number, objectiveName, percent, seconds } from "../words.js";
+import {
+  badge,
+  isUnfinished,
+  modelInWords,
+  number,
+  objectiveName,
+  percent,
+  seconds,
+} from "../words.js";
 
 const STOPS = {
   time_limit: "The time limit ended the search. This is the best network that it found.",
@@ -18,19 +26,41 @@ export async function jobView(element, { ids: [id], query, signal }) {
   let job = await get(`jobs/${id}`, signal);
   const layout = await get(`instances/${job.instance_id}/layout`, signal);
   const [map, nameOf] = [networkMap(layout), namesIn(layout)];
-  const [head, notes, numbers, picker, bars, curve] = [h(".row.apart"), h(".stack"), h(".card"), h("div"), h(".stack"), h(".stack.tight")];
-  const network = h(".columns", { hidden: true },
-    h(".stack", h("section.card.stack", h(".row.apart", h("h2", "Network"), picker), map.element), downloads(id, layout)),
-    h(".stack", card("Convergence", curve), bars));
+  const [head, notes, numbers, picker, bars, curve] = [
+    h(".row.apart"),
+    h(".stack"),
+    h(".card"),
+    h("div"),
+    h(".stack"),
+    h(".stack.tight"),
+  ];
+  const network = h(
+    ".columns",
+    { hidden: true },
+    h(
+      ".stack",
+      h("section.card.stack", h(".row.apart", h("h2", "Network"), picker), map.element),
+      downloads(id, layout),
+    ),
+    h(".stack", card("Convergence", curve), bars),
+  );
   let [result, scenario, shownState] = [null, Number(query.get("scenario")) || 0, null];
   fill(element, head, notes, numbers, network);
 
   async function showNetwork() {
     const [whole, chosen] = [result, scenario];
     const own = whole.scenarios?.[chosen - 1];
-    const shown = own ? { ...whole, ...own, ...(await get(`jobs/${id}/scenarios/${chosen}`, signal)) } : whole;
+    const shown = own
+      ? { ...whole, ...own, ...(await get(`jobs/${id}/scenarios/${chosen}`, signal)) }
+      : whole;
     if (whole !== result || chosen !== scenario) return;
-    const title = own ? undefined : whole.sampling ? "Loads on a usual day" : job.model.uncertainty ? "Highest hub loads" : undefined;
+    const title = own
+      ? undefined
+      : whole.sampling
+        ? "Loads on a usual day"
+        : job.model.uncertainty
+          ? "Highest hub loads"
+          : undefined;
     network.hidden = false;
     map.show(shown);
     fill(bars, loadCard(shown, nameOf, title), costCard(shown), classCard(shown));
@@ -81,18 +111,31 @@ function headOf(job) {
     location.hash = "#/jobs";
   };
   return [
-    h(".stack.tight", h("h1", job.name ?? "Untitled job"), h(".row", { role: "status" }, badge(job), h("span.faint", modelInWords(job.model)))),
-    h(".row",
-      isUnfinished(job) && action("Stop and keep the best", () => post(`jobs/${job.id}/cancel`), "button.primary"),
+    h(
+      ".stack.tight",
+      h("h1", job.name ?? "Untitled job"),
+      h(".row", { role: "status" }, badge(job), h("span.faint", modelInWords(job.model))),
+    ),
+    h(
+      ".row",
+      isUnfinished(job) &&
+        action("Stop and keep the best", () => post(`jobs/${job.id}/cancel`), "button.primary"),
       h("a.button", { href: `#/?job=${job.id}` }, "Change or study"),
-      job.study_id ? h("a.button", { href: `#/studies/${job.study_id}` }, "Its study") : action("Delete", erase, "button.quiet")),
+      job.study_id
+        ? h("a.button", { href: `#/studies/${job.study_id}` }, "Its study")
+        : action("Delete", erase, "button.quiet"),
+    ),
   ];
 }
 
 function notesOf(job, result) {
   if (job.error) return h("p.notice.bad", job.error);
   if (!result) {
-    const words = { queued: "The job waits for a worker.", running: "Looking for a first network. After an install, the solver first compiles for about a minute." };
+    const words = {
+      queued: "The job waits for a worker.",
+      running:
+        "Looking for a first network. After an install, the solver first compiles for about a minute.",
+    };
     return h("p.card.faint", words[job.state] ?? "The job was stopped before it had a network.");
   }
   return [
@@ -116,16 +159,30 @@ function figuresOf(job, result) {
 }
 
 function scenarioPicker({ scenarios }, chosen, choose) {
-  const optionOf = ({ name, probability, objective }, place) => [place + 1, `${name ?? place + 1} · ${percent(probability, 0)} · ${number(objective)}`];
-  return scenarios && select([[0, "Mean of all scenarios"], ...scenarios.map(optionOf)], chosen, choose, { "aria-label": "Scenario" });
+  const optionOf = ({ name, probability, objective }, place) => [
+    place + 1,
+    `${name ?? place + 1} · ${percent(probability, 0)} · ${number(objective)}`,
+  ];
+  return (
+    scenarios &&
+    select([[0, "Mean of all scenarios"], ...scenarios.map(optionOf)], chosen, choose, {
+      "aria-label": "Scenario",
+    })
+  );
 }
 
 function downloads(id, layout) {
-  const exported = (label, format) => action(label, () => download(`jobs/${id}/export?format=${format}`));
-  return card("Download", h(".row",
-    exported("Workbook", "xlsx"),
-    exported("Routes as CSV", "csv"),
-    exported("Map as SVG", "svg"),
-    layout.basis === "lat/lon" && exported("GeoJSON", "geojson"),
-    action("JSON", () => download(`jobs/${id}/result`, `result-${id.slice(-8)}.json`))));
+  const exported = (label, format) =>
+    action(label, () => download(`jobs/${id}/export?format=${format}`));
+  return card(
+    "Download",
+    h(
+      ".row",
+      exported("Workbook", "xlsx"),
+      exported("Routes as CSV", "csv"),
+      exported("Map as SVG", "svg"),
+      layout.basis === "lat/lon" && exported("GeoJSON", "geojson"),
+      action("JSON", () => download(`jobs/${id}/result`, `result-${id.slice(-8)}.json`)),
+    ),
+  );
 }

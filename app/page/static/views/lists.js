@@ -12,15 +12,20 @@ const CREATED = ["Submitted", ({ created_at }) => h("span.faint", moment(created
 export function jobsView(element, context) {
   const { button, box } = pairPicker();
   const nameOf = ({ name }) => name ?? "Untitled job";
-  return listView(element, context, { title: "Jobs", route: "jobs", filters: { study: "none" }, tools: button }, [
-    ["Pick", (job) => job.objective != null && box(job.id, nameOf(job))],
-    ["Job", (job) => h("a", { href: `#/jobs/${job.id}` }, nameOf(job))],
-    ["State", badge],
-    ["Objective", ({ objective }) => number(objective), true],
-    ["Gap", ({ gap }) => percent(gap, 2), true],
-    ["Time", (job) => seconds(job.seconds), true],
-    CREATED,
-  ]);
+  return listView(
+    element,
+    context,
+    { title: "Jobs", route: "jobs", filters: { study: "none" }, tools: button },
+    [
+      ["Pick", (job) => job.objective != null && box(job.id, nameOf(job))],
+      ["Job", (job) => h("a", { href: `#/jobs/${job.id}` }, nameOf(job))],
+      ["State", badge],
+      ["Objective", ({ objective }) => number(objective), true],
+      ["Gap", ({ gap }) => percent(gap, 2), true],
+      ["Time", (job) => seconds(job.seconds), true],
+      CREATED,
+    ],
+  );
 }
 
 export function studiesView(element, context) {
@@ -38,10 +43,23 @@ function listView(element, { query, signal }, { title, route, filters, tools }, 
   const search = new URLSearchParams({ limit: PAGE_SIZE, ...filters, ...(cursor && { cursor }) });
   return keepUp(signal, async () => {
     const { items, next_cursor } = await get(`${route}?${search}`, signal);
-    if (!list.isConnected) fill(element, h(".row.apart", h("h1", title), items.length > 1 && tools), list);
-    keepingFocus(list, () => fill(list,
-      items.length ? table(columns, items) : h("p.faint", `There are no ${route} yet. `, h("a", { href: "#/" }, "Design a network"), "."),
-      next_cursor && h(".row", h("a.button", { href: `#/${route}?cursor=${next_cursor}` }, "Older"))));
+    if (!list.isConnected)
+      fill(element, h(".row.apart", h("h1", title), items.length > 1 && tools), list);
+    keepingFocus(list, () =>
+      fill(
+        list,
+        items.length
+          ? table(columns, items)
+          : h(
+              "p.faint",
+              `There are no ${route} yet. `,
+              h("a", { href: "#/" }, "Design a network"),
+              ".",
+            ),
+        next_cursor &&
+          h(".row", h("a.button", { href: `#/${route}?cursor=${next_cursor}` }, "Older")),
+      ),
+    );
     return items.some(isUnfinished) && pause(REFRESH_MILLISECONDS).then(() => true);
   });
 }

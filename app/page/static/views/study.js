@@ -12,10 +12,17 @@ const share = (heading, field) => [heading, (row) => percent(row[field], 2), tru
 const COLUMNS = {
   design: ["Design", (row) => row.design],
   model: ["Under", (row) => row.model],
-  case: ["Choice", (row) => `${CASES[row.case]} ${row.case === "best" ? "" : row.node ?? row.rank}`],
+  case: [
+    "Choice",
+    (row) => `${CASES[row.case]} ${row.case === "best" ? "" : (row.node ?? row.rank)}`,
+  ],
   status: ["State", (row) => h("span", { title: row.reason }, badge(row))],
   objective: amount("Objective", "objective"),
-  regret: ["Regret", (row) => number(Math.abs(row.regret_share) < 1e-9 && row.regret != null ? 0 : row.regret), true],
+  regret: [
+    "Regret",
+    (row) => number(Math.abs(row.regret_share) < 1e-9 && row.regret != null ? 0 : row.regret),
+    true,
+  ],
   regret_share: share("Regret in %", "regret_share"),
   price_of_robustness: share("Price of robustness", "price_of_robustness"),
   draws: amount("Draws", "draws"),
@@ -31,8 +38,15 @@ export function studyView(element, { ids: [id], signal }) {
   const [head, progress, rows] = [h(".row.apart"), h(".stack.tight"), h("div")];
   const chart = h("img.chart", { alt: "A chart of the table below" });
   const { button, box } = pairPicker();
-  const exported = (label, format) => action(label, () => download(`studies/${id}/export?format=${format}`));
-  const tools = h(".row", button, exported("Table as CSV", "csv"), exported("Workbook", "xlsx"), exported("Chart as SVG", "svg"));
+  const exported = (label, format) =>
+    action(label, () => download(`studies/${id}/export?format=${format}`));
+  const tools = h(
+    ".row",
+    button,
+    exported("Table as CSV", "csv"),
+    exported("Workbook", "xlsx"),
+    exported("Chart as SVG", "svg"),
+  );
   let [shownState, shownTable] = [null, null];
   signal.addEventListener("abort", () => URL.revokeObjectURL(chart.src));
 
@@ -45,15 +59,28 @@ export function studyView(element, { ids: [id], signal }) {
       chart.src = URL.createObjectURL(picture);
       keepingFocus(rows, () => fill(rows, table(columnsOf(study, box), study.table.rows)));
     }
-    if (!shownState) fill(element, head, progress, h(".card.scroll", chart), h("section.card.stack", h(".row.apart", h("h2", "Table"), tools), rows));
+    if (!shownState)
+      fill(
+        element,
+        head,
+        progress,
+        h(".card.scroll", chart),
+        h("section.card.stack", h(".row.apart", h("h2", "Table"), tools), rows),
+      );
     if (study.state !== shownState) keepingFocus(head, () => fill(head, headOf(study)));
     [shownState, shownTable] = [study.state, latestTable];
-    fill(progress,
+    fill(
+      progress,
       study.error && h("p.notice.bad", study.error),
       isUnfinished(study) && [
-        h("progress", { value: study.jobs_ended, max: study.job_count, "aria-label": "Jobs that have ended" }),
+        h("progress", {
+          value: study.jobs_ended,
+          max: study.job_count,
+          "aria-label": "Jobs that have ended",
+        }),
         h("span.faint.small", `${study.jobs_ended} of ${plural(study.job_count, "job")} ended`),
-      ]);
+      ],
+    );
     return isUnfinished(study);
   });
 }
@@ -64,15 +91,33 @@ function headOf(study) {
     await remove(`studies/${study.id}`);
     location.hash = "#/studies";
   };
-  const kinds = { sweep: "A sweep", compare: "A comparison", simulate: "A simulation", explain: "An explanation" };
+  const kinds = {
+    sweep: "A sweep",
+    compare: "A comparison",
+    simulate: "A simulation",
+    explain: "An explanation",
+  };
   return [
-    h(".stack.tight", h("h1", study.name ?? "Untitled study"), h(".row", { role: "status" }, badge(study), h("span.faint", kinds[study.type]))),
-    h(".row", isUnfinished(study) && action("Stop the study", () => post(`studies/${study.id}/cancel`), "button.primary"), action("Delete", erase, "button.quiet")),
+    h(
+      ".stack.tight",
+      h("h1", study.name ?? "Untitled study"),
+      h(".row", { role: "status" }, badge(study), h("span.faint", kinds[study.type])),
+    ),
+    h(
+      ".row",
+      isUnfinished(study) &&
+        action("Stop the study", () => post(`studies/${study.id}/cancel`), "button.primary"),
+      action("Delete", erase, "button.quiet"),
+    ),
   ];
 }
 
 function columnsOf({ question, table: { columns, rows } }, box) {
-  const settings = (question.vary ?? []).map(({ setting }) => [SETTINGS[setting]?.[0] ?? setting, (row) => String(row.point[setting]), true]);
+  const settings = (question.vary ?? []).map(({ setting }) => [
+    SETTINGS[setting]?.[0] ?? setting,
+    (row) => String(row.point[setting]),
+    true,
+  ]);
   const hasGaps = columns.includes("gap") && rows.some(({ status }) => status === "feasible");
   return [
     ["Pick", (row) => row.objective != null && box(row.job_id, `row ${rows.indexOf(row) + 1}`)],
