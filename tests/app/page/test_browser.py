@@ -40,7 +40,7 @@ def downloaded(page, name):
 def test_from_files_to_a_map_and_a_download_with_names_as_text(service, visit):
     page = visit(service)
     upload(page, {"nodes.csv": NODES, "demand.csv": DEMAND})
-    expect(page.get_by_label("What demand.csv › flow holds")).to_have_value("demand")
+    expect(page.get_by_label("flow holds")).to_have_value("demand")
     page.get_by_label("Name", exact=True).fill(MARKUP)
     press(page, "Find the best network")
 
