@@ -24,6 +24,7 @@ from app.studies.replies import StudyTable
 from app.studies.steps import Outcome
 
 _SHARES = ("gap", "regret_share", "price_of_robustness", "overflow_share")
+_WIDEST_HUBS = 40
 _WORDS = ("design", "model", "case", "node", "status", "hubs")
 
 
@@ -130,18 +131,25 @@ def _print_table(table: StudyTable) -> None:
             line["status"] = row.status or row.state
     has_gaps = any(row.status == "feasible" for row in table.rows)
     names = [name for name in lines[0] if name != "gap" or has_gaps]
-    shown = table_of(*(name if name in _WORDS else right(name.replace("_", " ")) for name in names))
-    for column in shown.columns:
-        column.overflow = "fold"
+    headings = (name if name in _WORDS else right(_on_two_lines(name)) for name in names)
+    shown = table_of(*headings)
+    shown.columns[-1].max_width = _WIDEST_HUBS
     for line in lines:
         shown.add_row(*(_text_of(name, line[name], table) for name in names))
     console = plain_console()
+    # A table that is wider than the terminal reads better than numbers that are broken in two.
+    needed = console.measure(shown, options=console.options.update_width(1000)).maximum
+    console.width = max(console.width, needed)
     console.print(shown)
     if table.hub_counts:
         counts = ", ".join(f"{entry.hub} {entry.share:.0%}" for entry in table.hub_counts)
         console.print(f"\nHow often each hub is chosen: {counts}")
     for reason in dict.fromkeys(row.reason for row in table.rows if row.reason):
         console.print(reason, style="yellow")
+
+
+def _on_two_lines(name: str) -> str:
+    return "\n".join(name.rsplit("_", 1)).replace("_", " ")
 
 
 def _text_of(name: str, value: Any, table: StudyTable) -> str:

@@ -1,6 +1,7 @@
 """What studies find: against brute force, plain solves and published tables."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -215,13 +216,19 @@ def test_the_command_prints_a_table_and_writes_files(tmp_path):
     )
     options = ["--vary", "capacity_scale=0.1,1", "--export", files[0], "--export", files[1]]
     run = hubloc("study", "-", *options, document=base)
-    assert [line.split() for line in run.stdout.splitlines()[1:3]] == [
+    assert [line.split() for line in run.stdout.splitlines()[2:4]] == [
         ["0.1", "infeasible"],
         ["1", "optimal", "43.00", "B"],
     ]
     assert files[0].read_text().splitlines()[2].startswith("1.0,optimal,43.0,")
     assert "A cross marks" in files[1].read_text()
     assert "needs one question" in hubloc("study", "-", document=base).stderr
+
+
+def test_the_example_study_prints_its_numbers_whole():
+    example = Path(__file__).parents[3] / "examples" / "study.json"
+    *_, last = json.loads(hubloc("study", example, "--json").stdout)["rows"]
+    assert f"{last['objective']:,.2f}" in hubloc("study", example).stdout
 
 
 def published(kinds):
