@@ -101,7 +101,8 @@ def _places(places: Indices, size: int) -> Indices | None:
 
 def demand_of(entries: Entries, size: int, findings: Findings) -> Floats:
     pair = entries.origin * size + entries.destination
-    if entries.table.layout == "list" and (repeated := len(pair) - len(np.unique(pair))):
+    repeated = len(pair) - np.count_nonzero(np.bincount(pair))
+    if entries.table.layout == "list" and repeated:
         findings.warn(f"{entries.table}: {repeated:,} rows repeat a pair, and are added to it.")
     return np.bincount(pair, entries.value, size * size).astype(np.float64).reshape(size, size)
 
