@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import gc
 import json
 import math
 import time
@@ -21,6 +22,7 @@ from benchmarks.published import row_labelled
 
 _JOBS, _CLIENTS, _WAITERS, _STORED_JOBS = 1000, 50, 200, 100_000
 _CALLS = 500
+_PIECE_BYTES = 2**16
 _MOST_SECONDS = 900
 _SMALL_ROWS = [f"ap{size} p={count}" for size in (10, 20, 25) for count in (2, 3, 4, 5)]
 
@@ -28,6 +30,8 @@ _SMALL_ROWS = [f"ap{size} p={count}" for size in (10, 20, 25) for count in (2, 3
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.load", description=__doc__)
     parser.add_argument("--port", type=int, default=8000)
+    # The clients' own pauses would count as the service's.
+    gc.freeze()
     asyncio.run(asyncio.wait_for(_run(parser.parse_args().port), _MOST_SECONDS))
 
 
@@ -108,8 +112,14 @@ async def _wait(client: httpx.AsyncClient, job_url: str, number: int) -> None:
 
 
 async def _upload(client: httpx.AsyncClient, body: bytes) -> None:
+    """In pieces, as one write of it all would hold up the timed calls of this process."""
+
+    async def pieces() -> AsyncIterator[bytes]:
+        for start in range(0, len(body), _PIECE_BYTES):
+            yield body[start : start + _PIECE_BYTES]
+
     for _ in range(3):
-        (await client.post("/v1/instances", content=body)).raise_for_status()
+        (await client.post("/v1/instances", content=pieces())).raise_for_status()
 
 
 async def _time_listing(client: httpx.AsyncClient, job_url: str) -> None:

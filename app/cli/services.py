@@ -1,5 +1,6 @@
 """Starting the long-running commands."""
 
+import gc
 import signal
 import sys
 
@@ -64,8 +65,11 @@ def run_server(
     # uvicorn raises the signal again after it has stopped, which would skip the workers' clean-up.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     sys.setswitchinterval(_SWITCH_SECONDS)
+    api = create_api(settings, database, queue)
+    # A full collection would walk all that is loaded, and hold up every call for some 100 ms.
+    gc.freeze()
     uvicorn.run(
-        create_api(settings, database, queue),
+        api,
         host=host,
         port=port,
         log_config=None,
