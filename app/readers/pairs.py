@@ -101,8 +101,8 @@ def _places(places: Indices, size: int) -> Indices | None:
 
 def demand_of(entries: Entries, size: int, findings: Findings) -> Floats:
     pair = entries.origin * size + entries.destination
-    repeated = len(pair) - np.count_nonzero(np.bincount(pair))
-    if entries.table.layout == "list" and repeated:
+    is_list = entries.table.layout == "list"
+    if is_list and (repeated := len(pair) - np.count_nonzero(np.bincount(pair))):
         findings.warn(f"{entries.table}: {repeated:,} rows repeat a pair, and are added to it.")
     return np.bincount(pair, entries.value, size * size).astype(np.float64).reshape(size, size)
 
