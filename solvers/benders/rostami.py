@@ -21,7 +21,7 @@ class PerScenarioAndNode(AllocationMaster):
     cuts_fractions = True
 
     def cuts_at_node(self, values: Floats, node: int) -> Iterable[Cuts] | None:
-        return self._all_cuts(values) if node <= 1 else None
+        return self._all_cuts(values) if node == 0 else None
 
     def _amounts(self, demand: Floats) -> Floats:
         outflow: Floats = demand.sum(axis=1)

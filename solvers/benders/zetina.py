@@ -61,7 +61,7 @@ class WorstCaseCuts(WorstCaseFormulation, Decomposition):
 
     def cuts_at_node(self, values: Floats, node: int) -> Iterable[Cuts] | None:
         share = values[self._routing.columns].clip(min=0) * self._affordable
-        if node <= 1:
+        if node == 0:
             fixed = self._problem.fixed_cost[self._rules.candidates] @ values[self.is_open]
             bound = fixed + self._nominal @ share + self._money * values[self._estimate[0]]
             if bound < self._root_bound * (1 + _LEAST_ROOT_GAIN):

@@ -32,7 +32,7 @@ class Separator(Protocol):
         """The integer columns are whole. Without a cut, SCIP takes this for a solution."""
 
     def at_node(self, values: Floats, node: int) -> Iterable[Cuts]:
-        """For the linear programme of a node. The root is node 1."""
+        """For the linear programme of a node. The root is node 0."""
 
 
 class LazyScip(Scip):
@@ -89,7 +89,7 @@ class LazyScip(Scip):
         if self._separator is None:
             events.request_registration.remove(callback_pb2.CALLBACK_EVENT_MIP_SOLUTION)
             return events
-        events.add_lazy_constraints = True
+        events.add_lazy_constraints, events.add_cuts = True, self._separator.cuts_fractions
         events.mip_node_filter.filter_by_ids = not self._separator.cuts_fractions
         events.mip_node_filter.skip_zero_values = True
         return events
@@ -101,7 +101,7 @@ class LazyScip(Scip):
         answer = callback_pb2.CallbackResultProto()
         try:
             for cuts in () if self._interrupter.interrupted else self._cuts_for(data):
-                _add_lazily(answer, cuts)
+                _add(answer, cuts, is_lazy=data.event == callback_pb2.CALLBACK_EVENT_MIP_SOLUTION)
         except Exception as error:
             # It must not unwind through SCIP.
             self._failure = error
@@ -119,10 +119,11 @@ class LazyScip(Scip):
         return separator.at_node(self._read(sparse), data.mip_stats.explored_nodes)
 
 
-def _add_lazily(answer: callback_pb2.CallbackResultProto, cuts: Cuts) -> None:
+def _add(answer: callback_pb2.CallbackResultProto, cuts: Cuts, *, is_lazy: bool) -> None:
+    """After lazy rows SCIP would branch. After cuts it solves the node again, and asks for more."""
     row, column, value = cuts.entries()
     starts = np.searchsorted(row, np.arange(len(cuts.lower) + 1)).tolist()
     for lower, (start, end) in zip(cuts.lower.tolist(), itertools.pairwise(starts), strict=True):
-        cut = answer.cuts.add(lower_bound=lower, upper_bound=math.inf, is_lazy=True)
+        cut = answer.cuts.add(lower_bound=lower, upper_bound=math.inf, is_lazy=is_lazy)
         cut.linear_expression.ids.extend(column[start:end].tolist())
         cut.linear_expression.values.extend(value[start:end].tolist())

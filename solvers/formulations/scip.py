@@ -181,6 +181,8 @@ def _usual_parameters(settings: Settings) -> parameters_pb2.SolveParametersProto
     scip.silence_output = True
     # On these formulations general cuts cost far more time than they save.
     scip.separating = scip.OFF
+    # That switches off OR-Tools' own separator too, from which all events at nodes come.
+    scip.int_params["constraints/GScipSolverConstraintHandler/sepafreq"] = 1
     # Presolving can find hubs infeasible that have less room to spare than its tolerance.
     scip.presolve = scip.OFF
     # Quick-start steepest edge: the default pricing stalls on paths with capacities.
