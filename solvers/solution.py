@@ -53,6 +53,7 @@ class Estimate:
     At `confidence`, the best mean objective of any network and that of this one lie from `lower`
     to `upper`, and their relative distance lies in `gap_interval`. All three are None where some
     draw does not fit. A limit is also None where it would rest on fewer than two values.
+    `replication_mean` is the mean of the replications' optima, and None unless all are proved.
 
     The network was run on the draws from number `first_draw` on. `objectives` has one entry for
     each, which is NaN where the draw does not fit. `outcomes` has a few of them in full, by number.

@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.arrays import Indices
 from solvers.problem import Problem
-from solvers.sampling.trial import Trial
+from solvers.sampling.trial import Replication, Trial
 from solvers.scenarios import outcomes_of
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped
@@ -32,6 +32,10 @@ _LEAST_REPLICATIONS = 3
 _SECONDS_BETWEEN_REPORTS = 0.5
 # After a stop, a hub set that has not run yet gets this long.
 _LAST_SECONDS = 0.4
+GIVEN_HUBS_FIT_NO_DRAW = "The given hubs fit none of the draws that they were tried on."
+_BEST_HUBS_FIT_NO_DRAW = (
+    "The best hubs of the replications fit none of the draws that they were tried on."
+)
 
 
 class Solvers(NamedTuple):
@@ -58,7 +62,8 @@ class Sampler:
         self._reported = self._started
         common = max(_LEAST_COMMON_DRAWS, int(_COMMON_SHARE * sampled.evaluation_size))
         self._common_size = min(common, sampled.evaluation_size)
-        self._optima: list[float] = []
+        self._replications: list[Replication] = []
+        self._has_given_hubs = problem.hubs.maximum == len(set(problem.hubs.open))
         self._votes: Counter[tuple[int, ...]] = Counter()
         self._trials: dict[tuple[int, ...], Trial] = {}
         self._answer: tuple[Trial, Outcome | None] | None = None
@@ -83,9 +88,9 @@ class Sampler:
     def _replicate(self, start: Collection[int]) -> None:
         sampled, size = self._sampled, self._sampled.sample_size
         longest = _REPLICATION_TIME * self._seconds / min(sampled.replications, _LEAST_REPLICATIONS)
-        if (rules := self._problem.hubs).maximum == len(given := set(rules.open)):
+        if self._has_given_hubs:
             # Given hubs are run on the draws even if no replication fits them.
-            self._votes[tuple(sorted(given))] += 1
+            self._votes[tuple(sorted(set(self._problem.hubs.open)))] += 1
         for replication in range(sampled.replications):
             numbers = range(replication * size, (replication + 1) * size)
             draws = [replace(self._draw(number), probability=1 / size) for number in numbers]
@@ -103,9 +108,10 @@ class Sampler:
                 return
             if solution.status == "infeasible":
                 self._obstacle = solution.reason
-                self._optima.append(math.inf)
+                self._replications.append(Replication(math.inf, None))
             else:
-                self._optima.append(min(monitor.bound, monitor.cost))
+                optimum = monitor.cost if solution.status == "optimal" else None
+                self._replications.append(Replication(min(monitor.bound, monitor.cost), optimum))
             if self._votes:
                 self._follow_leader(_DRAWS_PER_REPLICATION)
             self._report()
@@ -181,7 +187,7 @@ class Sampler:
         if self._answer is None:
             return Solution(status="unknown", reason=self._reason(), seconds=seconds)
         trial, nominal = self._answer
-        objective, estimate = trial.estimate(self._optima, self._sampled.confidence)
+        objective, estimate = trial.estimate(self._replications, self._sampled.confidence)
         return Solution(
             status="feasible",
             objective=objective,
@@ -195,9 +201,7 @@ class Sampler:
 
     def _reason(self) -> str:
         if self._votes and self._stopped_by is None:
-            return (
-                "The best hubs of the replications fit none of the draws that they were tried on."
-            )
+            return GIVEN_HUBS_FIT_NO_DRAW if self._has_given_hubs else _BEST_HUBS_FIT_NO_DRAW
         if self._obstacle is not None and not self._votes:
             return f"No replication was feasible. In the last one: {self._obstacle}"
         return "The solve ended before it had a network that had been tried on some draws."

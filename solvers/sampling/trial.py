@@ -1,7 +1,7 @@
 """One hub set, run on one draw after another. Only sums are kept of the draws."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,13 @@ from solvers.solution import Estimate, Outcome, Routes, relative_gap
 
 # So many draws are kept in full, for whoever checks the result.
 _KEPT_OUTCOMES = 3
+
+
+class Replication(NamedTuple):
+    """A bound on the cost of one sample, infinite if nothing fits, and its optimum if proved."""
+
+    bound: float
+    optimum: float | None
 
 
 class Trial:
@@ -51,8 +58,10 @@ class Trial:
         fitting = [cost for cost in self.costs[:draws] if cost < math.inf]
         return draws - len(fitting), sum(fitting) / max(1, len(fitting))
 
-    def estimate(self, optima: list[float], confidence: float) -> tuple[float, Estimate]:
-        """The mean objective, and its limits. `optima` bound the cost of each replication.
+    def estimate(
+        self, replications: list[Replication], confidence: float
+    ) -> tuple[float, Estimate]:
+        """The mean objective, and its limits.
 
         A sample's optimum is on average below the true one, and this network's mean is above it.
         Each limit fails with half of 1 − confidence, so both hold together at `confidence`.
@@ -60,14 +69,14 @@ class Trial:
         problem, costs = self._problem, np.array(self.costs)
         fitting = costs[costs < math.inf]
         own = mean_of(fitting, confidence)
-        best = (
-            mean_of(np.array(optima), confidence)
-            if max(optima, default=math.inf) < math.inf
-            else None
-        )
+        bounds = [replication.bound for replication in replications]
+        is_bounded = max(bounds, default=math.inf) < math.inf
+        best = mean_of(np.array(bounds), confidence) if is_bounded else None
+        optima = [one.optimum for one in replications if one.optimum is not None]
+        are_proved = 0 < len(optima) == len(replications)
         lower = upper = interval = None
         # An infeasible replication shows that some draws do not fit, though none of these did.
-        if len(fitting) == len(costs) and math.inf not in optima:
+        if len(fitting) == len(costs) and math.inf not in bounds:
             lower, upper, interval = _limits(own, best)
         if problem.revenue is not None:
             lower, upper = (None if limit is None else 0.0 - limit for limit in (upper, lower))
@@ -79,8 +88,10 @@ class Trial:
             upper=upper,
             gap_interval=interval,
             confidence=confidence,
-            replications=len(optima),
-            replication_mean=None if best is None else problem.objective_of(best.value),
+            replications=len(replications),
+            replication_mean=problem.objective_of(sum(optima) / len(optima))
+            if are_proved
+            else None,
             misfit_share=1 - len(fitting) / len(costs),
             first_draw=self.first_draw,
             objectives=np.where(costs < math.inf, sign * costs + 0.0, np.nan),

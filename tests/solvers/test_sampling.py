@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from solvers import HubRules, Problem, Sampled, Scenario, Scenarios, solve
+from solvers import HubRules, Problem, Sampled, Scenario, Scenarios, solve, solving
+from solvers.search.monitor import Stopped
 from tests.judging import problems
 from tests.networks import random_problem
 from tests.random_models import MODELS, cost_of, model_id, optimum_of
@@ -90,6 +91,35 @@ def test_the_evaluation_is_on_fresh_draws_each_at_its_optimum():
     costs = [optimum_of(on_hubs.in_scenario(sampled.draw(number))) for number in fresh]
     assert solution.estimate.objectives == pytest.approx(costs, rel=1e-7)
     assert solution.objective == pytest.approx(np.mean(costs), rel=1e-7)
+
+
+def test_the_mean_of_the_replications_is_of_their_optima_whatever_the_gap():
+    plain = small_network()
+    sampled = one_of(futures_of(plain, 12), 0)
+    samples = [
+        [replace(sampled.draw(3 * r + s), probability=1 / 3) for s in range(3)] for r in range(3)
+    ]
+    mean = np.mean([uncertain_optimum(plain.under(Scenarios(sample))) for sample in samples])
+    assert solve(plain.under(sampled)).estimate.replication_mean == pytest.approx(mean, rel=1e-6)
+    loose = solve(plain.under(sampled), gap=0.9).estimate.replication_mean
+    assert loose >= mean * (1 - 1e-9)
+
+
+def test_a_replication_that_is_cut_short_leaves_limits_but_no_mean_of_optima(monkeypatch):
+    plain, search = small_network(), solving._search
+
+    def cut_short(problem, rules, monitor, start, **options):
+        whole = monitor.for_part(problem)
+        search(problem, rules, whole, start, **options)
+        monitor.offer(whole.best)
+        monitor.raise_bound(whole.cost / 2)
+        raise Stopped("time_limit")
+
+    solving.prepare(plain)
+    monkeypatch.setattr(solving, "_search", cut_short)
+    solution = solve(plain.under(one_of([Scenario()], 0)))
+    assert (solution.estimate.replications, solution.estimate.replication_mean) == (3, None)
+    assert solution.bound == pytest.approx(optimum_of(plain) / 2)
 
 
 def test_the_same_seed_gives_the_same_answer():
