@@ -99,9 +99,10 @@ class Solver(Schema):
     formulations of small networks. `benders` runs a published decomposition: for single allocation
     without sampling, hose, a budget on both demand and links, and profit."""
     variant: Name | None = None
-    """For `benders`; the first is the default. Single allocation: `per_pair`, `per_node` or
-    `aggregated`, and with scenarios `per_node`. Hose: `per_pair` or `aggregated`. Both budgets:
-    `worst_case`. Profit: `knapsack` or `matching`."""
+    """For `benders`; the first is the default. Single allocation: `per_pair`, `per_node`,
+    `aggregated` or `per_ordered_pair`, and with scenarios `per_node` or `l_shaped`. Hose:
+    `per_pair` or `aggregated`. Both budgets: `worst_case`. Profit: `knapsack`, `matching` or
+    `pareto`."""
     time_limit: Annotated[float, Field(gt=0)] = 300.0
     """In seconds of solving."""
     gap: Annotated[float, Field(ge=0, lt=1)] = 1e-6

@@ -16,6 +16,19 @@ from solvers.formulations.single import AllocationFormulation
 from solvers.search.model import Design, Leaf
 
 
+def cut_back(value: Floats, move: Floats) -> tuple[Floats, Floats]:
+    """Row r says that an estimate from 0 to 1 is at least value[r], plus move[r, s, k] for the
+    one k that each s chooses.
+
+    Forbidden links would make those terms huge. They are cut back to what fills the estimate's
+    column or surely empties it, which keeps the row valid, and tight if it fits.
+    """
+    shrink = np.maximum(value, 1)
+    value, move = value / shrink, np.minimum(move / shrink[:, None, None], 1)
+    most = np.maximum(value + move.max(axis=2).sum(axis=1), 0)
+    return value, np.maximum(move, -most[:, None, None])
+
+
 class Transfers(NamedTuple):
     """Demand between different nodes, and the columns that estimate what it costs between hubs.
 
@@ -32,18 +45,12 @@ class Transfers(NamedTuple):
     def cuts(self, estimates: Indices, nodes: Indices, price: Floats, values: Floats) -> Cuts:
         """Row r: estimates[r] ≥ Σ_sk price[r, s, k] · z[nodes[r, s], k].
 
-        Each node has one hub, so a row can be written as its value at the solution plus what each
-        move adds. Forbidden links would make those terms huge. They are cut back to what fills the
-        estimate's column or surely empties it, which keeps the row valid, and tight if it fits.
+        Each node has one hub, so a row is its value at the solution plus what each move adds.
         """
         columns = self.allocated[nodes]
         price = price / self.unit[estimates, None, None]
         here = np.take_along_axis(price, values[columns].argmax(axis=2, keepdims=True), axis=2)
-        value = here.sum(axis=(1, 2))
-        shrink = np.maximum(value, 1)
-        value, move = value / shrink, np.minimum((price - here) / shrink[:, None, None], 1)
-        most = np.maximum(value + move.max(axis=2).sum(axis=1), 0)
-        move = np.maximum(move, -most[:, None, None])
+        value, move = cut_back(here.sum(axis=(1, 2)), price - here)
         moves = columns.reshape(len(value), -1), -move.reshape(len(value), -1)
         return Cuts.of(value, (self.estimate[estimates, None], 1.0), moves)
 
@@ -58,7 +65,7 @@ class AllocationMaster(AllocationFormulation, Decomposition):
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         self._transfers, self._money = [], HEADROOM * ceiling
         program = super().build(check_stop, ceiling)
-        self.is_open = self._allocated[0][self._is_own]
+        self.is_open = self.hub_columns
         return program
 
     def examine(self, values: Floats, target: float) -> Verdict:

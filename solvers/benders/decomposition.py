@@ -8,7 +8,13 @@ from solvers.arrays import Floats, Indices
 from solvers.formulations.cuts import Cuts
 from solvers.formulations.interfaces import Finding
 from solvers.formulations.program import Program
-from solvers.search.model import Design, Leaf
+from solvers.problem import Problem
+from solvers.rules import Rules
+from solvers.search.model import Design, Leaf, Model
+from solvers.search.monitor import Monitor
+
+# Gives what prices a given hub set. Its relaxation is never used.
+ModelOf = Callable[[Problem, Rules, Monitor], Model]
 
 
 class Verdict(NamedTuple):

@@ -17,9 +17,13 @@ import numpy as np
 from solvers.arrays import Flags, Floats, Indices
 from solvers.benders.covers import add_least_covers
 from solvers.benders.legs import RouteCosts, route_costs
+from solvers.benders.pareto import pareto_prices
 from solvers.problem import Problem
 from solvers.rules import Rules
 from solvers.transport import transport_of_size
+
+# Pareto-optimal duals are found for so many routes at once. Larger programmes cost more for each.
+_ROUTES_AT_ONCE = 50_000
 
 
 class Duals(NamedTuple):
@@ -97,15 +101,47 @@ class Subproblem:
                 ends = np.ascontiguousarray(self._ends[:, block])
                 prices = (b, second_price, u[block])
                 add_least_covers(self._costs, ends, spare[block], closed, *prices, room)
+        return self._listed(alpha, u, b)
+
+    def pareto_duals(
+        self,
+        hubs: Indices,
+        room_price: Floats,
+        closed: Indices,
+        core: Floats,
+        check_stop: Callable[[], None],
+    ) -> Duals:
+        """From the best b of the open hubs, and b = 0 at the `closed` ones. `core` says how far
+        each candidate is open at a point inside the hub rules."""
+        b = np.zeros(len(self._capacity))
+        b[hubs] = room_price
+        live, (to_first, between, from_second) = np.append(hubs, closed), self._costs
+        to_first, from_second = (to_first + b)[:, live], from_second[:, live]
+        between, is_open = self._onward(live, b), np.arange(len(live)) < len(hubs)
+        alpha, u = np.zeros(len(self._revenue)), np.zeros((len(self._revenue), len(b)))
+        for start in range(0, len(u), stride := 1 + _ROUTES_AT_ONCE // len(live) ** 2):
+            check_stop()
+            block = slice(start, start + stride)
+            origin, destination = self._ends[:, block]
+            cost = to_first[origin, :, None] + between + from_second[destination, None, :]
+            margin = self._revenue[block, None, None] - cost
+            alpha[block], u[block, live] = pareto_prices(margin, is_open, core[live])
+        return self._listed(alpha, u, b)
+
+    def _onward(self, hubs: Indices, b: Floats) -> Floats:
+        """What a unit costs between two of these hubs, with its room at the second."""
+        between: Floats = (self._costs.between + b * self._on_throughput)[np.ix_(hubs, hubs)]
+        np.fill_diagonal(between, 0)
+        return between
+
+    def _listed(self, alpha: Floats, u: Floats, b: Floats) -> Duals:
         q, hub_of = np.nonzero(u)
         return Duals(self._commodity, alpha, self._commodity[q], hub_of, u[q, hub_of], b)
 
     def _margins(self, hubs: Indices, b: Floats) -> Floats:
         """alpha, by corollary 1: what a unit earns on its best route over these hubs, after b."""
-        to_first, between, from_second = self._costs
-        between = (between + b * self._on_throughput)[np.ix_(hubs, hubs)]
-        np.fill_diagonal(between, 0)
-        onward = from_second[:, hubs]
+        to_first, _, from_second = self._costs
+        between, onward = self._onward(hubs, b), from_second[:, hubs]
         least = np.array(
             [
                 ((inward[:, None] + between).min(axis=0) + onward).min(axis=1)

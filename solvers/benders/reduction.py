@@ -10,14 +10,12 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
 from solvers.benders.decomposition import MasterSolver
+from solvers.benders.relaxed import Relaxed
 from solvers.formulations.cuts import Cuts, with_cuts
 from solvers.formulations.program import Program
-from solvers.linear_programme import compressed, new_programme, optimise
 
 # The share of the hubs that the second test suspects, and the groups that it tries them in.
 _SUSPECTED_SHARE, _GROUPS = 0.75, 6
-# The relaxation's costs are scaled to this size, and its bound gives up this share of it.
-_COST_SIZE, _ROUNDING = 1e4, 1e-11
 
 
 class Reduction:
@@ -33,7 +31,7 @@ class Reduction:
         """`hubs` were open in the last solution, and each candidate in `times` of them so far."""
         count = len(times)
         was_free = program.lower[:count] < program.upper[:count]
-        is_free = was_free & (_bounds_if_open(program)[:count] < target)
+        is_free = was_free & (_bounds_if_open(program, count) < target)
         if len(self._suspects) == 0:
             self._suspect(is_free, times)
         suspects = self._suspects[is_free[self._suspects] & ~np.isin(self._suspects, hubs)]
@@ -56,20 +54,10 @@ class Reduction:
         self._suspects = order[: math.ceil(_SUSPECTED_SHARE * len(order))]
 
 
-def _bounds_if_open(program: Program) -> Floats:
-    """The relaxation's bound with each column at 1. It holds for any duals of the right sign."""
-    size, rows = len(program.cost), len(program.row_lower)
-    unit = (np.abs(program.cost).max() or 1.0) / _COST_SIZE
-    entries = program.entry_row, program.entry_column, program.entry_value
-    relaxation = new_programme(tolerance=1e-7)
-    relaxation.addVars(size, program.lower, program.upper)
-    relaxation.changeColsCost(size, np.arange(size, dtype=np.int32), program.cost / unit)
-    relaxation.addRows(rows, program.row_lower, program.row_upper, *compressed(rows, *entries))
-    if (solved := optimise(relaxation)) is None:
-        return np.full(size, -np.inf)
-    limit = np.where(solved[1] > 0, program.row_lower, program.row_upper)
-    dual, limit = (np.where(np.isfinite(limit), part, 0) for part in (solved[1] * unit, limit))
-    reduced = program.cost - np.bincount(entries[1], dual[entries[0]] * entries[2], size)
-    least = np.minimum(reduced * program.lower, reduced * program.upper)
-    bounds: Floats = dual @ limit + least.sum() - least + reduced - _ROUNDING * _COST_SIZE * unit
+def _bounds_if_open(program: Program, count: int) -> Floats:
+    """The relaxation's bound with each of the hubs open."""
+    if (bound := Relaxed(program).bound(np.arange(count))) is None:
+        return np.full(count, -np.inf)
+    least = np.minimum(bound.slope * program.lower[:count], bound.slope * program.upper[:count])
+    bounds: Floats = bound.constant + least.sum() - least + bound.slope
     return bounds

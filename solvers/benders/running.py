@@ -8,7 +8,8 @@ import numpy as np
 
 from solvers.arrays import Indices
 from solvers.benders import ghaffarinasab_kara, merakli_yaman
-from solvers.benders.decomposition import Decomposition
+from solvers.benders.decomposition import Decomposition, ModelOf
+from solvers.benders.l_shaped import LShaped
 from solvers.benders.legs import route_costs
 from solvers.benders.loop import Loop, Tally
 from solvers.benders.pair_duals import closed_hub_prices
@@ -23,13 +24,16 @@ from solvers.infeasibility import largest_hubs
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
 from solvers.rules import Rules, rules_of
-from solvers.search.model import Model
 from solvers.search.monitor import Monitor
 from solvers.solution import BendersCounts
 from solvers.uncertainty import Budget, Hose, Scenarios
 
-# Gives what prices a given hub set. Its relaxation is never used.
-ModelOf = Callable[[Problem, Rules, Monitor], Model]
+_SINGLE_ALLOCATION: dict[str, Callable[[Problem, Rules], Decomposition]] = {
+    "per_pair": ghaffarinasab_kara.PerPair,
+    "per_node": ghaffarinasab_kara.PerNode,
+    "aggregated": ghaffarinasab_kara.Aggregated,
+    "per_ordered_pair": ghaffarinasab_kara.PerOrderedPair,
+}
 
 
 class Benders:
@@ -70,16 +74,14 @@ class Benders:
             case Budget() as budget:
                 model = self._model_of(problem, rules, quiet)
                 return WorstCaseCuts(problem, rules, budget, model, quiet.check_stop)
+            case Scenarios() if variant == "l_shaped":
+                return LShaped(problem, rules, self._model_of, quiet)
             case Scenarios():
                 return PerScenarioAndNode(problem, rules)
-        if variant == "per_pair":
-            return ghaffarinasab_kara.PerPair(problem, rules)
-        if variant == "per_node":
-            return ghaffarinasab_kara.PerNode(problem, rules)
-        return ghaffarinasab_kara.Aggregated(problem, rules)
+        return _SINGLE_ALLOCATION[variant](problem, rules)
 
     def _for_profit(self, problem: Problem, rules: Rules, monitor: Monitor) -> ProfitCuts:
-        paper = ProfitCuts(problem, rules, monitor, by_matching=self._variant == "matching")
+        paper = ProfitCuts(problem, rules, monitor, self._variant)
         if self._reuses_cuts and self._first_sample is None:
             futures = [future for _, future in problem.futures]
             self._first_sample = FirstSample(futures)

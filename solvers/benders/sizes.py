@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.formulations.futures import groups_of
 from solvers.formulations.hub_rules import narrowed
-from solvers.formulations.sizes import VARIABLE_LIMITS, path_variables
+from solvers.formulations.sizes import VARIABLE_LIMITS, count_variables, path_variables
 from solvers.problem import Problem
 from solvers.rules import rules_of
 from solvers.uncertainty import Budget, Hose, Sampled
@@ -40,15 +40,19 @@ def _sizes(problem: Problem, variant: str) -> dict[str, int]:
     if isinstance(uncertainty, Hose):
         pairs = int(np.count_nonzero(uncertainty.bounds)) ** 2
         return {_COEFFICIENTS: pairs * hubs * (1 if problem.capacity is None else 3)}
+    if variant == "l_shaped":
+        # Each scenario keeps the relaxation of its flow formulation.
+        return {_VARIABLES: count_variables(problem, "mip")[1]}
     variables = coefficients = 0
     for group in groups_of(problem):
         variables += nodes * hubs
         for demand, _ in group.traffic:
             pairs = int(np.count_nonzero(np.triu(demand + demand.T, 1)))
-            directed = int(np.count_nonzero(demand)) if uncertainty else pairs
+            ordered = int(np.count_nonzero(demand))
             cuts, allocations = {
                 "per_pair": (pairs, 2 * pairs),
-                "per_node": (nodes, nodes + directed),
+                "per_ordered_pair": (ordered, 2 * ordered),
+                "per_node": (nodes, nodes + (ordered if uncertainty else pairs)),
                 "aggregated": (1, nodes),
             }[variant]
             variables, coefficients = variables + cuts, coefficients + allocations * hubs

@@ -28,18 +28,16 @@ from solvers.search.monitor import Monitor
 
 
 class ProfitCuts(Decomposition):
-    """BD1 if `by_matching`, and else BD2.
+    """The variant `knapsack` is BD2, `matching` BD1 and `pareto` PO.
 
     A sample that `teaches` keeps all its hubs, so that its duals serve the later samples.
     """
 
     in_one_tree = False
 
-    def __init__(
-        self, problem: Problem, rules: Rules, monitor: Monitor, *, by_matching: bool
-    ) -> None:
+    def __init__(self, problem: Problem, rules: Rules, monitor: Monitor, variant: str) -> None:
         self._problem, self._rules, self._monitor = problem, rules, monitor
-        self._by_matching, self._futures = by_matching, problem.futures
+        self._variant, self._futures, self._rounds = variant, problem.futures, 0
         self._capacity = rules.capacity[rules.candidates]
         self._times_open = np.zeros(len(self._capacity), np.int64)
         self._last_hubs = np.empty(0, np.int64)
@@ -74,14 +72,17 @@ class ProfitCuts(Decomposition):
         design, hubs = self.leaf(values, target).design, self.open_positions(values)
         self._last_hubs = hubs
         self._times_open[hubs] += 1
+        self._rounds += 1
         closed = np.setdiff1d(np.flatnonzero(self._is_live), hubs)
         closed = closed[np.argsort(-self._times_open[closed], kind="stable")]
-        cuts, taught = [], []
+        cuts, taught, check_stop = [], [], self._monitor.check_stop
         for s, (_, future) in enumerate(self._futures):
             subproblem = Subproblem(future, self._rules, for_any_demand=self.teaches is not None)
             price = self._room_price[s, self._rules.candidates[hubs]]
-            duals = subproblem.duals(
-                hubs, price, closed, self._by_matching, self._monitor.check_stop
+            duals = (
+                subproblem.pareto_duals(hubs, price, closed, self._core_point(), check_stop)
+                if self._variant == "pareto"
+                else subproblem.duals(hubs, price, closed, self._variant == "matching", check_stop)
             )
             cuts.append(self._cut(s, duals))
             taught += [duals] if self.teaches else []
@@ -111,6 +112,14 @@ class ProfitCuts(Decomposition):
         )
         self._is_live[needless] = False
         return [int(column) for column in self.is_open[needless]]
+
+    def _core_point(self) -> Floats:
+        """The mean of the master's solutions and of the middle of the hub rules, so inside them."""
+        rules, forced = self._rules, len(self._rules.forced)
+        free = max(len(rules.candidates) - forced, 1)
+        share = ((rules.minimum + rules.maximum) / 2 - forced) / free
+        middle = np.where(np.isin(rules.candidates, rules.forced), 1, share)
+        return (middle + self._times_open) / (1 + self._rounds)
 
     def _cut(self, s: int, duals: Duals) -> Cuts:
         """In parts of the most that the scenario can earn, which no hub need add more than."""

@@ -23,11 +23,11 @@ def variants_of_model(allocation: str, objective: str, uncertainty: str | None) 
     """The same by name, for a request that is no problem yet."""
     match allocation, objective, uncertainty:
         case _, "profit", _:
-            return ("knapsack", "matching")
+            return ("knapsack", "matching", "pareto")
         case "single", _, None:
-            return ("per_pair", "per_node", "aggregated")
+            return ("per_pair", "per_node", "aggregated", "per_ordered_pair")
         case "single", _, "scenarios":
-            return ("per_node",)
+            return ("per_node", "l_shaped")
         case _, _, "hose":
             return ("per_pair", "aggregated")
         case _, _, "both budgets":

@@ -53,6 +53,12 @@ class AllocationFormulation(ABC):
         self.can_tighten = False
         return builder.finish(most_in_use=in_use)
 
+    @property
+    def hub_columns(self) -> Indices:
+        """z[k, k] for each candidate, once the programme is built."""
+        columns: Indices = self._allocated[0][self._is_own]
+        return columns
+
     def design(self, values: Floats) -> Design | None:
         candidates = self._rules.candidates
         capacity = self._rules.capacity[candidates]

@@ -21,7 +21,7 @@ def too_large(problem: Problem, method: str) -> str | None:
     """A sentence that names the limit, or None if the model fits or the method builds none."""
     if method not in ("mip", "cp_sat"):
         return None
-    name, variables = _count_variables(problem, method)
+    name, variables = count_variables(problem, method)
     if variables <= VARIABLE_LIMITS[name]:
         return None
     # Which routes are dominated shows only once they are priced.
@@ -32,7 +32,8 @@ def too_large(problem: Problem, method: str) -> str | None:
     )
 
 
-def _count_variables(problem: Problem, method: str) -> tuple[str, int]:
+def count_variables(problem: Problem, method: str) -> tuple[str, int]:
+    """The name of the formulation, and its size."""
     hubs = len(narrowed(rules_of(problem)).candidates)
     if problem.allocation == "multiple":
         return "path", hubs + path_variables(problem, hubs)

@@ -43,7 +43,7 @@ def test_the_default_variant_is_filled_in(document, variant):
             profit_request(),
             {"method": "mip", "variant": "x"},
             "variant",
-            '"knapsack" or "matching"',
+            '"knapsack", "matching" or "pareto"',
         ),
     ],
 )

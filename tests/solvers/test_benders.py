@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
-from solvers import Budget, Deviations, Hose, HubRules, Problem, Sampled, Scenario, solve
+from solvers import Budget, Deviations, Hose, HubRules, Problem, Sampled, Scenario, Scenarios, solve
 from solvers.benders import loop, reuse, sizes
 from solvers.benders.variants import variants_for
 from tests.judging import solve_and_check
@@ -77,6 +77,17 @@ def test_proves_the_published_optimum(label):
         assert row.agrees_with(solution.objective), (variant, solution.objective)
 
 
+@pytest.mark.skipif(data_folder() is None, reason=f"{DATA_VARIABLE} does not name the public data")
+@pytest.mark.parametrize("label", ["ap10 p=3", "ap10 f=L c=T"])
+def test_scenarios_that_are_all_nominal_have_the_published_optimum(label):
+    row = row_labelled(label)
+    problem = row.problem().under(Scenarios([Scenario(probability=0.5)] * 2))
+    for variant in variants_for(problem):
+        solution = solve(problem, method="benders", variant=variant)
+        assert solution.status == "optimal"
+        assert row.agrees_with(solution.objective), (variant, solution.objective)
+
+
 def test_a_solution_that_its_cuts_miss_is_solved_outright(monkeypatch):
     monkeypatch.setattr(loop, "_VIOLATION", np.inf)
     plain = network(4, hubs=HubRules.count(2), allocation="multiple")
@@ -88,7 +99,7 @@ def test_a_solution_that_its_cuts_miss_is_solved_outright(monkeypatch):
         assert solve_and_check(problem, method="benders").status == "optimal"
 
 
-@pytest.mark.parametrize("variant", ["knapsack", "matching"])
+@pytest.mark.parametrize("variant", ["knapsack", "matching", "pareto"])
 def test_hubs_are_eliminated_and_the_counts_repeat(variant):
     problem, reports = for_profit(9), []
     solution = solve(problem, method="benders", variant=variant, on_progress=reports.append)
@@ -99,19 +110,21 @@ def test_hubs_are_eliminated_and_the_counts_repeat(variant):
     assert solve(problem, method="benders", variant=variant).benders == solution.benders
 
 
+@pytest.mark.parametrize("variant", ["knapsack", "pareto"])
 @pytest.mark.parametrize("with_distances", [False, True])
-def test_samples_reach_the_optima_of_auto(with_distances):
+def test_samples_reach_the_optima_of_auto(with_distances, variant):
     problem = sampled(for_profit(6), with_distances=with_distances)
-    auto, benders = (solve(problem, method=method) for method in ("auto", "benders"))
+    auto, benders = solve(problem), solve(problem, method="benders", variant=variant)
     assert benders.estimate.replication_mean == pytest.approx(auto.estimate.replication_mean, 2e-6)
     assert (benders.status, benders.hubs.tolist()) == ("feasible", auto.hubs.tolist())
 
 
-def test_cuts_of_the_first_sample_save_iterations(monkeypatch):
-    problem = sampled(for_profit(6))
-    with_reuse = solve(problem, method="benders").benders.iterations
+@pytest.mark.parametrize("variant", ["knapsack", "matching", "pareto"])
+def test_cuts_of_the_first_sample_save_iterations(variant, monkeypatch):
+    problem, options = sampled(for_profit(6)), {"method": "benders", "variant": variant}
+    with_reuse = solve(problem, **options).benders.iterations
     monkeypatch.setattr(reuse, "_MOST_BYTES", 0)
-    assert with_reuse < solve(problem, method="benders").benders.iterations
+    assert with_reuse < solve(problem, **options).benders.iterations
 
 
 def hard_problems():
