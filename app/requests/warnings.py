@@ -1,6 +1,6 @@
 """What is allowed in a request, but may not be meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import NormalDist
 
 import numpy as np
@@ -24,10 +24,13 @@ from app.requests.uncertainty import (
 _NOTABLE_RISE = 0.001
 # A bound that is written out as a node's traffic may differ from the sum in its last digits.
 _BOUND_ROUNDING = 1e-9
+# Transfer is usually cheaper than the spokes. Past this multiple of them, a slip is likely.
+_DEAREST_TRANSFER = 2
 
 
 def warnings_about(request: Request) -> Iterator[str]:
     yield from _about_the_model(request)
+    yield from _about_the_factors(request)
     match request.model.uncertainty:
         case Hose() as hose:
             yield from _about_the_hose(request, hose)
@@ -40,6 +43,28 @@ def warnings_about(request: Request) -> Iterator[str]:
             for field in ("replications", "evaluation_size"):
                 if getattr(sampled, field) < 2:
                     yield f"{field} is 1, but a statistical limit needs at least 2 values."
+
+
+def warnings_about_hubs(request: Request, hubs: Sequence[str]) -> Iterator[str]:
+    """What only the answer shows."""
+    rules = request.model.hubs
+    asked_for = max(1, rules.count or 0, rules.min or 0, len(rules.open), len(rules.exactly or []))
+    if asked_for < len(hubs) == len(request.candidates):
+        yield (
+            f"Every candidate is a hub, {len(hubs):,} of {len(hubs):,}. If that is not meant, "
+            "limit the number of hubs, or check that fixed costs, capacities and demand are in "
+            "matching units and for the same period."
+        )
+
+
+def _about_the_factors(request: Request) -> Iterator[str]:
+    factors = request.factors
+    if factors.transfer > _DEAREST_TRANSFER * max(factors.collection, factors.distribution):
+        yield (
+            f"Transfer between hubs costs far more than the spokes: its factor is "
+            f"{factors.transfer:g}, against {factors.collection:g} for collection and "
+            f"{factors.distribution:g} for distribution. Check that all three are in one unit."
+        )
 
 
 def _about_the_model(request: Request) -> Iterator[str]:
@@ -69,6 +94,8 @@ def _about_the_model(request: Request) -> Iterator[str]:
 def _about_the_hose(request: Request, hose: Hose) -> Iterator[str]:
     if dropped := request.network.demand.trace():
         yield f"Demand from a node to itself is outside the hose, so {dropped:,.10g} is dropped."
+    if hose.scale != 1 and len(hose.bounds) == len(request.network.nodes):
+        yield "The hose's scale has no effect, as every node has a bound of its own."
     outside = nominal_traffic(request) > hose_bounds(request, hose) * (1 + _BOUND_ROUNDING)
     if nodes := [request.network.ids[node] for node in np.flatnonzero(outside)]:
         yield (

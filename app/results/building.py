@@ -7,7 +7,7 @@ import numpy as np
 from app import VERSION
 from app.requests.request import Request
 from app.requests.uncertainty import FilledBudget, FilledScenarios, Hose, Sampled
-from app.requests.warnings import warnings_about
+from app.requests.warnings import warnings_about, warnings_about_hubs
 from app.results import check
 from app.results.routing import routes_of, scenario_traffic, traffic_in, traffic_of
 from app.results.schemas import Benders, Result, Sampling, ScenarioResult
@@ -35,6 +35,7 @@ def result_of(request: Request, solution: Solution) -> Result:
     )
     if (hubs := solution.hubs) is not None:
         result.hubs = [request.network.ids[hub] for hub in hubs]
+        result.warnings += warnings_about_hubs(request, result.hubs)
         result.allocation = _allocation(request, solution.allocation)
         match request.model.uncertainty:
             case None:
