@@ -46,7 +46,8 @@ def _summary(answer: Answer) -> Rows:
     if result.worst_case:
         yield "nominal_objective", result.worst_case.nominal_objective
     if result.sampling:
-        yield from result.sampling.model_dump(exclude={"gap_interval"}).items()
+        left_out = {"gap_interval", "percentiles", "first_draw"}
+        yield from result.sampling.model_dump(exclude=left_out).items()
     for number, scenario in enumerate(result.scenarios or []):
         yield f"objective in {scenario_label(scenario.name, number)}", scenario.objective
     for served in result.classes or []:

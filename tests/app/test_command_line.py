@@ -5,6 +5,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from tests.commands import hubloc
@@ -91,3 +92,11 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
         result = json.load(process.stdout)
     os.close(screen)
     assert (process.returncode, result["stopped_by"], len(result["hubs"])) == (0, "canceled", 12)
+
+
+def test_a_sampled_result_goes_into_a_workbook(tmp_path):
+    draws = {"demand": {"distribution": "normal", "cv": 0.1}, "replications": 2}
+    request = small_request(uncertainty={"type": "sampled", "evaluation_size": 5, **draws})
+    assert hubloc("solve", "-", "--export", tmp_path / "a.xlsx", document=request).exit_code == 0
+    summary = dict(openpyxl.load_workbook(tmp_path / "a.xlsx")["summary"].values)
+    assert (summary["evaluations"], summary["misfit_share"]) == (5, 0)
