@@ -23,4 +23,9 @@ _QUESTIONS: list[dict[str, Any]] = [
 
 def openapi_studies() -> dict[str, Any]:
     base = example_request("six-cities")
-    return {one["type"]: {"value": {"question": one, "base": base}} for one in _QUESTIONS}
+    studies = [(question, base) for question in _QUESTIONS]
+    seasons = example_request("twelve-cities-scenarios")
+    # With capacities, the hubs for the mean would not hold the peak, which leaves no figure.
+    seasons["model"] = seasons["model"] | {"capacity": "none"}
+    studies.append(({"type": "value_of_information"}, seasons))
+    return {one["type"]: {"value": {"question": one, "base": its}} for one, its in studies}

@@ -96,14 +96,8 @@ class Request:
 
     @cached_property
     def scenarios(self) -> list[FilledScenario]:
-        """Those listed, or else an entry for each that is generated."""
-        match self.model.uncertainty:
-            case FilledScenarios(generate=generate) if generate is not None:
-                entry = FilledScenario(name=None, probability=1 / generate.count, demand=None)
-                return [entry] * generate.count
-            case FilledScenarios(scenarios=listed):
-                return listed or []
-        return []
+        spec = self.model.uncertainty
+        return spec.entries if isinstance(spec, FilledScenarios) else []
 
     @property
     def generates_scenarios(self) -> bool:

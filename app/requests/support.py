@@ -60,10 +60,17 @@ def _refuse_mismatched_uncertainty(model: Model, capacity: str, faults: Faults) 
         remedy = 'Set it to "variable", or the model\'s allocation to "single".'
         faults.at("uncertainty", "allocation").add(_MISMATCH, message, remedy)
     for position, entry in enumerate(model.demand_classes or []):
-        if sent.get("scenarios") is not None and entry.demand is not None and entry.share is None:
+        if entry.demand is not None and entry.share is None and _lists_other_demand(sent):
             message = "A listed scenario has one demand, which the classes divide by their shares."
             remedy = "Give the class a share instead of a demand, or generate the scenarios."
             faults.at("demand_classes", position, "share").add("missing_field", message, remedy)
+
+
+def _lists_other_demand(sent: dict[str, Any]) -> bool:
+    listed = sent.get("scenarios")
+    return isinstance(listed, list) and any(
+        isinstance(scenario, dict) and scenario.get("demand", 1) != 1 for scenario in listed
+    )
 
 
 def _refuse_mismatched_method(plan: Plan, faults: Faults) -> None:

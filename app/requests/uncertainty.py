@@ -127,6 +127,14 @@ class Scenarios(ScenarioChoices):
 class FilledScenarios(ScenarioChoices):
     scenarios: list[FilledScenario] | None = None
 
+    @property
+    def entries(self) -> list[FilledScenario]:
+        """Those listed, or else one for each that is generated."""
+        if self.generate is None:
+            return self.scenarios or []
+        count = self.generate.count
+        return [FilledScenario(name=None, probability=1 / count, demand=None)] * count
+
 
 class Sampled(Draws):
     """The best mean over distributions, estimated by sample average approximation."""

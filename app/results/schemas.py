@@ -86,8 +86,8 @@ class ScenarioNetwork(BaseModel):
     classes: list[ClassResult] | None
 
 
-class Sampling(BaseModel):
-    """What the samples show. A limit is null if a draw does not fit, or values are too few."""
+class SamplingLimits(BaseModel):
+    """The statistical limits. Each is null if a draw does not fit, or values are too few."""
 
     model_config = ConfigDict(use_attribute_docstrings=True)
 
@@ -101,11 +101,19 @@ class Sampling(BaseModel):
     replications: int
     """How many were done."""
     replication_mean: float | None
-    """The mean of their optima."""
+    """The mean of their optima. Null unless each was proved, within the requested gap."""
     evaluations: int
     """How many draws the hubs were run on, for the objective."""
     misfit_share: float
     """The share of those draws that the hubs cannot hold. The objective leaves them out."""
+    first_draw: int | None = None
+    """Two results of one distribution and seed rest on the same draws if they agree in this and
+    in `evaluations`."""
+
+
+class Sampling(SamplingLimits):
+    """What the samples show. A limit is null if a draw does not fit, or values are too few."""
+
     standard_deviation: float | None = None
     """Of the objective, over the draws that fit."""
     percentiles: list[float] | None = None

@@ -12,16 +12,48 @@ from app.studies.schemas import Kind
 StudyFormat = Literal["csv", "xlsx", "svg"]
 MEDIA_TYPES: dict[StudyFormat, str] = {"csv": "text/csv", "xlsx": XLSX, "svg": SVG}
 
+# The name of a class follows this, in the heading of its served share.
+SERVED = "served_"
+# A file has these last, whether or not the table shows them.
+_DETAILS = ("seconds", "classes", "benders", "sampling", "warnings")
+_VALUES = ("value_of_stochastic_solution", "value_of_perfect_information")
+
 
 def export(name: str | None, kind: Kind, table: StudyTable, format: StudyFormat) -> Iterable[bytes]:
     if format == "svg":
         return [chart_of(name, kind, table)]
-    lines = [cells_of(row, [*table.columns, "state", "reason", "job_id"]) for row in table.rows]
+    shown = [column for column in table.columns if column not in _DETAILS]
+    lines = lines_of(table, [*shown, "state", "reason", "job_id", *_DETAILS])
+    if kind == "value_of_information":
+        lines = [line | {value: getattr(table, value) for value in _VALUES} for line in lines]
     rows = [list(lines[0]), *(list(line.values()) for line in lines)]
     return csv_of(rows) if format == "csv" else [workbook_of({kind: rows})]
 
 
-def cells_of(row: StudyRow, columns: Iterable[str]) -> dict[str, Any]:
-    """By heading. Each setting of a point gets a column."""
-    cells = (row.point or {}) | {name: getattr(row, name) for name in columns if name != "point"}
-    return cells | {"hubs": None if row.hubs is None else ", ".join(row.hubs)}
+def lines_of(table: StudyTable, columns: Iterable[str]) -> list[dict[str, Any]]:
+    """The cells of each row, all under the same headings."""
+    lines: list[dict[str, Any]] = [{} for _ in table.rows]
+    for column in columns:
+        cells = [_cells_of(row, column) for row in table.rows]
+        empty = dict.fromkeys(heading for own in cells for heading in own)
+        for line, own in zip(lines, cells, strict=True):
+            line |= empty | own
+    return lines
+
+
+def _cells_of(row: StudyRow, column: str) -> dict[str, Any]:
+    """By heading. A field with parts gets a cell for each."""
+    match column:
+        case "point":
+            return row.point or {}
+        case "hubs":
+            return {column: None if row.hubs is None else ", ".join(row.hubs)}
+        case "warnings":
+            return {column: " ".join(row.warnings) or None}
+        case "classes":
+            return {f"{SERVED}{entry.name}": entry.served_share for entry in row.classes or []}
+        case "benders":
+            return row.benders.model_dump() if row.benders else {}
+        case "sampling":
+            return row.sampling.model_dump(include={"lower", "upper"}) if row.sampling else {}
+    return {column: getattr(row, column)}

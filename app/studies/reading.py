@@ -15,9 +15,19 @@ from app.requests.request import Request
 from app.settings import Settings
 from app.studies.questions.compare import step_of_model
 from app.studies.questions.simulate import step_on
-from app.studies.questions.sweep import NEEDS, PATH, changes_for
+from app.studies.questions.sweep import NEEDS, PATH, changes_for, table_name
+from app.studies.questions.value_of_information import OTHER_JOBS, possible_scenarios
 from app.studies.scaling import SCALES, scales_something
-from app.studies.schemas import Compare, Explain, NamedModel, Simulate, StudyRequest, Sweep
+from app.studies.schemas import (
+    Axis,
+    Compare,
+    Explain,
+    NamedModel,
+    Simulate,
+    StudyRequest,
+    Sweep,
+    ValueOfInformation,
+)
 from app.studies.source import Source
 from app.studies.steps import Outline
 
@@ -26,6 +36,7 @@ _QUESTIONS: dict[str, type[Schema]] = {
     "compare": Compare,
     "simulate": Simulate,
     "explain": Explain,
+    "value_of_information": ValueOfInformation,
 }
 
 
@@ -74,7 +85,7 @@ def _in_the_base(fault: Fault) -> Fault:
 
 
 def _read_question(sent: object, faults: Faults) -> Schema | None:
-    remedy = 'Give an object whose type is "sweep", "compare", "simulate" or "explain".'
+    remedy = f"Give an object whose type is one of {', '.join(map(quote, _QUESTIONS))}."
     if not isinstance(sent, dict):
         faults.add("wrong_type", f"Expected an object, but got {quote(sent)}.", remedy)
     elif "type" not in sent:
@@ -91,6 +102,8 @@ def _check_question(question: Schema, base: Request, settings: Settings, faults:
         _check_sweep(question, base, settings, faults.at("vary"))
     elif isinstance(question, Explain):
         _refuse_repeats(question.force, lambda at: faults.at("force", at))
+    elif isinstance(question, ValueOfInformation):
+        _check_scenarios(base, settings, faults)
     elif isinstance(question, Compare | Simulate):
         models = question.models if isinstance(question, Compare) else []
         places = [("models", at) for at in range(len(models))]
@@ -114,15 +127,36 @@ def _check_sweep(question: Sweep, base: Request, settings: Settings, faults: Fau
         elif paths & changed:
             here.add("repeated_id", "Both settings change one number.", "Vary it once.")
         changed |= paths
-        if setting in SCALES and min(axis.values) < 0:
-            faults.at(number, "values").add("negative", "A scale is negative.", "Give 0 or more.")
-        if len(set(axis.values)) < len(axis.values):
-            message = "A value is listed twice."
-            faults.at(number, "values").add("repeated_id", message, "List it once.")
+        is_scale = setting in SCALES or any(table_name(path, base.model) for path in paths)
+        _check_values(axis, faults.at(number, "values"), is_scale=is_scale)
     points = math.prod(len(axis.values) for axis in question.vary)
     if points > (most := settings.max_study_jobs):
         message = f"The sweep has {points:,} points, and a study may have {most:,} jobs."
         faults.add("limit_exceeded", message, "Use fewer values, or raise HUBLOC_MAX_STUDY_JOBS.")
+
+
+def _check_values(axis: Axis, faults: Faults, *, is_scale: bool) -> None:
+    for position, value in enumerate(axis.values):
+        if isinstance(value, str) and (is_scale or axis.setting in NEEDS):
+            message = f"Expected a number, but got {quote(value)}."
+            faults.at(position).add("wrong_type", message, "Give a number.")
+    if is_scale and any(isinstance(value, float) and value < 0 for value in axis.values):
+        faults.add("negative", "A scale is negative.", "Give 0 or more.")
+    if len(set(axis.values)) < len(axis.values):
+        faults.add("repeated_id", "A value is listed twice.", "List it once.")
+
+
+def _check_scenarios(base: Request, settings: Settings, faults: Faults) -> None:
+    count = len(possible_scenarios(base.model))
+    if count == 0:
+        message = "The value of information needs a base with scenarios."
+        remedy = 'Set its uncertainty to "scenarios". These can be generated from a distribution.'
+        faults.at("type").add("unsupported_combination", message, remedy)
+    elif count + OTHER_JOBS > (most := settings.max_study_jobs):
+        message = (
+            f"{count:,} scenarios take {count + OTHER_JOBS:,} jobs, and a study may have {most:,}."
+        )
+        faults.add("limit_exceeded", message, "Use fewer, or raise HUBLOC_MAX_STUDY_JOBS.")
 
 
 def _refuse_repeats(names: Sequence[str], place_of: Callable[[int], Faults]) -> None:

@@ -1,15 +1,24 @@
 """Studies as they are returned. A field keeps one type, and is null where it does not apply."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from app.jobs.schemas import State
+from app.results.schemas import Benders, ClassResult, SamplingLimits
 from app.studies.schemas import Kind, Question
-from solvers.solution import Status
+from solvers.solution import Status, StopReason
 
 StudyState = Literal["running", "succeeded", "failed", "canceled"]
+Case = Literal["best", "without", "with", "next_best", "mean", "mean_in_scenarios", "foresight"]
+_WORDS_OF_CASES = {
+    "next_best": "next best",
+    "mean": "best for the mean",
+    "mean_in_scenarios": "those hubs in the scenarios",
+    "foresight": "foreseeing",
+}
 
 
 class StudyRow(BaseModel):
@@ -17,30 +26,40 @@ class StudyRow(BaseModel):
 
     model_config = ConfigDict(use_attribute_docstrings=True)
 
-    point: dict[str, float] | None = None
+    point: dict[str, float | str] | None = None
     """sweep: the value of each setting."""
     design: str | None = None
     """compare and simulate: the name of the given hubs, or of the model that chose them."""
     model: str | None = None
     """compare: the model that the design is run under."""
-    case: Literal["best", "without", "with", "next_best"] | None = None
-    """explain."""
+    case: Case | None = None
+    """explain: `best`, `without`, `with` or `next_best`. value_of_information: `best` for the
+    scenarios, best for their `mean`, those hubs as `mean_in_scenarios`, and with `foresight` the
+    best for one scenario."""
     node: str | None = None
     """explain: the one that is left out or forced in."""
     rank: int | None = None
-    """explain: 1 for the best hub set, 2 for the next."""
+    """explain: 1 for the best hub set, 2 for the next. Null unless its draws are those of `best`,
+    and all of them fit both."""
+    scenario: str | None = None
+    """value_of_information: the one that is foreseen. Its name, or else its number from 1."""
+    probability: float | None = None
+    """Of that scenario."""
     job_id: str | None = None
     """Null until there is a job, and where none is needed."""
     state: State
     status: Status | None = None
     """`infeasible` where the design does not fit."""
+    stopped_by: StopReason | None = None
     objective: float | None = None
+    bound: float | None = None
     gap: float | None = None
     hubs: list[str] | None = None
     reason: str | None = None
     """Why there is no objective."""
     regret: float | None = None
-    """How much worse than the best network found for this model; for explain, for the base."""
+    """How much worse than the best network found for this model; for explain, for the base. Null
+    where the two means are not over the same draws, as when one of them overflows."""
     regret_share: float | None = None
     """The same, as a fraction of that network's objective."""
     price_of_robustness: float | None = None
@@ -53,6 +72,37 @@ class StudyRow(BaseModel):
     percentile_5: float | None = None
     median: float | None = None
     percentile_95: float | None = None
+    seconds: float | None = None
+    """Of solving."""
+    classes: list[ClassResult] | None = None
+    """For profit."""
+    benders: Benders | None = None
+    """For the method `benders`."""
+    sampling: SamplingLimits | None = None
+    """For a sampled model."""
+    warnings: list[str] = Field(default_factory=list)
+    """Those of its job, and those of the study that concern it."""
+
+    @property
+    def label(self) -> str:
+        """What tells it from the other rows."""
+        if self.point is not None:
+            return label_of_point(self.point)
+        if self.case is None:
+            return " under ".join(name for name in (self.design, self.model) if name is not None)
+        if self.case == "next_best" and self.rank is not None:
+            return f"no. {self.rank}"
+        words = _WORDS_OF_CASES.get(self.case, self.case)
+        return " ".join(filter(None, [words, self.node, self.scenario]))
+
+
+def label_of_point(point: Mapping[str, float | str]) -> str:
+    return ", ".join(f"{setting} {text_of(value)}" for setting, value in point.items())
+
+
+def text_of(value: float | str) -> str:
+    """The value of a setting."""
+    return value if isinstance(value, str) else f"{value:.10g}"
 
 
 class HubCount(BaseModel):
@@ -67,10 +117,18 @@ class StudyTable(BaseModel):
     model_config = ConfigDict(use_attribute_docstrings=True)
 
     columns: list[str]
-    """The fields of a row that this kind of study fills."""
+    """The fields of a row that answer the question, in the order to show them."""
     rows: list[StudyRow]
     hub_counts: list[HubCount] | None = None
     """For a sweep; the most chosen first."""
+    value_of_stochastic_solution: float | None = None
+    """value_of_information: how much worse the best hubs for the mean do in the scenarios than the
+    best hubs for them. Null until it is proved, and where those hubs do not fit."""
+    value_of_perfect_information: float | None = None
+    """value_of_information: how much better the mean would be if the hubs could be chosen once the
+    scenario is known. Null until it is proved."""
+    warnings: list[str] = Field(default_factory=list)
+    """Those of all rows, each once. One that only some rows have names them."""
 
 
 class StudySummary(BaseModel):

@@ -1,4 +1,4 @@
-"""A request with all of its demand, fixed costs or capacities scaled."""
+"""A request with all of its demand, fixed costs or capacities scaled, or one of its matrices."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -35,13 +35,15 @@ def scaled_network(network: Network, scales: Mapping[str, float]) -> Network:
     return replace(network, nodes=nodes, demand=demand)
 
 
-def with_other_demand_scaled(request: Request, scale: float) -> Request:
-    """Demand also stands in classes, scenarios, absolute deviations and the bounds of a hose."""
-    matrices, model = dict(request.matrices), request.model
+def with_model_scaled(request: Request, scales: Mapping[str, float]) -> Request:
+    """Demand also stands in classes, scenarios, absolute deviations and the bounds of a hose. A
+    matrix may also have a scale of its own, by its name."""
+    matrices, model, scale = dict(request.matrices), request.model, scales.get("demand_scale", 1)
     for name, matrix in matrices.items():
-        if name.endswith(".demand") or name == deviation_matrix_name("demand"):
-            _checked(scale * matrix.max())
-            matrices[name] = scale * matrix
+        is_demand = name.endswith(".demand") or name == deviation_matrix_name("demand")
+        if (multiple := scales.get(name, 1) * (scale if is_demand else 1)) != 1:
+            _checked(multiple * matrix.max())
+            matrices[name] = multiple * matrix
     if isinstance(hose := model.uncertainty, Hose):
         bounds = {node: _checked(scale * bound) for node, bound in hose.bounds.items()}
         model = model.model_copy(update={"uncertainty": hose.model_copy(update={"bounds": bounds})})

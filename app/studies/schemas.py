@@ -2,20 +2,27 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, SkipValidation
+from pydantic import Discriminator, Field, SkipValidation, Tag
 
 from app.input.fields import Count, Name, NodeId, Number, PositiveCount, Schema
 from app.requests.schemas import JobRequest
 from app.requests.uncertainty import Draws
+
+# With the tags, a wrong value is one fault, and not one for each type.
+Value = Annotated[
+    Annotated[Number, Tag("number")] | Annotated[Name, Tag("text")],
+    Discriminator(lambda value: "text" if isinstance(value, str) else "number"),
+]
 
 
 class Axis(Schema):
     setting: Name
     """`hub_count`, `collection`, `transfer`, `distribution`, `hose_scale`, `budget`,
     `budget_share`, `deviation`, `cv`, `spread`, `scenario_count`, `sample_size`, `demand_scale`,
-    `fixed_cost_scale`, `capacity_scale`, or the path of any number in the model or the solver,
-    such as `model.uncertainty.demand.budget`."""
-    values: list[Number] = Field(min_length=1, max_length=1000)
+    `fixed_cost_scale`, `capacity_scale`, or the path of any number or choice in the model or the
+    solver, such as `model.uncertainty.demand.budget`, `solver.method` or `solver.variant`."""
+    values: list[Value] = Field(min_length=1, max_length=1000)
+    """Numbers, or text for a choice. Where the base has a table, a number multiplies it."""
 
 
 class Sweep(Schema):
@@ -67,8 +74,17 @@ class Explain(Schema):
     """How many other hub sets to list, best first."""
 
 
-Question = Annotated[Sweep | Compare | Simulate | Explain, Field(discriminator="type")]
-Kind = Literal["sweep", "compare", "simulate", "explain"]
+class ValueOfInformation(Schema):
+    """For a base with scenarios: what it is worth to plan for them and not for their mean, and
+    what it would be worth to know which one comes."""
+
+    type: Literal["value_of_information"]
+
+
+Question = Annotated[
+    Sweep | Compare | Simulate | Explain | ValueOfInformation, Field(discriminator="type")
+]
+Kind = Literal["sweep", "compare", "simulate", "explain", "value_of_information"]
 
 
 class StudyRequest(Schema):

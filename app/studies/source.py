@@ -10,7 +10,8 @@ from app.instances.network import Network
 from app.requests.reading import read_request
 from app.requests.request import Request
 from app.settings import Settings
-from app.studies.scaling import scaled_network, with_other_demand_scaled
+from app.studies.foresight import in_one_future
+from app.studies.scaling import SCALES, scaled_network, with_model_scaled
 from app.studies.steps import Step
 
 _LONGEST_NAME = 200
@@ -46,6 +47,13 @@ class Source:
             raise BadInputError(*faults.values())
 
     def request(self, step: Step) -> Request:
+        request = (
+            self._read(step) if step.future is None else in_one_future(self._base, step.future)
+        )
+        name = f"{self.name}: {step.label}" if self.name else step.label
+        return replace(request, name=name[-_LONGEST_NAME:], instance_id=None)
+
+    def _read(self, step: Step) -> Request:
         plan = self.plans[0]
         if step.model:
             plan = plan | {"model": plan.get("model", {}) | self.plans[step.model]}
@@ -53,17 +61,19 @@ class Source:
             plan = _changed(plan, path.split("."), value)
         network = self._network_of(step)
         request = read_request(plan | {"instance": "study"}, self.settings, lambda _: network)
-        if (scale := step.scales.get("demand_scale")) is not None:
-            request = with_other_demand_scaled(request, scale)
-        name = f"{self.name}: {step.label}" if self.name else step.label
-        return replace(request, name=name[-_LONGEST_NAME:], instance_id=None)
+        return with_model_scaled(request, step.scales) if step.scales else request
+
+    @cached_property
+    def _base(self) -> Request:
+        return self._read(Step("base"))
 
     @cached_property
     def _scaled(self) -> dict[frozenset[tuple[str, float]], Network]:
         return {}
 
     def _network_of(self, step: Step) -> Network:
-        if not (scales := frozenset(item for item in step.scales.items() if item[1] != 1)):
+        scales = frozenset((name, by) for name in SCALES if (by := step.scales.get(name, 1)) != 1)
+        if not scales:
             return self.network
         if scales not in self._scaled:
             self._scaled[scales] = scaled_network(self.network, step.scales)

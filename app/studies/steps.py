@@ -9,14 +9,13 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel
 
 from app.jobs.schemas import UNFINISHED, State
 from app.requests.schemas import FilledModel
-from app.results.schemas import Sampling
-from app.studies.replies import StudyRow
+from app.results.schemas import Benders, ClassResult, Sampling
 from app.studies.schemas import Question
 from solvers.solution import Status, StopReason
 
@@ -31,7 +30,9 @@ class Outline(BaseModel):
 
 @dataclass(frozen=True)
 class Step:
-    """One job: a model of the outline, with other values at some paths, and scaled data.
+    """One job: a model of the outline, with other values at some paths, and scaled data. `scales`
+    has settings that scale, and names of the model's matrices. With a `future`, the job has only
+    that one of the base's scenarios, or their mean.
 
     A fault in it lies at `place` in the study, unless `origins` maps the start of its path.
     """
@@ -42,24 +43,33 @@ class Step:
     model: int = 0
     place: str = "$.question"
     origins: Mapping[str, str] = field(default_factory=dict)
+    future: int | Literal["mean"] | None = None
 
     @property
     def key(self) -> str:
         """The same for steps that ask the same. It is stored, so it must stay as it is."""
-        text = json.dumps([self.model, self.changes, self.scales], sort_keys=True)
+        future = [] if self.future is None else [self.future]
+        text = json.dumps([self.model, self.changes, self.scales, *future], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
 
 class Outcome(NamedTuple):
+    """The state of a step's job. All fields after its id are those of its result."""
+
     state: State
     job_id: str | None = None
     status: Status | None = None
     stopped_by: StopReason | None = None
     objective: float | None = None
+    bound: float | None = None
     gap: float | None = None
     hubs: list[str] | None = None
     reason: str | None = None
+    seconds: float | None = None
+    classes: list[ClassResult] | None = None
+    benders: Benders | None = None
     sampling: Sampling | None = None
+    warnings: Sequence[str] = ()
 
     @property
     def has_ended(self) -> bool:
@@ -69,10 +79,8 @@ class Outcome(NamedTuple):
     def final_hubs(self) -> list[str] | None:
         return self.hubs if self.has_ended else None
 
-    def as_row(self, **fields: Any) -> StudyRow:
-        return StudyRow(**self._asdict() | fields)
 
-
+RESULT_FIELDS = Outcome._fields[2:]
 Look = Callable[[Step], Outcome]
 
 
@@ -81,31 +89,18 @@ def impossible(reason: str) -> Outcome:
     return Outcome("succeeded", status="infeasible", reason=reason)
 
 
+def for_lack_of(needed: Outcome, what: str) -> Outcome:
+    """Stands for a job that cannot be made, as the `needed` one has not given a network."""
+    if needed.reason is None or not needed.has_ended:
+        return Outcome(needed.state)
+    status: Status | None = "unknown" if needed.state == "succeeded" else None
+    return Outcome(needed.state, status=status, reason=f"{what} has no network. {needed.reason}")
+
+
 def on_hubs(hubs: Sequence[str]) -> dict[str, Any]:
     return {"model.hubs": {"exactly": list(hubs)}}
 
 
-def regret_of(outcome: Outcome, best: Outcome, model: FilledModel) -> dict[str, float | None]:
-    """Those fields of a row."""
-    if outcome.objective is None or best.objective is None:
-        return {}
-    worse, better = outcome.objective, best.objective
-    regret = better - worse if model.objective == "profit" else worse - better
-    share = regret / abs(better) if better else None if regret else 0.0
-    return {"regret": regret, "regret_share": share}
-
-
-def figures_of_draws(outcome: Outcome) -> dict[str, float | None]:
-    """Those fields of a row, for given hubs under a sampled model."""
-    if (sampling := outcome.sampling) is None:
-        none_fit = outcome.status == "unknown" and outcome.stopped_by is None
-        return {"overflow_share": 1.0} if none_fit else {}
-    percentiles = sampling.percentiles
-    return {
-        "draws": sampling.evaluations,
-        "overflow_share": sampling.misfit_share,
-        "standard_deviation": sampling.standard_deviation,
-        "percentile_5": percentiles[5] if percentiles else None,
-        "median": percentiles[50] if percentiles else None,
-        "percentile_95": percentiles[95] if percentiles else None,
-    }
+def sign_of(model: FilledModel) -> int:
+    """Times this, a smaller objective is better."""
+    return -1 if model.objective == "profit" else 1

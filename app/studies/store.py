@@ -5,7 +5,8 @@ import zlib
 from collections import defaultdict
 from typing import Any
 
-from sqlalchemy import Connection, ScalarSelect, delete, exists, func, select
+from pydantic import TypeAdapter
+from sqlalchemy import Connection, Row, ScalarSelect, delete, exists, func, select
 
 from app.database.records import Page, is_id, newest_first
 from app.database.tables import hubs, jobs, results, studies, study_jobs
@@ -13,11 +14,11 @@ from app.input.faults import NotFoundError, quote
 from app.instances import store as instance_store
 from app.jobs import store as job_store
 from app.jobs.schemas import UNFINISHED
-from app.results.schemas import Sampling
 from app.studies.questions import answer
 from app.studies.replies import Study, StudySummary
-from app.studies.steps import Outcome, Outline
+from app.studies.steps import RESULT_FIELDS, Outcome, Outline
 
+_OUTCOME = TypeAdapter(Outcome)
 _ITS_JOBS = (
     select(jobs.c.id)
     .select_from(jobs.join(study_jobs))
@@ -77,25 +78,18 @@ def outcomes_of(connection: Connection, study_id: str) -> dict[str, Outcome]:
     )
     for job_id, hub in connection.execute(listed.where(is_its).order_by(hubs.c.position)):
         hubs_of[job_id].append(hub)
-    figures = results.c["status", "stopped_by", "objective", "gap", "reason", "sampling"]
+    figures = [results.c[name] for name in RESULT_FIELDS if name != "hubs"]
     query = select(study_jobs.c.step, *jobs.c["id", "state", "error"], *figures)
     query = query.select_from(study_jobs.join(jobs).outerjoin(results)).where(is_its)
-    return {
-        row.step: Outcome("failed", row.id, reason=row.error)
-        if row.state == "failed"
-        else Outcome(
-            row.state,
-            row.id,
-            row.status,
-            row.stopped_by,
-            row.objective,
-            row.gap,
-            None if row.objective is None else hubs_of[row.id],
-            row.reason,
-            row.sampling and Sampling(**row.sampling),
-        )
-        for row in connection.execute(query)
-    }
+    return {row.step: _outcome_of(row, hubs_of[row.id]) for row in connection.execute(query)}
+
+
+def _outcome_of(row: Row[Any], its_hubs: list[str]) -> Outcome:
+    if row.state == "failed":
+        return Outcome("failed", row.id, reason=row.error)
+    fields = {name: value for name, value in row._mapping.items() if name in RESULT_FIELDS}
+    fields |= {"hubs": None if row.objective is None else its_hubs, "warnings": row.warnings or []}
+    return _OUTCOME.validate_python(fields | {"state": row.state, "job_id": row.id})
 
 
 def unfinished_jobs(connection: Connection, study_id: str) -> list[str]:

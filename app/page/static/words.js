@@ -14,6 +14,9 @@ export function number(value) {
 export const percent = (share, digits = 1) =>
   share == null ? "–" : `${(100 * share).toFixed(digits).replace(/^-(?=[0.]+$)/, "")}%`;
 
+/** A share of draws, never rounded to none. */
+export const overflow = (share) => (share > 0 && share < 0.001 ? "under 0.1%" : percent(share));
+
 export const seconds = (value) =>
   value == null ? "–" : `${value.toPrecision(value < 100 ? 2 : 5) * 1} s`;
 

@@ -11,8 +11,12 @@ from app.studies.charts.parts import (
     WIDTH,
     Scale,
     figure,
+    footnotes_on_draws,
+    joined,
     label,
     note,
+    overflow_text,
+    proof_text,
     sheet,
     upright_rules,
 )
@@ -22,19 +26,25 @@ _LEFT, _PLOT_BOTTOM, _LEGEND_WIDTH, _LINE_HEIGHT = 120.0, 400.0, 130.0, 22.0
 _MOST_HUBS, _MOST_IN_LEGEND = 15, 13
 # With the colours, these tell 18 lines apart.
 _DASHES = ("none", "8 4", "2 4")
+_MARKS = {
+    "feasible": "A hollow point is not proved.",
+    "infeasible": "A cross marks where no network fits.",
+    "unknown": "A question mark stands where no network was found.",
+}
 
 
 def sweep_chart(title: str, table: StudyTable) -> Element:
     first, *second = (setting.replace("_", " ") for setting in table.rows[0].point or {})
     series: dict[float | None, list[tuple[float, StudyRow]]] = defaultdict(list)
     for row in table.rows:
-        along, *across = (row.point or {}).values()
+        along, *across = map(float, (row.point or {}).values())
         series[next(iter(across), None)].append((along, row))
     counts = (table.hub_counts or [])[:_MOST_HUBS]
     subtitle = f"The objective at each {first}."
-    if any(row.status == "infeasible" for row in table.rows):
-        subtitle += " A cross marks where no network fits."
-    root = sheet(title, subtitle, _PLOT_BOTTOM + 110 + _LINE_HEIGHT * len(counts))
+    marks = {"infeasible" if row.overflow_share == 1 else row.status for row in table.rows}
+    footnotes = [text for status, text in _MARKS.items() if status in marks]
+    footnotes += footnotes_on_draws(table.rows)
+    root = sheet(title, subtitle, _PLOT_BOTTOM + 110 + _LINE_HEIGHT * len(counts), footnotes)
     right = WIDTH - 2 * MARGIN - _LEGEND_WIDTH * len(second)
     values = [x for points in series.values() for x, _ in points]
     are_whole = all(value.is_integer() for value in values)
@@ -64,18 +74,30 @@ def sweep_chart(title: str, table: StudyTable) -> Element:
 def _draw_series(
     pen: Element, points: list[tuple[float, StudyRow]], across: Scale, up: Scale, dashes: str
 ) -> None:
-    path, move = "", "M"
+    """The line joins only means over all draws, so it shows no trend that overflow has made."""
+    line, path, move = add(pen, "path", fill="none", stroke_dasharray=dashes), "", "M"
     for value, row in points:
-        x = across(value)
-        if row.objective is None:
+        x, y = across(value), TOP if row.objective is None else up(row.objective)
+        if row.objective is None or row.overflow_share:
             move = "M"
-            if row.status == "infeasible":
-                add(pen, "path", d=f"M{x - 5:.1f} {TOP - 5}l10 10m0 -10l-10 10")
-            continue
-        path, move = f"{path}{move}{x:.1f} {up(row.objective):.1f}", "L"
-        mark = add(pen, "circle", cx=x, cy=up(row.objective), r=3)
-        add(mark, "title", f"{figure(row.objective)}: {', '.join(row.hubs or [])}")
-    add(pen, "path", d=path, fill="none", stroke_dasharray=dashes)
+        else:
+            path, move = f"{path}{move}{x:.1f} {y:.1f}", "L"
+        if row.objective is not None:
+            mark = add(pen, "circle", cx=x, cy=y, r=3)
+            if row.status != "optimal":
+                mark.attrib |= {"r": "4.5", "fill": "#fff", "stroke-width": "2"}
+            figures = joined(figure(row.objective), proof_text(row), overflow_text(row))
+            add(mark, "title", f"{figures}: {', '.join(row.hubs or [])}")
+        elif row.status == "infeasible" or row.overflow_share:
+            add(pen, "path", d=f"M{x - 5:.1f} {y - 5}l10 10m0 -10l-10 10")
+        elif row.status == "unknown":
+            add(
+                pen, "text", "?", x=x, y=y + 5, stroke="none", text_anchor="middle", font_weight=700
+            )
+        if row.overflow_share:
+            anchor = "end" if x > WIDTH / 2 else "start"
+            add(pen, "text", overflow_text(row), x=x, y=y - 10, stroke="none", text_anchor=anchor)
+    line.set("d", path)
 
 
 def _draw_counts(root: Element, counts: list[HubCount], top: float) -> None:

@@ -9,6 +9,7 @@ from app.studies.replies import StudyRow
 
 WIDTH, MARGIN, TOP = 900.0, 24.0, 90.0
 RULE = "#dde3ea"
+_FOOTNOTE_HEIGHT = 20.0
 
 
 class Scale:
@@ -33,10 +34,24 @@ class Scale:
         return self._start + share * (self._end - self._start)
 
 
-def sheet(title: str, subtitle: str, height: float, width: float = WIDTH) -> Element:
-    root = drawing(width, height, title)
+def sheet(
+    title: str, subtitle: str, height: float, footnotes: Sequence[str], width: float = WIDTH
+) -> Element:
+    """The footnotes go below this height."""
+    root = drawing(width, height + _FOOTNOTE_HEIGHT * len(footnotes), title)
     note(root, subtitle, MARGIN, 60)
+    for number, text in enumerate(footnotes):
+        note(root, text, MARGIN, height + _FOOTNOTE_HEIGHT * number + 4)
     return root
+
+
+def footnotes_on_draws(rows: Sequence[StudyRow]) -> list[str]:
+    if any(row.overflow_share for row in rows):
+        return [
+            "A mean leaves out the draws that overflow the hubs, so it cannot be compared with "
+            "another."
+        ]
+    return ["No draw overflows the hubs."] * any(row.draws for row in rows)
 
 
 def note(parent: Element, text: str, x: float, y: float, anchor: str = "start") -> None:
@@ -64,7 +79,28 @@ def regret_text(row: StudyRow) -> str:
     return f"{round(row.regret_share, 4) + 0.0:+.2%}"
 
 
+def overflow_text(row: StudyRow) -> str:
+    """Never rounded to none or to all."""
+    if (share := row.overflow_share) is None:
+        return ""
+    digits = 6 if 0.999 < share < 1 else 3
+    return f"{100 * share:.{digits}g}% overflow"
+
+
+def proof_text(row: StudyRow) -> str:
+    """Empty where the objective is proved."""
+    if row.status != "feasible":
+        return ""
+    return "estimated" if row.draws and row.stopped_by is None else "not proved"
+
+
+def joined(*texts: str) -> str:
+    return ", ".join(filter(None, texts))
+
+
 def why_empty(row: StudyRow) -> str:
-    if row.status == "infeasible" or row.overflow_share == 1:
+    if row.overflow_share == 1:
+        return overflow_text(row)
+    if row.status == "infeasible":
         return "does not fit"
     return "no network" if row.state == "succeeded" else row.state

@@ -1,4 +1,4 @@
-"""The four questions."""
+"""The questions."""
 
 from collections.abc import Mapping
 
@@ -7,8 +7,10 @@ from app.studies.questions.compare import compare
 from app.studies.questions.explain import explain
 from app.studies.questions.simulate import simulate
 from app.studies.questions.sweep import sweep
+from app.studies.questions.value_of_information import value_of_information
 from app.studies.replies import StudyTable
-from app.studies.schemas import Compare, Explain, Simulate, Sweep
+from app.studies.rows import warnings_of
+from app.studies.schemas import Compare, Explain, Simulate, Sweep, ValueOfInformation
 from app.studies.steps import Outcome, Outline, Step
 
 
@@ -32,4 +34,7 @@ def answer(
             table = simulate(question, look)
         case Explain() as question:
             table = explain(question, outline, look)
+        case ValueOfInformation():
+            table = value_of_information(outline, look)
+    table.warnings = warnings_of(table.rows)
     return table, list(needed.values())

@@ -1,18 +1,10 @@
 """compare: every design under every model."""
 
-from app.requests.uncertainty import Sampled
+from app.input.faults import quote
 from app.studies.replies import StudyRow, StudyTable
+from app.studies.rows import overflow_column, regret_of, row_of
 from app.studies.schemas import Compare
-from app.studies.steps import (
-    Look,
-    Outcome,
-    Outline,
-    Step,
-    figures_of_draws,
-    impossible,
-    on_hubs,
-    regret_of,
-)
+from app.studies.steps import Look, Outcome, Outline, Step, for_lack_of, impossible, on_hubs
 
 _COLUMNS = ["design", "model", "status", "objective", "regret", "regret_share"]
 
@@ -36,13 +28,13 @@ def compare(question: Compare, outline: Outline, look: Look) -> StudyTable:
     def rows_of(design: str, outcomes: list[Outcome], hubs: list[str] | None) -> list[StudyRow]:
         price = regret_of(outcomes[0], best[0], outline.models[1]).get("regret_share")
         return [
-            outcome.as_row(
+            row_of(
+                outcome,
                 design=design,
                 model=name,
                 hubs=hubs,
                 price_of_robustness=price,
                 **regret_of(outcome, own, model),
-                **(figures_of_draws(outcome) if isinstance(model.uncertainty, Sampled) else {}),
             )
             for outcome, name, own, model in zip(
                 outcomes, names, best, outline.models[1:], strict=True
@@ -54,7 +46,7 @@ def compare(question: Compare, outline: Outline, look: Look) -> StudyTable:
         if own is chosen or (hubs is not None and own.final_hubs == hubs):
             return own
         if hubs is None:
-            return Outcome(chosen.state, reason=chosen.reason and "Its model has no network.")
+            return for_lack_of(chosen, f"The model {quote(design)}")
         return under(number, design, hubs, "$.question")
 
     rows, numbers = [], range(1, len(best) + 1)
@@ -65,6 +57,6 @@ def compare(question: Compare, outline: Outline, look: Look) -> StudyTable:
         place = f"$.question.designs[{position}].hubs"
         outcomes = [under(number, given.name, given.hubs, place) for number in numbers]
         rows += rows_of(given.name, outcomes, given.hubs)
-    is_sampled = any(isinstance(model.uncertainty, Sampled) for model in outline.models[1:])
-    columns = [*_COLUMNS, "price_of_robustness", *["overflow_share"] * is_sampled, "gap", "hubs"]
+    overflow = overflow_column(*outline.models[1:])
+    columns = [*_COLUMNS, "price_of_robustness", *overflow, "gap", "hubs"]
     return StudyTable(columns=columns, rows=rows)

@@ -1,59 +1,82 @@
 """explain: what each hub is worth, and which hub sets come next."""
 
-import math
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from app.requests.schemas import Hubs
 from app.studies.replies import StudyRow, StudyTable
+from app.studies.rows import are_comparable, overflow_column, overflow_of, regret_of, row_of
 from app.studies.schemas import Explain
-from app.studies.steps import Look, Outcome, Outline, Step, impossible, regret_of
+from app.studies.steps import Look, Outcome, Outline, Step, for_lack_of, impossible, sign_of
 
-_COLUMNS = ["case", "node", "rank", "status", "objective", "regret", "regret_share", "gap", "hubs"]
+_COLUMNS = ["case", "node", "rank", "status", "objective", "regret", "regret_share"]
 
 
 def explain(question: Explain, outline: Outline, look: Look) -> StudyTable:
     model = outline.models[0]
     best, rules = look(Step("best")), model.hubs
 
-    def row_of(outcome: Outcome, **fields: Any) -> StudyRow:
-        return outcome.as_row(**fields, **regret_of(outcome, best, model))
+    def against_best(outcome: Outcome, **fields: Any) -> StudyRow:
+        return row_of(outcome, **fields, **regret_of(outcome, best, model))
 
-    rows = [row_of(best, case="best", rank=1)]
+    rows = []
     for hub in best.final_hubs or []:
         outcome = _best_within(_without(rules, hub), f"without {hub}", outline, look)
-        rows.append(row_of(outcome, case="without", node=hub))
+        rows.append(against_best(outcome, case="without", node=hub))
     for position, node in enumerate(question.force):
         changes = {"model.hubs": _with(rules, node).model_dump()}
         step = Step(f"with {node}", changes, place=f"$.question.force[{position}]")
-        rows.append(row_of(look(step), case="with", node=node))
-    if rules.exactly is None:
-        ranks = range(2, question.next_best + 2)
-        for rank, outcome in zip(ranks, _next_best(rules, best, outline, look), strict=False):
-            rows.append(row_of(outcome, case="next_best", rank=rank))
-    return StudyTable(columns=_COLUMNS, rows=rows)
+        rows.append(against_best(look(step), case="with", node=node))
+    count = question.next_best if rules.exactly is None else 0
+    others = list(islice(_next_best(rules, best, outline, look), count))
+    own_rank, *ranks = _ranks([best, *others], sign_of(model))
+    for outcome, rank in zip(others, ranks, strict=True):
+        rows.append(against_best(outcome, case="next_best", rank=rank))
+    return StudyTable(
+        columns=[*_COLUMNS, *overflow_column(model), "gap", "hubs"],
+        rows=[against_best(best, case="best", rank=own_rank), *rows],
+    )
 
 
-def _next_best(rules: Hubs, found: Outcome, outline: Outline, look: Look) -> Iterator[Outcome]:
+def _ranks(listed: list[Outcome], sign: int) -> list[int | None]:
+    """Without proofs a later set can beat an earlier one, or be no match for the first at all."""
+    if all(outcome.status != "feasible" for outcome in listed):
+        return list(range(1, len(listed) + 1))
+    ranked = sorted(
+        (sign * (outcome.objective or 0), place)
+        for place, outcome in enumerate(listed)
+        if are_comparable(outcome, listed[0])
+    )
+    rank_at = {place: rank for rank, (_, place) in enumerate(ranked, start=1)}
+    return [rank_at.get(place) for place in range(len(listed))]
+
+
+def _next_best(rules: Hubs, best: Outcome, outline: Outline, look: Look) -> Iterator[Outcome]:
     """Lawler's ranking (1972). The sets that are not listed yet are divided into parts that hub
     rules can describe. The next set is the best of any part, and that part is divided in turn."""
-    sign = -1 if outline.models[0].objective == "profit" else 1
+    sign, found, is_proved = sign_of(outline.models[0]), best, best.status == "optimal"
     parts: list[tuple[Hubs, Outcome]] = []
-    is_proved = found.status == "optimal"
+
+    def merit(part: tuple[Hubs, Outcome]) -> tuple[float, bool, float]:
+        """A mean that leaves out the draws that overflow must not win by that."""
+        _, one = part
+        return overflow_of(one), not are_comparable(one, best), sign * (one.objective or 0)
+
     while (hubs := found.final_hubs) is not None:
         parts += [
             (part, _best_within(part, "next best", outline, look)) for part in _others(rules, hubs)
         ]
-        if lacking := [one.state for _, one in parts if not one.has_ended or one.status is None]:
-            yield Outcome(lacking[0])
+        if lacking := [one for _, one in parts if not one.has_ended or one.status is None]:
+            yield for_lack_of(lacking[0], "A job behind this rank")
             return
         is_proved &= all(outcome.status in ("optimal", "infeasible") for _, outcome in parts)
-        costs = [math.inf if one.objective is None else sign * one.objective for _, one in parts]
-        if min(costs, default=math.inf) == math.inf:
+        if not (parts := [part for part in parts if part[1].objective is not None]):
             unknown = Outcome("succeeded", status="unknown", reason="No other hub set was found.")
             yield impossible("No other hub set is allowed and fits.") if is_proved else unknown
             return
-        rules, found = parts.pop(costs.index(min(costs)))
+        parts.sort(key=merit)
+        rules, found = parts.pop(0)
         yield found if is_proved else found._replace(status="feasible")
 
 

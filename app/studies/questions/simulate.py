@@ -1,34 +1,39 @@
 """simulate: designs on the same random draws."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from app.studies.replies import StudyRow, StudyTable
+from app.studies.rows import row_of
 from app.studies.schemas import Simulate
-from app.studies.steps import Look, Step, figures_of_draws, on_hubs
+from app.studies.steps import Look, Step, on_hubs
 
 _COLUMNS = ["design", "draws", "objective", "standard_deviation", "percentile_5", "median"]
 _OWN_DESIGN = "best"
 # Replications choose hubs, and here they are given. Two are the fewest that raise no warning.
 _NO_SEARCH = {"sample_size": 1, "replications": 2}
+# While the base is solved, its figures must not pass for those of the simulation.
+_NOT_SIMULATED: dict[str, Any] = dict.fromkeys(["objective", "bound", "gap", "classes", "sampling"])
 
 
 def simulate(question: Simulate, look: Look) -> StudyTable:
-    def row_of(design: str, hubs: list[str], place: str) -> StudyRow:
+    def simulated(design: str, hubs: list[str], place: str, noted: Sequence[str] = ()) -> StudyRow:
         step = step_on(question, hubs)
         origins = {**step.origins, "$.model.hubs.exactly": place}
         outcome = look(replace(step, label=f"{design}, simulated", origins=origins))
-        return outcome.as_row(design=design, hubs=hubs, gap=None, **figures_of_draws(outcome))
+        return row_of(outcome, design=design, hubs=hubs, bound=None, gap=None, warnings=noted)
 
     rows = [
-        row_of(design.name, design.hubs, f"$.question.designs[{position}].hubs")
+        simulated(design.name, design.hubs, f"$.question.designs[{position}].hubs")
         for position, design in enumerate(question.designs)
     ]
     if not rows:
         best = look(Step(_OWN_DESIGN))
         if (hubs := best.final_hubs) is not None:
-            rows.append(row_of(_OWN_DESIGN, hubs, "$.question"))
+            rows.append(simulated(_OWN_DESIGN, hubs, "$.question", best.warnings))
         else:
-            rows.append(best.as_row(design=_OWN_DESIGN, objective=None, gap=None))
+            rows.append(row_of(best._replace(**_NOT_SIMULATED), design=_OWN_DESIGN))
     return StudyTable(columns=[*_COLUMNS, "percentile_95", "overflow_share", "hubs"], rows=rows)
 
 

@@ -6,7 +6,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.networks import hard_request, small_request
+from tests.networks import hard_request, small_request, with_capacities
 
 MARKUP = "<img src=x onerror=alert(1)>"
 NODES = f"id,name,x,y,fixed_cost\nA,Alpha,0,0,100\nB,{MARKUP},1,0,10\nC,Gamma,3,0,100\n"
@@ -149,6 +149,36 @@ def test_every_other_study_runs_with_its_defaults(service, visit, question):
     press(page, "Run the study")
     expect(page.get_by_text("Done", exact=True)).to_be_visible()
     expect(page.locator("tbody tr").first).to_contain_text("BER, PAR")
+
+
+def test_the_value_of_information_is_offered_for_scenarios(service, visit):
+    page = visit(service, "/#/?example=twelve-cities-scenarios")
+    choose(page, "Value of information")
+    press(page, "Run the study")
+    expect(page.get_by_text("Done", exact=True)).to_be_visible()
+    table = service.client.get(f"/v1{page.url.partition('#')[2]}").json()["table"]
+    value = f"{table['value_of_perfect_information']:,.0f}"
+    expect(figure(page, "Value of perfect information")).to_have_text(value)
+    expect(page.get_by_text("Foreseeing peak")).to_be_visible()
+    expect(page.locator(".notice")).to_contain_text("has no limit")
+
+
+def test_a_design_that_overflows_shows_no_saving_beside_another(service, visit):
+    draws = {"type": "sampled", "demand": {"distribution": "normal", "cv": 0.3}}
+    sizes = {"sample_size": 1, "replications": 2, "evaluation_size": 40}
+    base = small_request(allocation="multiple", hubs={"exactly": ["B"]}, uncertainty=draws | sizes)
+    sweep = {"type": "sweep", "vary": [{"setting": "cv", "values": [0, 0.3]}]}
+    study = {"base": with_capacities(base, 9, 16.5, 9), "question": sweep}
+    url = service.client.post("/v1/studies", json=study).headers["Location"]
+    overflow = f"{service.ended(url)['table']['rows'][1]['overflow_share']:.1%}"
+    page = visit(service, url.replace("/v1", "/#"))
+    expect(page.locator("tbody tr").last).to_contain_text(overflow)
+    expect(page.locator(".notice")).to_contain_text("compare the overflow first")
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    press(page, "Show two side by side")
+    expect(figure(page, "Draws that overflow")).to_have_text(["0.0%", overflow])
+    expect(page.get_by_text("Against the other")).to_have_count(0)
 
 
 def test_no_view_is_wider_than_a_phone(service, visit):

@@ -10,38 +10,22 @@ from app.requests.problem import problem_of
 from app.requests.reading import read_request
 from app.settings import Settings
 from benchmarks.published import data_folder, published_rows
+from tests.app.studies.asking import (
+    NORMAL,
+    PROFIT,
+    random_request,
+    result_of,
+    sweep_of,
+    table_of,
+    words_in_chart,
+)
 from tests.commands import hubloc
 from tests.networks import allowed_hub_sets, profit_request, small_request, with_capacities
 from tests.random_models import optimum_of
 
-NORMAL = {"distribution": "normal", "cv": 0.4}
-PROFIT = {
-    "allocation": "multiple",
-    "objective": "profit",
-    "demand_classes": [{"name": "all", "revenue": {"per_distance": 2}}],
-}
-
-
-def table_of(base, **question):
-    run = hubloc("study", "-", "--json", document={"base": base, "question": question})
-    assert run.exit_code in (0, 3), run.output or run.exception
-    return json.loads(run.stdout)
-
 
 def objective_of(request):
-    return json.loads(hubloc("solve", "-", "--json", document=request).stdout)["objective"]
-
-
-def random_request(seed, **model):
-    random = np.random.default_rng(seed)
-    demand = random.random((5, 5))
-    ranges = {"x": (0, 1), "y": (0, 1), "fixed_cost": (0, 2), "capacity": (4, 12)}
-    nodes = [
-        {"id": str(k)} | {field: random.uniform(*ends) for field, ends in ranges.items()}
-        for k in range(5)
-    ]
-    instance = {"nodes": nodes, "demand": demand.tolist()}
-    return {"instance": instance, "model": model, "solver": {"gap": 1e-9}}
+    return result_of(request)["objective"]
 
 
 def all_costs(request):
@@ -207,6 +191,64 @@ def test_the_scale_on_demand_reaches_every_table_of_demand(uncertainty):
     expected = [carrying, carrying + 20, 3 * carrying, 3 * carrying + 20]
     assert [row["objective"] for row in table["rows"]] == pytest.approx(expected)
     assert table["hub_counts"] == [{"hub": "B", "count": 4, "share": 1}]
+
+
+def test_a_swept_number_multiplies_a_table_and_replaces_a_number():
+    rise = [[0, 5, 0], [0, 0, 0], [0, 0, 0]]
+    base = small_request(**budget(deviation=rise, budget_share=1))
+    for setting in ("deviation", "model.uncertainty.demand.deviation"):
+        rows = sweep_of(base, (setting, 0, 1, 2), ("demand_scale", 1, 3))["rows"]
+        # A unit from A to B costs 1.
+        assert [row["objective"] for row in rows] == [43, 109, 48, 124, 53, 139]
+
+    def on_both(multiple):
+        both = small_request(**budget(deviation=(multiple * np.array(rise)).tolist(), budget=1))
+        both["model"]["uncertainty"]["distance"] = {"deviation": multiple, "budget": 1}
+        return both
+
+    [row] = sweep_of(on_both(1), ("deviation", 0.5))["rows"]
+    assert row["objective"] == objective_of(on_both(0.5))
+    listed = {"type": "scenarios", "scenarios": [{"probability": 1, "demand": rise}]}
+    base = small_request(uncertainty=listed)
+    [row] = sweep_of(base, ("model.uncertainty.scenarios.0.demand", 2))["rows"]
+    assert row["objective"] == 10 + 2 * 5
+
+
+def test_a_sweep_over_methods_and_variants_tabulates_their_work():
+    base = small_request() | {"solver": {"method": "benders", "variant": "per_node"}}
+    table = sweep_of(base, ("solver.method", "auto", "mip", "benders"))
+    assert [row["benders"] and row["benders"]["variant"] for row in table["rows"]] == [
+        None,
+        None,
+        "per_node",
+    ]
+    assert ({row["objective"] for row in table["rows"]}, table["warnings"]) == ({43}, [])
+    assert {"seconds", "benders"} <= set(table["columns"])
+    assert f"{table['rows'][1]['seconds']:.3g} s" in words_in_chart("sweep", table)
+
+    variants = ["aggregated", "per_ordered_pair"]
+    rows = sweep_of(small_request(), ("solver.variant", *variants), ("hub_count", 2))["rows"]
+    for row, variant in zip(rows, variants, strict=True):
+        solver = {"solver": {"method": "benders", "variant": variant}}
+        assert row["point"] == {"solver.variant": variant, "hub_count": 2}
+        assert row["benders"] == result_of(small_request(hubs={"count": 2}) | solver)["benders"]
+
+
+def test_the_command_takes_the_options_of_solve(tmp_path):
+    (tmp_path / "nodes.csv").write_text("id,x,y\nA,0,0\nB,1,0\nC,3,0\n")
+    (tmp_path / "sheet.csv").write_text("from,to,n\nA,B,2\nA,C,4\nB,A,3\nC,A,2\nC,B,5\n")
+    given = [*sorted(tmp_path.iterdir()), "--json", "--hubs", 2, "--role", "n=demand"]
+    given += ["--distance-scale", 3, "--fixed-cost", 7, "--allocation", "multiple"]
+    given += ["--collection", 2, "--method", "mip"]
+    [row] = json.loads(hubloc("study", *given, "--vary", "transfer=0.1").stdout)["rows"]
+    solved = json.loads(hubloc("solve", *given, "--transfer", 0.1).stdout)
+    assert (row["objective"], row["hubs"]) == (solved["objective"], solved["hubs"])
+
+    whole = {"base": small_request(), "question": {"type": "explain", "next_best": 0}}
+    run = hubloc("study", "-", "--json", "--hubs", 3, "--method", "benders", document=whole)
+    best = json.loads(run.stdout)["rows"][0]
+    assert (best["hubs"], best["benders"]["variant"]) == (["A", "B", "C"], "per_pair")
+    assert "for data files" in hubloc("study", "-", "--decimal", "comma", document=whole).stderr
 
 
 def test_the_command_prints_a_table_and_writes_files(tmp_path):

@@ -10,7 +10,7 @@ import pytest
 from app.database.records import now
 from app.jobs import expiry
 from app.studies.lifecycle import advance
-from tests.networks import hard_request, small_request
+from tests.networks import hard_request, profit_request, small_request
 from tests.replies import refusal
 from tests.servers import eventually
 from worker.crew import Crew
@@ -30,7 +30,7 @@ def submit(client, question, base=None, **details):
 def test_every_example_ends_in_a_table_a_file_and_a_chart(service):
     operation = service.client.get("/openapi.json").json()["paths"]["/v1/studies"]["post"]
     examples = operation["requestBody"]["content"]["application/json"]["examples"]
-    assert len(examples) == 4
+    assert len(examples) == 5
     for kind, example in examples.items():
         url = service.client.post("/v1/studies", json=example["value"]).headers["Location"]
         study = service.ended(url)
@@ -40,6 +40,10 @@ def test_every_example_ends_in_a_table_a_file_and_a_chart(service):
         assert len(jobs) == study["job_count"] == study["jobs_ended"]
         objectives = {job["id"]: job["objective"] for job in jobs}
         assert all(row["objective"] == objectives[row["job_id"]] > 0 for row in rows)
+        for row in rows:
+            result = service.client.get(f"/v1/jobs/{row['job_id']}/result").json()
+            assert row["seconds"] == result["seconds"]
+            assert set(row["warnings"]) >= set(result["warnings"])
         lines = csv.DictReader(service.client.get(f"{url}/export?format=csv").text.splitlines())
         assert [float(line["objective"]) for line in lines] == [row["objective"] for row in rows]
         chart = ElementTree.fromstring(service.client.get(f"{url}/export?format=svg").content)
@@ -70,6 +74,11 @@ def test_a_fault_is_refused_at_its_place_and_nothing_is_stored(client):
         ),
         ({"type": "compare", "models": [{"name": "a"}] * 2}, "repeated_id", ".models[1].name"),
         ({"type": "simulate", "demand": normal}, "missing_field", ".demand.cv"),
+        (sweep(values=[1, "two"]), "wrong_type", ".vary[0].values[1]"),
+        (sweep("solver.method", ["auto", None]), "wrong_type", ".vary[0].values[1]"),
+        (sweep("solver.method", ["simplex"]), "unknown_value", ".vary[0].values"),
+        (sweep("solver.variant", ["pareto"]), "unsupported_combination", ".vary[0].values"),
+        ({"type": "value_of_information"}, "unsupported_combination", ".type"),
         ({"type": "explain", "force": ["Z"]}, "unknown_node", ".force[0]"),
     ]:
         [fault] = submit(client, question).json()["errors"]
@@ -87,6 +96,27 @@ def test_limits_hold_for_all_of_a_studys_jobs_together(client_with, new_key):
         assert refusal(submit(client_with(**limit), question)) == (422, "limit_exceeded")
     reply = submit(client_with(max_queued_jobs=2), sweep(), headers=new_key()[1])
     assert refusal(reply) == (429, "queue_full")
+
+
+def test_more_scenarios_than_a_study_has_jobs_for_are_refused_at_once(client_with):
+    scenarios = {"type": "scenarios", "scenarios": [{"probability": 0.5}] * 2}
+    question, base = {"type": "value_of_information"}, small_request(uncertainty=scenarios)
+    assert refusal(submit(client_with(max_study_jobs=4), question, base)) == (422, "limit_exceeded")
+    assert submit(client_with(max_study_jobs=5), question, base).status_code == 202
+
+
+def test_stored_rows_have_the_figures_of_their_jobs(service):
+    draws = {"distribution": "normal", "cv": 1}
+    sizes = {"sample_size": 2, "replications": 2, "evaluation_size": 5}
+    base = profit_request(uncertainty={"type": "sampled", "demand": draws, **sizes})
+    url = submit(service.client, sweep("solver.variant", ["pareto"]), base).headers["Location"]
+    [row] = service.ended(url)["table"]["rows"]
+    result = service.client.get(f"/v1/jobs/{row['job_id']}/result").json()
+    for field in ("warnings", "classes", "benders", "seconds"):
+        assert row[field] == result[field]
+        assert row[field]
+    assert row["sampling"].items() <= result["sampling"].items()
+    assert row["point"] == {"solver.variant": "pareto"}
 
 
 def test_repeats_of_a_submit_make_one_study(client):

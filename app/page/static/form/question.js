@@ -32,6 +32,7 @@ export const SETTINGS = {
   ],
   scenario_count: ["Number of scenarios", [2, 5, 10], ({ generate }) => generate],
   sample_size: ["Draws in a sample", [10, 25, 50], ({ type }) => type === "sampled"],
+  "solver.method": ["Method", ["auto", "heuristic"]],
 };
 const axisOf = (setting) => ({ setting, values: SETTINGS[setting][1] });
 const STARTS = {
@@ -39,6 +40,7 @@ const STARTS = {
   compare: () => ({ models: [{ name: "as above", model: {} }], designs: [] }),
   simulate: () => ({ demand: lawOf("normal"), designs: [] }),
   explain: () => ({}),
+  value_of_information: () => ({}),
 };
 const FIELDS = {
   sweep: sweepFields,
@@ -49,6 +51,12 @@ const FIELDS = {
 
 export function questionFields(question) {
   const chosen = question.value?.type;
+  const hasScenarios = question.form.draft.base.model.uncertainty?.type === "scenarios";
+  const ofScenarios = [
+    "value_of_information",
+    "Value of information",
+    "What planning for the scenarios saves, and what foresight would.",
+  ];
   return group(
     question,
     choiceField(
@@ -60,6 +68,7 @@ export function questionFields(question) {
         ["compare", "Compare", "How designs fare under other models."],
         ["simulate", "Simulate", "How a design holds up on random days."],
         ["explain", "Explain", "What each hub is worth, and what comes next."],
+        ...(hasScenarios || chosen === ofScenarios[0] ? [ofScenarios] : []),
       ],
       { chosen, choose: (type) => question.reshape(type && { type, ...STARTS[type]() }) },
     ),

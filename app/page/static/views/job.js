@@ -12,6 +12,7 @@ import {
   modelInWords,
   number,
   objectiveName,
+  overflow,
   percent,
   seconds,
 } from "../words.js";
@@ -152,7 +153,7 @@ function figuresOf(job, result) {
     worst_case && ["On a usual day", number(worst_case.nominal_objective)],
     [sampling ? "Optimistic limit" : "Nothing beats", number(job.bound)],
     ["Gap", percent(job.gap, 2)],
-    sampling?.misfit_share && ["Draws that overflow", percent(sampling.misfit_share)],
+    sampling?.misfit_share && ["Draws that overflow", overflow(sampling.misfit_share)],
     ["Hubs", number(hubs?.length)],
     ["Solving time", seconds(job.seconds)],
   ]);

@@ -4,7 +4,7 @@ import { get } from "../api.js";
 import { figures, fill, h } from "../dom.js";
 import { costCard, loadCard, namesIn } from "../drawing/bars.js";
 import { networkMap } from "../drawing/map.js";
-import { badge, modelInWords, number, objectiveName, percent } from "../words.js";
+import { badge, modelInWords, number, objectiveName, overflow, percent } from "../words.js";
 
 export async function pairView(element, { ids, signal }) {
   const [one, other] = await Promise.all(ids.map((id) => designOf(id, signal)));
@@ -21,6 +21,17 @@ async function designOf(id, signal) {
   return { job, layout, result };
 }
 
+/** A mean leaves out the draws that overflow, and a job that was stopped has run on fewer. */
+function areComparable(...designs) {
+  const agree = (part) => new Set(designs.map((one) => JSON.stringify(part(one)))).size === 1;
+  const drawsOf = ({ result: { sampling } }) => [sampling?.first_draw, sampling?.evaluations];
+  return (
+    agree(({ job }) => job.model.objective) &&
+    !designs.some(({ result }) => result.sampling?.misfit_share) &&
+    (agree(drawsOf) || !agree(({ job }) => job.model.uncertainty))
+  );
+}
+
 function sideOf({ job, layout, result }, other) {
   const head = h(
     ".stack.tight",
@@ -29,7 +40,7 @@ function sideOf({ job, layout, result }, other) {
   );
   if (!result) return h("section.card.stack", head, h("p.faint", "This job has no network."));
   const [map, nameOf] = [networkMap(layout), namesIn(layout)];
-  const isComparable = other.result?.objective && other.job.model.objective === job.model.objective;
+  const isComparable = other.result?.objective && areComparable({ job, result }, other);
   const change = (result.objective - other.result?.objective) / Math.abs(other.result?.objective);
   const own = result.hubs.filter((hub) => !other.result?.hubs?.includes(hub));
   map.show(result);
@@ -41,6 +52,7 @@ function sideOf({ job, layout, result }, other) {
       figures([
         [objectiveName(job.model), number(result.objective)],
         isComparable && ["Against the other", `${change > 0 ? "+" : ""}${percent(change, 2)}`],
+        result.sampling && ["Draws that overflow", overflow(result.sampling.misfit_share)],
         ["Hubs", number(result.hubs.length)],
       ]),
       map.element,

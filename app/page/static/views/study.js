@@ -1,21 +1,33 @@
 // One study: its progress, its chart and its table.
 
 import { download, get, getFile, keepUp, post, remove } from "../api.js";
-import { action, fill, h, keepingFocus, table } from "../dom.js";
+import { action, figures, fill, h, keepingFocus, table } from "../dom.js";
 import { SETTINGS } from "../form/question.js";
-import { badge, isUnfinished, number, percent, plural } from "../words.js";
+import { badge, isUnfinished, number, overflow, percent, plural, seconds } from "../words.js";
 import { pairPicker } from "./pair.js";
 
-const CASES = { best: "Best", without: "Without", with: "With", next_best: "Number" };
+const CASES = {
+  best: () => "Best",
+  without: ({ node }) => `Without ${node}`,
+  with: ({ node }) => `With ${node}`,
+  next_best: ({ rank }) => (rank ? `Number ${rank}` : "Next best"),
+  mean: () => "Best for the mean",
+  mean_in_scenarios: () => "Those hubs in the scenarios",
+  foresight: ({ scenario }) => `Foreseeing ${scenario}`,
+};
+const servedShares = ({ classes }) =>
+  classes?.map(({ name, served_share }) => `${name} ${percent(served_share)}`).join(", ");
+const limits = ({ sampling }) =>
+  sampling && (sampling.lower ?? sampling.upper) != null
+    ? `${number(sampling.lower)} to ${number(sampling.upper)}`
+    : "–";
 const amount = (heading, field) => [heading, (row) => number(row[field]), true];
 const share = (heading, field) => [heading, (row) => percent(row[field], 2), true];
 const COLUMNS = {
   design: ["Design", (row) => row.design],
   model: ["Under", (row) => row.model],
-  case: [
-    "Choice",
-    (row) => `${CASES[row.case]} ${row.case === "best" ? "" : (row.node ?? row.rank)}`,
-  ],
+  case: ["Choice", (row) => CASES[row.case](row)],
+  probability: share("Probability", "probability"),
   status: ["State", (row) => h("span", { title: row.reason }, badge(row))],
   objective: amount("Objective", "objective"),
   regret: [
@@ -30,12 +42,20 @@ const COLUMNS = {
   percentile_5: amount("5th percentile", "percentile_5"),
   median: amount("Median", "median"),
   percentile_95: amount("95th percentile", "percentile_95"),
-  overflow_share: share("Overflow", "overflow_share"),
+  overflow_share: ["Overflow", (row) => overflow(row.overflow_share), true],
+  seconds: ["Time", (row) => seconds(row.seconds), true],
+  benders: [
+    "Benders",
+    ({ benders }) =>
+      benders && `${plural(benders.iterations, "iteration")}, ${plural(benders.cuts, "cut")}`,
+  ],
+  classes: ["Served", servedShares],
+  sampling: ["True mean", limits, true],
   hubs: ["Hubs", (row) => row.hubs?.join(", ")],
 };
 
 export function studyView(element, { ids: [id], signal }) {
-  const [head, progress, rows] = [h(".row.apart"), h(".stack.tight"), h("div")];
+  const [head, progress, rows] = [h(".row.apart"), h(".stack.tight"), h(".stack")];
   const chart = h("img.chart", { alt: "A chart of the table below" });
   const { button, box } = pairPicker();
   const exported = (label, format) =>
@@ -57,7 +77,7 @@ export function studyView(element, { ids: [id], signal }) {
       const picture = await getFile(`studies/${id}/export?format=svg`, signal);
       URL.revokeObjectURL(chart.src);
       chart.src = URL.createObjectURL(picture);
-      keepingFocus(rows, () => fill(rows, table(columnsOf(study, box), study.table.rows)));
+      keepingFocus(rows, () => fill(rows, contentOf(study, box)));
     }
     if (!shownState)
       fill(
@@ -72,6 +92,7 @@ export function studyView(element, { ids: [id], signal }) {
     fill(
       progress,
       study.error && h("p.notice.bad", study.error),
+      study.table.warnings.map((warning) => h("p.notice", warning)),
       isUnfinished(study) && [
         h("progress", {
           value: study.jobs_ended,
@@ -96,6 +117,7 @@ function headOf(study) {
     compare: "A comparison",
     simulate: "A simulation",
     explain: "An explanation",
+    value_of_information: "The value of information",
   };
   return [
     h(
@@ -112,13 +134,28 @@ function headOf(study) {
   ];
 }
 
+function contentOf(study, box) {
+  const { rows, value_of_stochastic_solution, value_of_perfect_information } = study.table;
+  const reasons = new Set(rows.map(({ reason }) => reason).filter(Boolean));
+  return [
+    study.type === "value_of_information" &&
+      figures([
+        ["Value of the stochastic solution", number(value_of_stochastic_solution)],
+        ["Value of perfect information", number(value_of_perfect_information)],
+      ]),
+    table(columnsOf(study, box), rows),
+    [...reasons].map((reason) => h("p.faint.small", reason)),
+  ];
+}
+
 function columnsOf({ question, table: { columns, rows } }, box) {
   const settings = (question.vary ?? []).map(({ setting }) => [
     SETTINGS[setting]?.[0] ?? setting,
     (row) => String(row.point[setting]),
     true,
   ]);
-  const hasGaps = columns.includes("gap") && rows.some(({ status }) => status === "feasible");
+  const hasGaps =
+    columns.includes("gap") && rows.some(({ status, gap }) => status === "feasible" && gap != null);
   return [
     ["Pick", (row) => row.objective != null && box(row.job_id, `row ${rows.indexOf(row) + 1}`)],
     ...settings,

@@ -1,0 +1,108 @@
+"""value_of_information: what planning for the scenarios is worth, and what foresight would be."""
+
+from typing import NamedTuple
+
+from app.requests.schemas import FilledModel
+from app.requests.uncertainty import FilledScenarios, scenario_label
+from app.studies.replies import StudyTable
+from app.studies.rows import regret_of, row_of
+from app.studies.steps import Look, Outcome, Outline, Step, for_lack_of, on_hubs, sign_of
+
+_COLUMNS = ["case", "scenario", "probability", "status", "objective", "gap", "hubs"]
+# Beside one for each scenario: the best hubs, those for the mean, and these in the scenarios.
+OTHER_JOBS = 3
+# Gaps that leave a value less open than this share of the objective are not worth a warning.
+_NOTABLE_DOUBT = 1e-5
+_NO_LIMIT = (
+    "The best hubs for the mean do not fit every scenario, so the value of the stochastic "
+    "solution has no limit."
+)
+
+
+class _Cost(NamedTuple):
+    """An objective as a cost: the one that was found, and the least that it can be."""
+
+    found: float
+    least: float
+    is_proved: bool
+
+
+class _Value(NamedTuple):
+    amount: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def value_of_information(outline: Outline, look: Look) -> StudyTable:
+    model = outline.models[0]
+    best, mean = look(Step("best")), look(Step("best for the mean", future="mean"))
+    if (hubs := mean.final_hubs) is None:
+        tried = for_lack_of(mean, "The mean of the scenarios")
+    elif not best.has_ended:
+        tried = Outcome(best.state)
+    else:
+        label = "the best hubs for the mean, in the scenarios"
+        tried = best if hubs == best.hubs else look(Step(label, on_hubs(hubs)))
+    foreseen = [
+        (name, chance, look(Step(f"foreseeing {name}", future=number)))
+        for number, name, chance in possible_scenarios(model)
+    ]
+
+    planned, unplanned = _cost_of([(1, best)], model), _cost_of([(1, tried)], model)
+    if unplanned is not None and mean.status != "optimal":
+        unplanned = unplanned._replace(is_proved=False)
+    with_foresight = _cost_of([(chance, outcome) for _, chance, outcome in foreseen], model)
+    of_planning = _saving("the stochastic solution", unplanned, planned)
+    if tried.status == "infeasible" and planned is not None:
+        of_planning = _Value(warnings=(_NO_LIMIT,))
+    of_foresight = _saving("perfect information", planned, with_foresight)
+    regret = regret_of(tried, best, model)
+    rows = [
+        row_of(best, case="best", warnings=of_foresight.warnings),
+        row_of(mean, case="mean"),
+        row_of(tried, case="mean_in_scenarios", hubs=hubs, warnings=of_planning.warnings, **regret),
+        *(
+            row_of(outcome, case="foresight", scenario=name, probability=chance)
+            for name, chance, outcome in foreseen
+        ),
+    ]
+    return StudyTable(
+        columns=_COLUMNS,
+        rows=rows,
+        value_of_stochastic_solution=of_planning.amount,
+        value_of_perfect_information=of_foresight.amount,
+    )
+
+
+def possible_scenarios(model: FilledModel) -> list[tuple[int, str, float]]:
+    """The position, label and probability of each that can come."""
+    entries = model.uncertainty.entries if isinstance(model.uncertainty, FilledScenarios) else []
+    return [
+        (number, scenario_label(entry.name, number), entry.probability)
+        for number, entry in enumerate(entries)
+        if entry.probability > 0
+    ]
+
+
+def _cost_of(weighted: list[tuple[float, Outcome]], model: FilledModel) -> _Cost | None:
+    """Their mean, once all have ended with a network."""
+    found = least = 0.0
+    for chance, outcome in weighted:
+        if outcome.objective is None or outcome.bound is None or not outcome.has_ended:
+            return None
+        found += sign_of(model) * chance * outcome.objective
+        least += sign_of(model) * chance * outcome.bound
+    return _Cost(found, least, all(outcome.status == "optimal" for _, outcome in weighted))
+
+
+def _saving(name: str, without: _Cost | None, with_it: _Cost | None) -> _Value:
+    """It is never negative, so only the gaps can make it seem so."""
+    if without is None or with_it is None:
+        return _Value()
+    least, most = max(without.least - with_it.found, 0), max(without.found - with_it.least, 0)
+    span = f"the networks and bounds that were found put it from {least:,.8g} to {most:,.8g}."
+    if not (without.is_proved and with_it.is_proved):
+        return _Value(warnings=(f"The value of {name} is not proved: {span}",))
+    amount = max(without.found - with_it.found, 0.0)
+    if most - least > _NOTABLE_DOUBT * max(abs(without.found), abs(with_it.found)):
+        return _Value(amount, (f"The value of {name} is only as exact as the gap: {span}",))
+    return _Value(amount)
