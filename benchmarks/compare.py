@@ -1,7 +1,6 @@
 """Run auto, benders, mip and the mip's formulation on HiGHS side by side, and write the tables."""
 
 import argparse
-import math
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -14,14 +13,12 @@ from benchmarks.runs import Contender, Journal, applies
 RIVALS: tuple[Contender, ...] = get_args(Contender)[1:]
 _PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 _QUICK_CAP = 10.0
-# With --lead, a rival still gets this long.
-_LEAST_CAP = 30.0
 
 
 def main() -> int:
     options = _options()
     rows, cap = rows_by_label(), _QUICK_CAP if options.quick else options.cap
-    lead, journal = options.lead, Journal(options.journal)
+    journal = Journal(options.journal)
     families, growth = (QUICK, []) if options.quick else (FAMILIES, GROWTH)
     compared = [label for labels in families.values() for label in labels]
     # All of auto's runs come first, and one at a time.
@@ -34,8 +31,7 @@ def main() -> int:
         """On one problem after another, until it fails to prove one."""
         for line in (lines[label] for label in labels):
             if contender not in line.runs and applies(contender, line.row.problem()):
-                seconds = min(cap, _enough(line, lead))
-                line.runs[contender] = journal.run(line.row, contender, seconds)
+                line.runs[contender] = journal.run(line.row, contender, cap)
             if contender in line.runs and line.runs[contender].ending != "proved":
                 return
 
@@ -57,23 +53,10 @@ def main() -> int:
 def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.compare", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="four small problems; writes nothing")
-    parser.add_argument("--cap", type=float, default=300, help="seconds for each run")
-    parser.add_argument(
-        "--lead",
-        type=float,
-        help=f"after {_LEAST_CAP:.0f} s, stop a rival at this multiple of auto's time, or at the "
-        "time of a rival that has finished; this can only understate the ratios",
-    )
+    parser.add_argument("--cap", type=float, default=120, help="seconds for each run")
     parser.add_argument("--jobs", type=int, default=1, help="rivals to run at once")
     parser.add_argument("--journal", type=Path, help="note each run here, and go on from it")
     return parser.parse_args()
-
-
-def _enough(line: Line, lead: float | None) -> float:
-    if lead is None:
-        return math.inf
-    proved = [run.seconds for run in list(line.runs.values())[1:] if run.ending == "proved"]
-    return max(_LEAST_CAP, min([lead * line.runs["auto"].seconds, *proved]))
 
 
 if __name__ == "__main__":

@@ -67,11 +67,11 @@ def uncertain_rows() -> list[Row]:
     sampled = (
         SampledRow(row.columns | {"kind": "sampled"}) for row in profit_rows() if row.size <= 50
     )
-    return [*_budget_rows(), *_scenario_rows(), *sampled]
+    return [*budget_rows(50), *scenario_rows(50, 200), *sampled]
 
 
-def _budget_rows() -> Iterator[Row]:
-    network = {"instance": "ap50", "allocation": "multiple", "fixed_cost": "L"}
+def budget_rows(size: int) -> Iterator[Row]:
+    network = {"instance": f"ap{size}", "allocation": "multiple", "fixed_cost": "L"}
     for kind, transfer, omega, share in itertools.product(
         ("demand", "links", "both"), ("0.2", "0.5", "0.8"), ("0.5", "1"), ("0.05", "0.15")
     ):
@@ -80,8 +80,8 @@ def _budget_rows() -> Iterator[Row]:
         )
 
 
-def _scenario_rows() -> Iterator[Row]:
-    for kind, size in itertools.product(("scenarios", "fixed"), (50, 200)):
+def scenario_rows(*sizes: int) -> Iterator[Row]:
+    for kind, size in itertools.product(("scenarios", "fixed"), sizes):
         network = {"instance": f"ap{size}", "allocation": "single", "kind": kind}
         for count in "2345":
             yield ScenarioRow(network | {"hub_count": count})

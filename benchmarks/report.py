@@ -2,17 +2,15 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, get_args
 
 from benchmarks.published import Row
-from benchmarks.runs import Contender, Run
+from benchmarks.runs import Contender, Ending, Run
 
 _NAMES = {"auto": "auto", "benders": "benders", "mip": "mip (SCIP)", "highs": "mip on HiGHS"}
 _START, _END = "<!-- The comparison writes from here. -->", "<!-- And up to here. -->"
-# Ratios are averaged over the problems that auto proves within this time.
-_QUICK_SECONDS = 3.0
 _TOLERANCE = 2e-6
 
 
@@ -20,19 +18,17 @@ class Line(NamedTuple):
     row: Row
     runs: dict[Contender, Run]
 
-    @property
-    def best_rival(self) -> Run:
-        rivals = [run for contender, run in self.runs.items() if contender != "auto"]
-        return min(rivals, key=lambda run: (run.ending != "proved", run.seconds))
-
-    @property
-    def ratio(self) -> float:
-        return self.best_rival.seconds / self.runs["auto"].seconds
+    def ratio(self, ending: Ending) -> float | None:
+        """The least time of the rivals that ended so, over that of auto."""
+        times = [
+            run.seconds for who, run in self.runs.items() if who != "auto" and run.ending == ending
+        ]
+        return min(times) / self.runs["auto"].seconds if times else None
 
 
 def tables(families: dict[str, list[Line]]) -> str:
     summary = _table(
-        ["family", "ratio, where `auto` takes under 3 s", "problems that no rival proves"],
+        ["family", "nodes", "problems that a rival finished", "mean ratio", "least", "greatest"],
         [_summary(name, lines) for name, lines in families.items()]
         + [_summary("**all**", [line for lines in families.values() for line in lines])],
     )
@@ -74,8 +70,8 @@ def plot_growth(lines: Sequence[Line], path: Path) -> None:
     styles = zip(("#0072B2", "#D55E00", "#009E73", "#CC79A7"), "osD^", strict=True)
     for contender, (colour, marker) in zip(get_args(Contender), styles, strict=True):
         runs = [(row.size, runs[contender]) for row, runs in lines if contender in runs]
-        for is_proved in (True, False):
-            points = [(n, run.seconds) for n, run in runs if (run.ending == "proved") == is_proved]
+        for ending, is_proved in (("proved", True), ("capped", False)):
+            points = [(size, run.seconds) for size, run in runs if run.ending == ending]
             axes.loglog(
                 [size for size, _ in points],
                 [seconds for _, seconds in points],
@@ -85,7 +81,7 @@ def plot_growth(lines: Sequence[Line], path: Path) -> None:
                 linestyle="-" if is_proved else "",
                 label=_NAMES[contender] if is_proved else None,
             )
-    axes.set(xlabel="nodes", ylabel="seconds to prove (hollow: capped or refused)")
+    axes.set(xlabel="nodes", ylabel="seconds to prove (hollow: stopped without proof)")
     axes.set_title("Single allocation with fixed costs")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter("{x:g}")
@@ -95,10 +91,17 @@ def plot_growth(lines: Sequence[Line], path: Path) -> None:
 
 
 def _summary(name: str, lines: list[Line]) -> list[str]:
-    quick = [line for line in lines if line.runs["auto"].seconds < _QUICK_SECONDS]
-    ratio = _ratio(statistics.geometric_mean(one.ratio for one in quick), quick) if quick else ""
-    unproved = sum(line.best_rival.ending != "proved" for line in lines)
-    return [name, ratio, f"{unproved} of {len(lines)}"]
+    """Only a rival that finished gives a ratio. Every such problem counts, however slow."""
+    ratios = [ratio for line in lines if (ratio := line.ratio("proved")) is not None]
+    figures = [statistics.geometric_mean(ratios), min(ratios), max(ratios)] if ratios else []
+    sizes = sorted({line.row.size for line in lines})
+    nodes = " to ".join(map(str, dict.fromkeys([sizes[0], sizes[-1]])))
+    return [
+        name,
+        nodes,
+        f"{len(ratios)} of {len(lines)}",
+        *(list(map(_rounded, figures)) or [""] * 3),
+    ]
 
 
 def _details(line: Line) -> list[str]:
@@ -108,7 +111,7 @@ def _details(line: Line) -> list[str]:
         f"{runs['auto'].objective or math.nan:,.2f}",
         f"{float(row['objective']):,.2f}" if row["objective"] else "",
         *(_cell(runs[one]) if one in runs else "" for one in get_args(Contender)),
-        _ratio(line.ratio, [line]),
+        _ratio(line),
         " and ".join(f"{row[of]} s" for of in ("paper_seconds", "record_seconds") if row[of]),
     ]
 
@@ -124,9 +127,17 @@ def _cell(run: Run) -> str:
     return ", ".join(parts)
 
 
-def _ratio(ratio: float, lines: list[Line]) -> str:
-    is_exact = all(line.best_rival.ending == "proved" for line in lines)
-    return f"{ratio:,.0f}" if is_exact else f"> {ratio:,.0f}"
+def _ratio(line: Line) -> str:
+    """Rivals that were all stopped give a lower limit, and those that never ran give nothing."""
+    if (measured := line.ratio("proved")) is not None:
+        return _rounded(measured)
+    return "" if (limit := line.ratio("capped")) is None else f"> {_rounded(limit, math.floor)}"
+
+
+def _rounded(ratio: float, to_whole: Callable[[float], int] = round) -> str:
+    """Two digits, as the machine's noise allows no more."""
+    unit = 10.0 ** (math.floor(math.log10(ratio)) - 1)
+    return f"{to_whole(ratio / unit) * unit:,.10g}"
 
 
 def _table(headings: list[str], rows: list[list[str]]) -> str:

@@ -22,10 +22,10 @@ _GRACE_SECONDS = 10
 
 
 class Run(NamedTuple):
-    """`seconds` is the cap unless the run ended `proved`, which includes sampled to the end."""
+    """`proved` includes sampled to the end. A run that was refused or failed has no `seconds`."""
 
     ending: Ending
-    seconds: float
+    seconds: float = 0.0
     objective: float | None = None
     gap: float | None = None
     megabytes: float | None = None
@@ -68,7 +68,7 @@ def run_alone(row: Row, contender: Contender, cap: float) -> Run:
         replies.recv()
         run: Run = replies.recv() if replies.poll(cap + _GRACE_SECONDS) else Run("capped", cap)
     except EOFError:
-        run = Run("failed", cap)
+        run = Run("failed")
     finally:
         child.kill()
         child.join()
@@ -98,9 +98,9 @@ def _run(row: Row, contender: Contender, cap: float, replies: Connection) -> Non
         else:
             solution = solve(problem, method=contender, time_limit=cap)
     except ValueError:
-        return replies.send(Run("refused", cap))
+        return replies.send(Run("refused"))
     seconds = time.perf_counter() - started
     figures = (solution.objective, solution.gap, peak_megabytes())
     if is_finished(solution):
         return replies.send(Run("proved", seconds, *figures))
-    return replies.send(Run("capped" if solution.stopped_by else "failed", cap, *figures))
+    return replies.send(Run("capped", cap, *figures) if solution.stopped_by else Run("failed"))
