@@ -56,7 +56,8 @@ def get_scenario(caller: Admitted, id: str, number: int) -> ScenarioNetwork:
     with caller.database.reading() as connection:
         job = job_store.get(connection, id, caller.owner)
         result, request = stored_result(connection, job), job_store.request_of(connection, job)
-        if not 1 <= number <= (count := len(result.scenarios or [])):
+        count = len(result.scenarios or [])
+        if not 1 <= number <= count:
             message = f"There is no such scenario: the result has {count}."
             raise NotFoundError.because("not_found", message, "Count them from 1.")
         traffic = scenario_routes.traffic_of_one(connection, job.id, request, number - 1)

@@ -148,3 +148,10 @@ def test_the_summary_explains_each_kind(uncertainty, phrases):
     assert run.exit_code == 0, run.output
     text = " ".join(run.stdout.split())
     assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_a_scenario_outside_the_list_is_not_found(service):
+    job_url = service.submit(uncertain(LISTED))
+    service.ended(job_url)
+    replies = [service.client.get(f"{job_url}/scenarios/{number}") for number in (-1, 0, 1, 2, 3)]
+    assert [reply.status_code for reply in replies] == [404, 404, 200, 200, 404]
