@@ -48,7 +48,7 @@ def _sizes(problem: Problem, variant: str) -> dict[str, int]:
         variables += nodes * hubs
         for demand, _ in group.traffic:
             pairs = int(np.count_nonzero(np.triu(demand + demand.T, 1)))
-            ordered = int(np.count_nonzero(demand))
+            ordered = int(np.count_nonzero(demand) - np.count_nonzero(demand.diagonal()))
             cuts, allocations = {
                 "per_pair": (pairs, 2 * pairs),
                 "per_ordered_pair": (ordered, 2 * ordered),
