@@ -51,9 +51,9 @@ def warnings_about_hubs(request: Request, hubs: Sequence[str]) -> Iterator[str]:
     asked_for = max(1, rules.count or 0, rules.min or 0, len(rules.open), len(rules.exactly or []))
     if asked_for < len(hubs) == len(request.candidates):
         yield (
-            f"Every candidate is a hub, {len(hubs):,} of {len(hubs):,}. If that is not meant, "
-            "limit the number of hubs, or check that fixed costs, capacities and demand are in "
-            "matching units and for the same period."
+            f"Every candidate is a hub, {len(hubs):,} of {len(hubs):,} that the rules allow. "
+            "If that is not meant, limit the number of hubs, or check that fixed costs, "
+            "capacities and demand are in matching units and for the same period."
         )
 
 

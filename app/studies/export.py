@@ -15,7 +15,7 @@ MEDIA_TYPES: dict[StudyFormat, str] = {"csv": "text/csv", "xlsx": XLSX, "svg": S
 # The name of a class follows this, in the heading of its served share.
 SERVED = "served_"
 # A file has these last, whether or not the table shows them.
-_DETAILS = ("seconds", "classes", "benders", "sampling", "warnings")
+_DETAILS = ("stopped_by", "seconds", "classes", "benders", "sampling", "warnings")
 _VALUES = ("value_of_stochastic_solution", "value_of_perfect_information")
 
 

@@ -15,7 +15,7 @@ from app.requests.request import Request
 from app.settings import Settings
 from app.studies.questions.compare import step_of_model
 from app.studies.questions.simulate import step_on
-from app.studies.questions.sweep import NEEDS, PATH, changes_for, table_name
+from app.studies.questions.sweep import NEEDS, PATH, changes_for, multiplies_a_table
 from app.studies.questions.value_of_information import OTHER_JOBS, possible_scenarios
 from app.studies.scaling import SCALES, scales_something
 from app.studies.schemas import (
@@ -127,8 +127,12 @@ def _check_sweep(question: Sweep, base: Request, settings: Settings, faults: Fau
         elif paths & changed:
             here.add("repeated_id", "Both settings change one number.", "Vary it once.")
         changed |= paths
-        is_scale = setting in SCALES or any(table_name(path, base.model) for path in paths)
+        is_scale = setting in SCALES or multiplies_a_table(setting, base.model)
         _check_values(axis, faults.at(number, "values"), is_scale=is_scale)
+    swept = {axis.setting: axis.values for axis in question.vary}
+    if "solver.variant" in swept and "benders" not in swept.get("solver.method", ["benders"]):
+        message = "solver.variant would change nothing: it is for the method benders."
+        faults.add("unsupported_combination", message, 'Add "benders" to the methods.')
     points = math.prod(len(axis.values) for axis in question.vary)
     if points > (most := settings.max_study_jobs):
         message = f"The sweep has {points:,} points, and a study may have {most:,} jobs."

@@ -14,7 +14,6 @@ from solvers.solution import Status, StopReason
 StudyState = Literal["running", "succeeded", "failed", "canceled"]
 Case = Literal["best", "without", "with", "next_best", "mean", "mean_in_scenarios", "foresight"]
 _WORDS_OF_CASES = {
-    "next_best": "next best",
     "mean": "best for the mean",
     "mean_in_scenarios": "those hubs in the scenarios",
     "foresight": "foreseeing",
@@ -63,7 +62,7 @@ class StudyRow(BaseModel):
     regret_share: float | None = None
     """The same, as a fraction of that network's objective."""
     price_of_robustness: float | None = None
-    """compare: this design's `regret_share` under the first model."""
+    """compare: this design's `regret_share` under the first model, in each of its rows."""
     draws: int | None = None
     """How many the design was run on. The objective is their mean."""
     overflow_share: float | None = None
@@ -90,8 +89,9 @@ class StudyRow(BaseModel):
             return label_of_point(self.point)
         if self.case is None:
             return " under ".join(name for name in (self.design, self.model) if name is not None)
-        if self.case == "next_best" and self.rank is not None:
-            return f"no. {self.rank}"
+        if self.case == "next_best":
+            place = "next best" if self.rank is None else f"no. {self.rank}"
+            return f"{place}: {', '.join(self.hubs)}" if self.hubs else place
         words = _WORDS_OF_CASES.get(self.case, self.case)
         return " ".join(filter(None, [words, self.node, self.scenario]))
 

@@ -16,6 +16,10 @@ _OVERFLOW = (
     "Some draws overflow the hubs. The objective leaves them out, so it is no fair measure of "
     "cost: compare the overflow first."
 )
+_STOPPED = (
+    "The job was stopped early, so its mean may be over fewer or other draws than that of another "
+    "row. Raise the time limit, or ask for fewer draws."
+)
 _UNLIKE_DRAWS = (
     "There is no regret, as the mean of the best network is not over the same draws: some "
     "overflow its hubs, or one of the two jobs was stopped early."
@@ -24,8 +28,9 @@ _UNLIKE_DRAWS = (
 
 def row_of(outcome: Outcome, *, warnings: Sequence[str] = (), **fields: Any) -> StudyRow:
     """`warnings` are added to the job's own."""
-    overflow = [_OVERFLOW] if overflow_of(outcome) else []
-    noted = list(dict.fromkeys([*outcome.warnings, *overflow, *warnings]))
+    of_draws = [_OVERFLOW] if overflow_of(outcome) else []
+    of_draws += [_STOPPED] if outcome.sampling and outcome.stopped_by else []
+    noted = list(dict.fromkeys([*outcome.warnings, *of_draws, *warnings]))
     return StudyRow(**outcome._asdict() | _figures_of_draws(outcome) | fields | {"warnings": noted})
 
 

@@ -14,6 +14,7 @@ from app.input.faults import NotFoundError, quote
 from app.instances import store as instance_store
 from app.jobs import store as job_store
 from app.jobs.schemas import UNFINISHED
+from app.studies.outdated import stored_table
 from app.studies.questions import answer
 from app.studies.replies import Study, StudySummary
 from app.studies.steps import RESULT_FIELDS, Outcome, Outline
@@ -61,7 +62,10 @@ def get(connection: Connection, study_id: str, owner: str) -> Study:
     query = select(studies.c.outline, studies.c.answer).where(studies.c.id == study_id)
     row = connection.execute(query).one()
     outline = Outline.model_validate(row.outline)
-    table = row.answer or answer(outline, outcomes_of(connection, study_id))[0]
+    if row.answer:
+        table = stored_table(row.answer, outline)
+    else:
+        table, _ = answer(outline, outcomes_of(connection, study_id))
     return Study(**dict(summary), question=outline.question, table=table)
 
 

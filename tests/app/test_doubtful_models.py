@@ -29,7 +29,7 @@ def result_of(**model):
 def test_opening_every_candidate_is_doubtful_unless_the_rules_ask_for_it(rules, hubs, is_doubtful):
     result = result_of(fixed_costs=False, hubs=rules)
     assert len(result["hubs"]) == hubs
-    expected = [f"Every candidate is a hub, {hubs} of {hubs}"] * is_doubtful
+    expected = [f"Every candidate is a hub, {hubs} of {hubs} that the rules allow"] * is_doubtful
     assert [warning.partition(".")[0] for warning in result["warnings"]] == expected
 
 
@@ -54,4 +54,4 @@ def test_transfer_that_costs_several_times_the_spokes_is_doubtful(factors, is_do
 @pytest.mark.skipif(data_folder() is None, reason=f"{DATA_VARIABLE} does not name the public data")
 def test_the_turkish_workbook_as_it_stands_gets_the_warning():
     run = hubloc("solve", data_folder() / "tr" / "Turkish_network.xls")
-    assert "Warning: Every candidate is a hub, 81 of 81." in run.stdout
+    assert "Warning: Every candidate is a hub, 81 of 81 " in run.stdout

@@ -47,8 +47,7 @@ def explain_chart(title: str, table: StudyTable) -> Element:
         subtitle = f"How much worse each choice is than the best network's {figure(best.objective)}"
         subtitle += f" ({remarks})." if remarks else "."
     bars = [
-        _bar_of(row, row.regret, regret_text(row))._replace(
-            label=row.label + (f": {', '.join(row.hubs)}" if row.hubs and not row.node else ""),
+        _bar_of(row, row.regret, regret_text(row) or _mean_text(row))._replace(
             is_proved=row.status == best.status == "optimal",
             colour=_CASE_COLOURS[row.case or ""],
         )
@@ -90,7 +89,9 @@ def value_chart(title: str, table: StudyTable) -> Element:
         bar_of("perfect information", of_foresight, [best, *foreseen], COLOURS[2]),
     ]
     if tried.status == "infeasible" and best.objective is not None:
-        bars[0] = bars[0]._replace(text="no limit: the hubs for the mean do not fit every scenario")
+        verdict = "no limit" if mean.status == "optimal" else "not proved"
+        text = f"{verdict}: the hubs for the mean do not fit every scenario"
+        bars[0] = bars[0]._replace(text=text)
     subtitle = f"The best network: {why_empty(best)}."
     if best.objective is not None:
         subtitle = (
@@ -124,6 +125,10 @@ def simulate_chart(title: str, table: StudyTable) -> Element:
         add(root, "text", f"mean {figure(mean)}", x=_RIGHT + 16, y=y - 4)
         note(root, joined(f"{row.draws:,} draws", overflow_text(row)), _RIGHT + 16, y + 14)
     return root
+
+
+def _mean_text(row: StudyRow) -> str:
+    return "" if row.objective is None else f"no regret can be given: {figure(row.objective)}"
 
 
 def _bar_of(row: StudyRow, length: float | None, text: str) -> _Bar:

@@ -74,11 +74,11 @@ def sweep_chart(title: str, table: StudyTable) -> Element:
 def _draw_series(
     pen: Element, points: list[tuple[float, StudyRow]], across: Scale, up: Scale, dashes: str
 ) -> None:
-    """The line joins only means over all draws, so it shows no trend that overflow has made."""
+    """The line joins only means over all draws, so that no overflow or stop makes a trend."""
     line, path, move = add(pen, "path", fill="none", stroke_dasharray=dashes), "", "M"
     for value, row in points:
         x, y = across(value), TOP if row.objective is None else up(row.objective)
-        if row.objective is None or row.overflow_share:
+        if row.objective is None or row.overflow_share or (row.draws and row.stopped_by):
             move = "M"
         else:
             path, move = f"{path}{move}{x:.1f} {y:.1f}", "L"

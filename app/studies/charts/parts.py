@@ -46,12 +46,12 @@ def sheet(
 
 
 def footnotes_on_draws(rows: Sequence[StudyRow]) -> list[str]:
+    footnotes = ["No draw overflows the hubs."] * any(row.draws for row in rows)
     if any(row.overflow_share for row in rows):
-        return [
-            "A mean leaves out the draws that overflow the hubs, so it cannot be compared with "
-            "another."
-        ]
-    return ["No draw overflows the hubs."] * any(row.draws for row in rows)
+        footnotes = ["A mean that leaves out draws which overflow cannot be compared with another."]
+    if any(row.draws and row.stopped_by for row in rows):
+        footnotes.append("Some jobs were stopped early, so their means may be over other draws.")
+    return footnotes
 
 
 def note(parent: Element, text: str, x: float, y: float, anchor: str = "start") -> None:

@@ -41,6 +41,7 @@ NEEDS = {
     "sample_size": "sampling",
     **SCALES,
 }
+_TRUTHS = {"true": True, "false": False}
 _DETAILS = ("benders", "classes", "sampling")
 # Objectives that differ by less than this share were only added up in another order.
 _ROUNDING = 1e-12
@@ -63,6 +64,7 @@ def sweep(question: Sweep, outline: Outline, look: Look) -> StudyTable:
         for point, outcome in zip(points, outcomes, strict=True)
     ]
     details = {
+        "draws": any(row.draws and row.stopped_by for row in rows),
         "seconds": any(setting.startswith("solver.") for setting in settings),
         **{name: any(getattr(row, name) for row in rows) for name in _DETAILS},
     }
@@ -71,7 +73,11 @@ def sweep(question: Sweep, outline: Outline, look: Look) -> StudyTable:
     return StudyTable(columns=[*columns, "hubs"], rows=rows, hub_counts=_hub_counts(rows))
 
 
-def table_name(path: str, model: FilledModel) -> str | None:
+def multiplies_a_table(setting: str, model: FilledModel) -> bool:
+    return any(_table_name(path, model) for path in changes_for(setting, 1, model))
+
+
+def _table_name(path: str, model: FilledModel) -> str | None:
     """The name of the matrix that the model has at this path, where it could have a number."""
     spec = model.uncertainty
     match path.split("."):
@@ -129,10 +135,10 @@ def _step_at(point: Point, model: FilledModel) -> Step:
             scales[setting] = float(value)
         for path, new in changes_for(setting, value, model).items():
             origins[f"$.{path}"] = f"$.question.vary[{number}].values"
-            if isinstance(new, float) and (name := table_name(path, model)):
+            if isinstance(new, float) and (name := _table_name(path, model)):
                 scales[name] = new
             else:
-                changes[path] = new
+                changes[path] = _TRUTHS.get(new, new)
     if isinstance(method := point.get("solver.method"), str) and method != "benders":
         changes["solver.variant"] = None
     elif "solver.variant" in point:

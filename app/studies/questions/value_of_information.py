@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from app.requests.schemas import FilledModel
-from app.requests.uncertainty import FilledScenarios, scenario_label
+from app.requests.uncertainty import FilledScenario, FilledScenarios, scenario_label
 from app.studies.replies import StudyTable
 from app.studies.rows import regret_of, row_of
 from app.studies.steps import Look, Outcome, Outline, Step, for_lack_of, on_hubs, sign_of
@@ -16,6 +16,13 @@ _NOTABLE_DOUBT = 1e-5
 _NO_LIMIT = (
     "The best hubs for the mean do not fit every scenario, so the value of the stochastic "
     "solution has no limit."
+)
+_MEAN_IS_OPEN = (
+    "The value of the stochastic solution is not proved: the hubs for the mean may not be the best."
+)
+_GUARDS = (
+    "The best hubs must also hold the scenarios of probability 0, and those for one scenario "
+    "need not. The value of perfect information includes what that costs."
 )
 
 
@@ -48,16 +55,18 @@ def value_of_information(outline: Outline, look: Look) -> StudyTable:
     ]
 
     planned, unplanned = _cost_of([(1, best)], model), _cost_of([(1, tried)], model)
-    if unplanned is not None and mean.status != "optimal":
-        unplanned = unplanned._replace(is_proved=False)
-    with_foresight = _cost_of([(chance, outcome) for _, chance, outcome in foreseen], model)
     of_planning = _saving("the stochastic solution", unplanned, planned)
-    if tried.status == "infeasible" and planned is not None:
+    if planned is not None and mean.has_ended and mean.status == "feasible":
+        of_planning = _Value(warnings=(_MEAN_IS_OPEN,))
+    elif planned is not None and tried.status == "infeasible":
         of_planning = _Value(warnings=(_NO_LIMIT,))
+    has_guards = model.capacity != "none" and len(foreseen) < len(_entries(model))
+    guards = [_GUARDS] * (has_guards and model.objective == "cost")
+    with_foresight = _cost_of([(chance, outcome) for _, chance, outcome in foreseen], model)
     of_foresight = _saving("perfect information", planned, with_foresight)
     regret = regret_of(tried, best, model)
     rows = [
-        row_of(best, case="best", warnings=of_foresight.warnings),
+        row_of(best, case="best", warnings=[*of_foresight.warnings, *guards]),
         row_of(mean, case="mean"),
         row_of(tried, case="mean_in_scenarios", hubs=hubs, warnings=of_planning.warnings, **regret),
         *(
@@ -75,12 +84,15 @@ def value_of_information(outline: Outline, look: Look) -> StudyTable:
 
 def possible_scenarios(model: FilledModel) -> list[tuple[int, str, float]]:
     """The position, label and probability of each that can come."""
-    entries = model.uncertainty.entries if isinstance(model.uncertainty, FilledScenarios) else []
     return [
         (number, scenario_label(entry.name, number), entry.probability)
-        for number, entry in enumerate(entries)
+        for number, entry in enumerate(_entries(model))
         if entry.probability > 0
     ]
+
+
+def _entries(model: FilledModel) -> list[FilledScenario]:
+    return model.uncertainty.entries if isinstance(model.uncertainty, FilledScenarios) else []
 
 
 def _cost_of(weighted: list[tuple[float, Outcome]], model: FilledModel) -> _Cost | None:

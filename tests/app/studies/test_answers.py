@@ -234,6 +234,12 @@ def test_a_sweep_over_methods_and_variants_tabulates_their_work():
         assert row["benders"] == result_of(small_request(hubs={"count": 2}) | solver)["benders"]
 
 
+def test_a_sweep_can_vary_a_choice_of_the_model():
+    table = sweep_of(small_request(hubs={"count": 1}), ("model.fixed_costs", "true", "false"))
+    assert [row["objective"] for row in table["rows"]] == [43, 33]
+    assert {"true", "43", "false", "33"} <= set(words_in_chart("sweep", table))
+
+
 def test_the_command_takes_the_options_of_solve(tmp_path):
     (tmp_path / "nodes.csv").write_text("id,x,y\nA,0,0\nB,1,0\nC,3,0\n")
     (tmp_path / "sheet.csv").write_text("from,to,n\nA,B,2\nA,C,4\nB,A,3\nC,A,2\nC,B,5\n")

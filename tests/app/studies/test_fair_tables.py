@@ -7,7 +7,7 @@ import pytest
 from app.requests.schemas import FilledModel
 from app.results.schemas import Sampling
 from app.studies.questions import answer
-from app.studies.schemas import Explain
+from app.studies.schemas import Explain, Sweep
 from app.studies.steps import Outcome, Outline
 from tests.app.studies.asking import NORMAL, drawn, result_of, sweep_of, table_of, words_in_chart
 from tests.commands import hubloc
@@ -88,7 +88,8 @@ def estimate(hubs, mean, overflow=0.0, draws=60, first_draw=7):
         misfit_share=overflow,
         first_draw=first_draw,
     )
-    return Outcome("succeeded", status="feasible", objective=mean, hubs=hubs, sampling=sampling)
+    figures = {"objective": mean, "hubs": hubs, "seconds": 1, "sampling": sampling}
+    return Outcome("succeeded", status="feasible", **figures)
 
 
 def explained(by_closed_nodes):
@@ -113,6 +114,18 @@ def test_ranks_go_by_the_means_that_are_over_the_same_draws(unlike):
         estimate(["D"], 70),
     ]
     assert explained(found) == [(["A"], 2, 0), (["B"], None, None), (["C"], 1, -5), (["D"], 3, 20)]
+
+
+def test_a_sweep_joins_no_point_whose_job_was_stopped_and_shows_its_draws():
+    question = Sweep(type="sweep", vary=[{"setting": "transfer", "values": [0.1, 0.2]}])
+    outline = Outline(question=question, models=[FilledModel()], candidates=["A"])
+    found = estimate(["A"], 50), estimate(["A"], 40, draws=3)._replace(stopped_by="time_limit")
+    outcomes = {step.key: one for step, one in zip(answer(outline, {})[1], found, strict=True)}
+    table = answer(outline, outcomes)[0].model_dump()
+    assert "draws" in table["columns"]
+    [warning] = table["warnings"]
+    assert warning.startswith('For "transfer 0.2": The job was stopped early')
+    assert "L" not in drawn("sweep", table).find(".//{*}path[@fill='none']").get("d")
 
 
 def test_a_model_without_a_network_gives_a_reason_and_no_overflow():

@@ -6,11 +6,13 @@ from datetime import timedelta
 from xml.etree import ElementTree
 
 import pytest
+from sqlalchemy import update
 
 from app.database.records import now
+from app.database.tables import studies as studies_table
 from app.jobs import expiry
 from app.studies.lifecycle import advance
-from tests.networks import hard_request, profit_request, small_request
+from tests.networks import hard_request, profit_request, small_request, with_capacities
 from tests.replies import refusal
 from tests.servers import eventually
 from worker.crew import Crew
@@ -54,7 +56,8 @@ def test_every_example_ends_in_a_table_a_file_and_a_chart(service):
 def test_a_fault_is_refused_at_its_place_and_nothing_is_stored(client):
     nobody = [{"name": "old", "hubs": ["A", "Z"]}]
     hose = {"name": "hose", "model": {"uncertainty": {"type": "hose"}}}
-    normal = {"distribution": "normal"}
+    normal, idle_variants = {"distribution": "normal"}, sweep("solver.variant", ["per_node"])
+    idle_variants["vary"] += sweep("solver.method", ["auto", "mip"])["vary"]
     for question, code, path in [
         ([], "wrong_type", ""),
         ({"type": "sweeps"}, "unknown_value", ".type"),
@@ -78,6 +81,7 @@ def test_a_fault_is_refused_at_its_place_and_nothing_is_stored(client):
         (sweep("solver.method", ["auto", None]), "wrong_type", ".vary[0].values[1]"),
         (sweep("solver.method", ["simplex"]), "unknown_value", ".vary[0].values"),
         (sweep("solver.variant", ["pareto"]), "unsupported_combination", ".vary[0].values"),
+        (idle_variants, "unsupported_combination", ".vary"),
         ({"type": "value_of_information"}, "unsupported_combination", ".type"),
         ({"type": "explain", "force": ["Z"]}, "unknown_node", ".force[0]"),
     ]:
@@ -117,6 +121,26 @@ def test_stored_rows_have_the_figures_of_their_jobs(service):
         assert row[field]
     assert row["sampling"].items() <= result["sampling"].items()
     assert row["point"] == {"solver.variant": "pareto"}
+
+
+def test_a_table_from_before_there_were_warnings_opens_and_says_if_it_misleads(client, database):
+    rises = {"type": "budget", "demand": {"deviation": [[0, 5, 1]] * 3, "budget": 1}}
+    draws = {"type": "sampled", "demand": {"distribution": "normal", "cv": 0.3}}
+    row = {"point": {"deviation": 1.0}, "state": "succeeded", "objective": 7.0, "hubs": ["B"]}
+    stored = {"columns": ["point", "objective"], "rows": [row], "hub_counts": None}
+    for question, base, notices in [
+        (sweep("deviation"), small_request(allocation="multiple", uncertainty=rises), 1),
+        (sweep("cv"), with_capacities(small_request(uncertainty=draws), 9, 20, 9), 1),
+        (sweep("cv"), small_request(uncertainty=draws), 0),
+    ]:
+        url = submit(client, question, base).headers["Location"]
+        with database.writing() as connection:
+            connection.execute(update(studies_table).values(state="succeeded", answer=stored))
+        table = client.get(url).json()["table"]
+        assert table["rows"][0].items() >= row.items()
+        assert ["earlier version" in warning for warning in table["warnings"]] == [True] * notices
+        for format in ("csv", "xlsx", "svg"):
+            assert client.get(f"{url}/export?format={format}").status_code == 200
 
 
 def test_repeats_of_a_submit_make_one_study(client):

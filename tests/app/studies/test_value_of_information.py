@@ -9,7 +9,7 @@ from app.settings import Settings
 from app.studies.foresight import in_one_future
 from app.studies.questions import answer
 from app.studies.reading import read_study
-from app.studies.steps import Outcome
+from app.studies.steps import Outcome, Step, impossible
 from solvers import Scenario
 from tests.app.studies.asking import NORMAL, PROFIT, random_request, table_of, words_in_chart
 from tests.commands import hubloc
@@ -124,8 +124,9 @@ def test_open_gaps_give_a_range_and_without_proof_no_figure(status, values):
     while steps := answer(outline, outcomes)[1]:
         for step in steps:
             cost, hubs = (105, ["A"]) if step.changes or step.future is not None else (100, ["B"])
+            own_status = "optimal" if step.future == "mean" else status
             outcomes[step.key] = Outcome(
-                "succeeded", status=status, objective=cost, bound=90, hubs=hubs
+                "succeeded", status=own_status, objective=cost, bound=90, hubs=hubs
             )
     table = answer(outline, outcomes)[0]
     assert [getattr(table, name) for name in VALUES] == values
@@ -133,6 +134,27 @@ def test_open_gaps_give_a_range_and_without_proof_no_figure(status, values):
         "from 0 to 10.",
         "from 0 to 15.",
     ]
+
+
+def test_hubs_for_the_mean_that_are_not_proved_give_no_verdict():
+    outline = read_study({"base": peaked(), "question": QUESTION}, Settings(), None).outline
+    proved = Outcome("succeeded", status="optimal", objective=9, bound=9, hubs=["B"])
+    outcomes = {step.key: proved for step in answer(outline, {})[1]}
+    outcomes[Step("", future="mean").key] = proved._replace(status="feasible", hubs=["A"])
+    [last] = answer(outline, outcomes)[1]
+    table = answer(outline, outcomes | {last.key: impossible("They overflow.")})[0]
+    assert [getattr(table, name) for name in VALUES] == [None, 0]
+    [warning] = table.warnings
+    assert warning.endswith("the hubs for the mean may not be the best.")
+
+
+def test_the_price_of_holding_a_scenario_that_never_comes_is_named():
+    base = with_capacities(peaked(), 40, 20, 1)
+    usual, peak = base["model"]["uncertainty"]["scenarios"]
+    usual["probability"], peak["probability"] = 1, 0
+    table = table_of(base, **QUESTION)
+    assert table["value_of_perfect_information"] == pytest.approx(97.25)
+    assert table["rows"][0]["warnings"][-1].endswith("includes what that costs.")
 
 
 @pytest.mark.parametrize("classes", [[PART], [PART, OWN_DEMAND]])
