@@ -41,10 +41,10 @@ const BADGES = {
 };
 
 /** For a job, a study or a row of one. */
-export function badge({ state, status, model, draws, design }) {
+export function badge({ state, status, model, draws, design, case: choice }) {
   // Only the routes of a given design are optimal.
-  if (status === "optimal" && (design || model?.hubs?.exactly))
-    return h("span.badge.good", "Best routing");
+  const isGiven = design || choice === "mean_in_scenarios" || model?.hubs?.exactly;
+  if (status === "optimal" && isGiven) return h("span.badge.good", "Best routing");
   const isEstimate = status === "feasible" && (draws || model?.uncertainty?.type === "sampled");
   const [text, tone] =
     state !== "succeeded"

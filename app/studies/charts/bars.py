@@ -128,7 +128,7 @@ def simulate_chart(title: str, table: StudyTable) -> Element:
 
 
 def _mean_text(row: StudyRow) -> str:
-    return "" if row.objective is None else f"no regret can be given: {figure(row.objective)}"
+    return "" if row.objective is None else f"not comparable: mean {figure(row.objective)}"
 
 
 def _bar_of(row: StudyRow, length: float | None, text: str) -> _Bar:
