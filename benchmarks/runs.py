@@ -95,6 +95,11 @@ def _run(row: Row, contender: Contender, cap: float, replies: Connection) -> Non
     try:
         if contender == "highs":
             solution = solve_on_highs(problem, cap)
+        elif isinstance(problem.uncertainty, Sampled):
+            # Told of a limit, sampling would cut its replications short well before it.
+            solution = solve(
+                problem, method=contender, canceled=lambda: time.perf_counter() - started > cap
+            )
         else:
             solution = solve(problem, method=contender, time_limit=cap)
     except ValueError:
