@@ -88,6 +88,17 @@ def test_scenarios_that_are_all_nominal_have_the_published_optimum(label):
         assert row.agrees_with(solution.objective), (variant, solution.objective)
 
 
+@pytest.mark.skipif(data_folder() is None, reason=f"{DATA_VARIABLE} does not name the public data")
+def test_a_revenue_that_pays_for_any_route_leaves_the_published_least_cost():
+    row, revenue = row_labelled("multiple ap10 p=3"), 1000
+    problem = row.problem()
+    problem.revenue = np.full(problem.class_demand.shape, float(revenue))
+    for variant in variants_for(problem):
+        solution = solve(problem, method="benders", variant=variant, gap=1e-8)
+        assert solution.status == "optimal"
+        assert row.agrees_with(revenue * problem.demand.sum() - solution.objective), variant
+
+
 def test_a_solution_that_its_cuts_miss_is_solved_outright(monkeypatch):
     monkeypatch.setattr(loop, "_VIOLATION", np.inf)
     plain = network(4, hubs=HubRules.count(2), allocation="multiple")
