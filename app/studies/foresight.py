@@ -21,13 +21,12 @@ def in_one_future(request: Request, future: int | Literal["mean"]) -> Request:
         if not name.startswith("uncertainty.")
     }
     classes, table = request.model.demand_classes, scenario_matrix_name(0, "demand")
-    if (demand := scenario.demand) is None:
-        pass
-    elif classes and any(entry.share is None for entry in classes):
+    demand, has_own_tables = scenario.demand, any(one.share is None for one in classes or [])
+    if demand is not None and classes and has_own_tables:
         # Shares cannot divide one table among these, so each class gets its own.
         matrices |= {class_matrix_name(c, "demand"): part for c, part in enumerate(demand)}
         classes = [entry.model_copy(update={"share": None}) for entry in classes]
-    else:
+    elif demand is not None:
         matrices[table] = demand.sum(axis=0) / (sum(one.share or 0 for one in classes or []) or 1)
     if scenario.distance is not None:
         unscaled = scenario.distance / request.network.distance_scale

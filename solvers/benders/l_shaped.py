@@ -67,12 +67,12 @@ class LShaped(Decomposition):
         return builder.finish(most_in_use=len(self.is_open) + len(self._stages))
 
     def examine(self, values: Floats, target: float) -> Verdict:
-        openness, leaves = values[self.is_open].round(), self._leaves(values)
+        openness, leaf = values[self.is_open].round(), self.leaf(values, target)
         is_open = openness > 0.5
-        if any(leaf.bound == math.inf for leaf in leaves):
+        if leaf.bound == math.inf:
             return Verdict(None, [self._feasibility_cut(is_open)])
-        cuts = [*self._integer_cuts(is_open, leaves), *self._subgradient_cuts(openness)]
-        return Verdict(self.leaf(values, target).design, cuts)
+        integer_cuts = self._integer_cuts(is_open, self._leaves(values))
+        return Verdict(leaf.design, [*integer_cuts, *self._subgradient_cuts(openness)])
 
     def leaf(self, values: Floats, target: float) -> Leaf:
         leaves = self._leaves(values)

@@ -115,7 +115,7 @@ class Subproblem:
         each candidate is open at a point inside the hub rules."""
         b = np.zeros(len(self._capacity))
         b[hubs] = room_price
-        live, (to_first, between, from_second) = np.append(hubs, closed), self._costs
+        live, (to_first, _, from_second) = np.append(hubs, closed), self._costs
         to_first, from_second = (to_first + b)[:, live], from_second[:, live]
         between, is_open = self._onward(live, b), np.arange(len(live)) < len(hubs)
         alpha, u = np.zeros(len(self._revenue)), np.zeros((len(self._revenue), len(b)))

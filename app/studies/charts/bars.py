@@ -62,10 +62,10 @@ def choices_chart(title: str, table: StudyTable) -> Element:
     is_timing = not settings.keys().isdisjoint({"solver.method", "solver.variant"})
     bars = []
     for row in table.rows:
-        length, unit = (row.seconds, " s") if is_timing else (row.objective, "")
-        text = "" if length is None else f"{length:.3g}" if is_timing else figure(length)
+        length = row.seconds if is_timing else row.objective
+        text = "" if length is None else f"{length:.3g} s" if is_timing else figure(length)
         name = ", ".join(map(text_of, (row.point or {}).values()))
-        bars.append(_bar_of(row, length, text and text + unit)._replace(label=name))
+        bars.append(_bar_of(row, length, text)._replace(label=name))
     subtitle = f"The {'solving time' if is_timing else 'objective'} by {' and '.join(settings)}."
     return _chart(title, subtitle, bars, footnotes_on_draws(table.rows))
 
