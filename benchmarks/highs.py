@@ -8,12 +8,12 @@ import highspy
 import numpy as np
 
 from solvers import Problem, Solution
+from solvers.allowed_hub_sets import rules_of
 from solvers.formulations.interfaces import Finding, Settings
 from solvers.formulations.program import Program
 from solvers.formulations.running import formulation_of, solve_formulation
-from solvers.formulations.sizes import too_large
+from solvers.formulations.size_limits import too_large
 from solvers.linear_programme import compressed
-from solvers.rules import rules_of
 from solvers.search.monitor import Monitor, Stopped
 
 _SCALED_SPAN = 1e6

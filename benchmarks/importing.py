@@ -9,10 +9,11 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from app.exports.spreadsheets import workbook_of
-from app.readers.files import File
-from app.readers.importing import import_files, read_options
-from app.settings import MEGABYTE, Settings
+from app.files.readers.importing import import_files, read_options
+from app.files.readers.tables.contents import File
+from app.files.writers.spreadsheets import workbook_of
+from app.planning.limits import MEGABYTE
+from app.service.settings import Settings
 from benchmarks.runs import peak_megabytes
 
 # Nodes, and the form of the file. Each pair of nodes is a row.

@@ -14,10 +14,10 @@ import httpx
 import numpy as np
 from sqlalchemy import delete, insert, select
 
-from app.database.connections import Database
-from app.database.records import new_id
-from app.database.tables import jobs
-from app.settings import Settings
+from app.service.database.connections import Database
+from app.service.database.records import new_id
+from app.service.database.tables import jobs
+from app.service.settings import Settings
 from benchmarks.published import row_labelled
 
 _JOBS, _CLIENTS, _WAITERS, _STORED_JOBS = 1000, 50, 200, 100_000

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.readers.files import File
-from app.readers.importing import import_files, read_options
-from app.settings import Settings
+from app.files.readers.importing import import_files, read_options
+from app.files.readers.tables.contents import File
+from app.service.settings import Settings
 from solvers import CostFactors, Hose, HubRules, Problem
 from solvers.arrays import Floats
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.requests.draws import Drawer
-from app.requests.uncertainty import Distribution
+from app.planning.requests.draws import ScenarioDrawer
+from app.planning.requests.uncertainty import Distribution
 from benchmarks.published import Row, profit_rows
 from solvers import Budget, CostFactors, Deviations, Problem, Sampled, Scenario, Scenarios
 from solvers.arrays import Floats
@@ -46,7 +46,7 @@ class ScenarioRow(Row):
 
     def problem(self) -> Problem:
         plain, law = super().problem(), Distribution(distribution="poisson", node_spread=0.5)
-        draw = Drawer(plain.class_demand, plain.distance, law, None, seed=0)
+        draw = ScenarioDrawer(plain.class_demand, plain.distance, law, None, seed=0)
         listed = [
             Scenario(demand=draw(s).demand, probability=1 / _SCENARIOS) for s in range(_SCENARIOS)
         ]
@@ -59,7 +59,7 @@ class SampledRow(Row):
 
     def problem(self) -> Problem:
         plain, law = super().problem(), Distribution(distribution="normal", cv=0.5)
-        draw = Drawer(plain.class_demand, plain.distance, law, None, seed=0)
+        draw = ScenarioDrawer(plain.class_demand, plain.distance, law, None, seed=0)
         return plain.under(Sampled(draw, sample_size=50, replications=60, evaluation_size=10_000))
 
 

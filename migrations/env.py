@@ -3,9 +3,9 @@
 from alembic import context
 from sqlalchemy import Connection
 
-from app.database.connections import Database
-from app.database.tables import metadata
-from app.settings import Settings
+from app.service.database.connections import Database
+from app.service.database.tables import metadata
+from app.service.settings import Settings
 
 
 def _run(connection: Connection) -> None:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
 from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
-from solvers.rules import Rules, outflows_of
 from solvers.uncertainty import Hose, Scenarios
 
 
-def plain_obstacle(problem: Problem, rules: Rules) -> str | None:
+def plain_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
     """A reason that needs no search. Under multiple allocation there is no other kind."""
     if rules.need == 0:
         return None
@@ -24,7 +24,7 @@ def plain_obstacle(problem: Problem, rules: Rules) -> str | None:
     )
 
 
-def packing_obstacle(problem: Problem, rules: Rules) -> str:
+def packing_obstacle(problem: Problem, rules: AllowedHubSets) -> str:
     """The reason where only a search could tell."""
     hubs, outflow = largest_hubs(rules), outflows_of(problem)
     held, needed = _figures(rules.capacity[hubs].sum(), rules.need, most_digits=8)
@@ -35,14 +35,14 @@ def packing_obstacle(problem: Problem, rules: Rules) -> str:
     )
 
 
-def largest_hubs(rules: Rules) -> Indices:
+def largest_hubs(rules: AllowedHubSets) -> Indices:
     """The allowed set that holds the most: the forced hubs, then the others by capacity."""
     free = np.setdiff1d(rules.candidates, rules.forced)
     by_size = free[np.argsort(-rules.capacity[free], kind="stable")]
     return np.concatenate([rules.forced, by_size])[: rules.maximum]
 
 
-def _node_obstacle(problem: Problem, rules: Rules) -> str | None:
+def _node_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
     for position, outflow in enumerate(outflows_of(problem)):
         if reason := _obstacle_at(outflow, problem, rules):
             return reason.removesuffix(".") + f"{_in_scenario(problem, position)}."
@@ -55,7 +55,7 @@ def _node_obstacle(problem: Problem, rules: Rules) -> str | None:
     return None
 
 
-def _obstacle_at(outflow: Floats, problem: Problem, rules: Rules) -> str | None:
+def _obstacle_at(outflow: Floats, problem: Problem, rules: AllowedHubSets) -> str | None:
     capacity, names = rules.capacity, problem.names
     for hub in rules.forced[outflow[rules.forced] > capacity[rules.forced]]:
         sent, held = _figures(outflow[hub], capacity[hub])
@@ -93,7 +93,7 @@ def _in_scenario(problem: Problem, position: int) -> str:
     return f" in scenario {problem.uncertainty.listed[position].name or position + 1}"
 
 
-def _subject(hubs: Indices, rules: Rules, size: int) -> str:
+def _subject(hubs: Indices, rules: AllowedHubSets, size: int) -> str:
     if len(rules.forced) == len(hubs):
         return "The given hub holds" if len(hubs) == 1 else f"The {len(hubs)} given hubs hold"
     allowed = "" if len(rules.candidates) == size and len(rules.forced) == 0 else " allowed"

@@ -1,8 +1,6 @@
 """The one way a function is compiled."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -10,6 +8,7 @@ from llvmlite.ir import FunctionType
 from numba.extending import intrinsic, register_jitable
 
 from solvers.arrays import Floats
+from solvers.kernel_cache import KernelCache, note_source
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -22,12 +21,14 @@ _OPTIONS: dict[str, Any] = {"fastmath": _FAST_MATH, "error_model": "numpy"}
 
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Kernels release the interpreter lock."""
-    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(note_source(function), note_source(kernel))
+    return cast(Function, dispatcher)
 
 
 def inner_kernel(function: Function) -> Function:
     """For what only kernels call. It gets no entry point for Python, which is slow to compile."""
-    return register_jitable(**_OPTIONS)(function)
+    return register_jitable(**_OPTIONS)(note_source(function))
 
 
 def hot_kernel(function: Function) -> Function:
@@ -35,7 +36,7 @@ def hot_kernel(function: Function) -> Function:
 
     It counts no references to its arrays, which would take longer than its work.
     """
-    return register_jitable(**_OPTIONS, _nrt=False, forceinline=True)(function)
+    return register_jitable(**_OPTIONS, _nrt=False, forceinline=True)(note_source(function))
 
 
 @inner_kernel
@@ -68,16 +69,3 @@ def _minimum(_typing: Any, left: Any, right: Any) -> Any:
 
 # For `row[k] = lesser(row[k], x)`. With `min` that becomes a masked store, 3 times slower on AVX2.
 lesser = cast(Callable[[Any, Any], float], intrinsic(_minimum))
-
-
-def _drop_stale_kernels() -> None:
-    """Numba watches a kernel's own file only, and would miss a change to one that it calls."""
-    package = Path(__file__).parent
-    changed = max(source.stat().st_mtime for source in package.rglob("*.py"))
-    for index in package.rglob("*.nbi"):
-        with suppress(OSError):
-            if index.stat().st_mtime < changed:
-                index.unlink()
-
-
-_drop_stale_kernels()

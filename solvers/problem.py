@@ -10,7 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
-from solvers.uncertainty import Budget, Deviations, Hose, Sampled, Scenario, Scenarios, Uncertainty
+from solvers.support import rows_with
+from solvers.uncertainty import (
+    Budget,
+    Deviations,
+    Hose,
+    Sampled,
+    Scenario,
+    Scenarios,
+    Uncertainty,
+    kind_of,
+)
 
 Allocation = Literal["single", "multiple"]
 CapacityKind = Literal["collected", "throughput"]
@@ -134,6 +144,10 @@ class Problem:
         return float(cost if self.revenue is None else 0.0 - cost)
 
     @property
+    def objective(self) -> Literal["cost", "profit"]:
+        return "cost" if self.revenue is None else "profit"
+
+    @property
     def futures(self) -> list[tuple[float, Self]]:
         """Each listed scenario's probability and problem. Without a list, the problem itself."""
         if not isinstance(self.uncertainty, Scenarios):
@@ -189,8 +203,9 @@ def _check_model(problem: Problem) -> None:
         raise ValueError(f"capacity_on must be one of {get_args(CapacityKind)}")
     if problem.revenue is None and len(problem.class_demand) != 1:
         raise ValueError("classes of demand need a revenue")
-    needs_multiple = problem.revenue is not None or problem.capacity_on == "throughput"
-    if needs_multiple and problem.allocation == "single":
+    if not rows_with(
+        allocation=problem.allocation, objective=problem.objective, capacity=problem.capacity_on
+    ):
         raise ValueError("revenue and capacity on throughput need multiple allocation")
 
 
@@ -206,20 +221,23 @@ def _check_rules(rules: HubRules, size: int, least: int) -> None:
         raise ValueError(f"the hub rules need at least {fewest} hubs, but allow at most {most}")
 
 
+def _check_supported(problem: Problem, kind: str) -> None:
+    rows = rows_with(allocation=problem.allocation, objective=problem.objective, uncertainty=kind)
+    if not rows:
+        raise ValueError("hose and budget need multiple allocation, and no revenue")
+    if problem.capacity is not None and problem.capacity_on not in rows[0].capacities:
+        raise ValueError("hose takes capacities on collected flow only, and budget takes none")
+
+
 def _checked_uncertainty(problem: Problem, given: Uncertainty | None) -> Uncertainty | None:
     size = problem.size
-    if isinstance(given, Hose | Budget):
-        if problem.allocation == "single" or problem.revenue is not None:
-            raise ValueError("hose and budget need multiple allocation, and no revenue")
-        if problem.capacity is not None and (
-            isinstance(given, Budget) or problem.capacity_on == "throughput"
-        ):
-            raise ValueError("hose takes capacities on collected flow only, and budget takes none")
+    if given is not None:
+        _check_supported(problem, kind_of(given))
     match given:
         case Hose():
             return Hose(_amounts("bounds", given.bounds, (size,)))
         case Budget(demand=demand, distance=distance):
-            on_both = given.was_on_both or (demand is not None and distance is not None)
+            on_both = kind_of(given) == "both budgets"
             if demand is not None:
                 demand = _within(demand, _amounts("deviation", demand.amount, (size, size)))
             if distance is not None:

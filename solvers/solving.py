@@ -8,12 +8,12 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Indices
-from solvers.benders.sizes import master_too_large
+from solvers.benders.size_limits import master_too_large
 from solvers.benders.variants import chosen_variant
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Allocation, HubRules, Problem
-from solvers.rules import Rules, rules_of
 from solvers.sampling.sampler import Sampler, Solvers
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor, Stopped
@@ -22,7 +22,7 @@ from solvers.uncertainty import Budget, Deviations, Hose, Sampled
 
 Method = Literal["auto", "heuristic", "mip", "cp_sat", "benders"]
 # Searches a problem that allows some hub, from a start, and reports through the monitor.
-_Search = Callable[[Problem, Rules, Monitor, Collection[int]], None]
+_Search = Callable[[Problem, AllowedHubSets, Monitor, Collection[int]], None]
 _FORMULATED = ("mip", "cp_sat")
 
 
@@ -147,7 +147,7 @@ def _trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:
 
 def _search(
     problem: Problem,
-    rules: Rules,
+    rules: AllowedHubSets,
     monitor: Monitor,
     start: Collection[int],
     *,
@@ -202,7 +202,7 @@ def _without_hubs(problem: Problem) -> Design:
     )
 
 
-def _model_of(problem: Problem, rules: Rules, monitor: Monitor) -> Model:
+def _model_of(problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> Model:
     from solvers.multiple_allocation.model import MultipleAllocation
     from solvers.robust.model import RobustAllocation
     from solvers.single_allocation.model import SingleAllocation

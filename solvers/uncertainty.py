@@ -73,3 +73,18 @@ class Sampled:
 
 
 Uncertainty = Hose | Budget | Scenarios | Sampled
+
+
+def kind_of(given: Uncertainty | None) -> str:
+    """Its name in the table of `support.py`."""
+    match given:
+        case Hose():
+            return "hose"
+        case Budget(demand=demand, distance=distance):
+            on_both = given.was_on_both or (demand is not None and distance is not None)
+            return "both budgets" if on_both else "budget"
+        case Scenarios():
+            return "scenarios"
+        case Sampled():
+            return "sampled"
+    return "none"

@@ -3,12 +3,12 @@ from contextlib import ExitStack, closing
 import pytest
 from fastapi.testclient import TestClient
 
-from app.access import keys
-from app.database import schema
-from app.database.connections import Database
-from app.http.api import create_api
-from app.settings import Settings
-from tests.servers import Deployment, Postgres, Redis
+from app.api.application import create_api
+from app.service.access import keys
+from app.service.database import schema
+from app.service.database.connections import Database
+from app.service.settings import Settings
+from tests.helpers.servers import Deployment, Postgres, Redis
 
 
 @pytest.fixture(scope="session")

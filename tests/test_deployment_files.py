@@ -4,14 +4,12 @@ import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 import yaml
 
-from app.settings import Settings
-
-ROOT = Path(__file__).parents[1]
+from app.service.settings import Settings
+from tests.helpers.checkout import ROOT
 
 
 def test_constraints_hold_nothing_but_pins():

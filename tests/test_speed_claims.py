@@ -1,13 +1,12 @@
 """No ratio is stated that was not measured."""
 
 import re
-from pathlib import Path
 
 from benchmarks.published import Row
 from benchmarks.report import Line, tables
 from benchmarks.runs import Run
+from tests.helpers.checkout import ROOT
 
-ROOT = Path(__file__).parents[1]
 REFUSED = Run("refused")
 
 

@@ -2,16 +2,16 @@
 
 from celery import signals
 
-from app.database.connections import Database
-from app.jobs.broker import RUN_JOB, Broker
-from app.settings import Settings
-from worker.crew import Crew
+from app.service.database.connections import Database
+from app.service.jobs.broker import RUN_JOB, Broker
+from app.service.settings import Settings
+from worker.supervisor_pool import SupervisorPool
 
 
 def run_celery_worker(settings: Settings, database: Database, broker_url: str) -> int:
     """Work until told to stop, and return the exit status."""
     publisher = Broker(broker_url)
-    crew = Crew(settings, database, publisher.publish)
+    supervisors = SupervisorPool(settings, database, publisher.publish)
     celery = Broker(broker_url).celery
     celery.conf.update(
         # Together, these keep a busy worker from holding messages that an idle one could take.
@@ -25,12 +25,12 @@ def run_celery_worker(settings: Settings, database: Database, broker_url: str) -
     )
 
     def run_job(job_id: str) -> None:
-        crew.work()
-        if crew.stopping.is_set():
+        supervisors.work()
+        if supervisors.stopping.is_set():
             publisher.publish(job_id)
 
     celery.task(run_job, name=RUN_JOB)
-    signals.worker_shutting_down.connect(lambda **_: crew.stopping.set(), weak=False)
+    signals.worker_shutting_down.connect(lambda **_: supervisors.stopping.set(), weak=False)
     # Threads, since Celery cannot safely kill a prefork child that is stuck in native code.
     worker = celery.Worker(
         pool_cls="threads",
@@ -43,5 +43,5 @@ def run_celery_worker(settings: Settings, database: Database, broker_url: str) -
     try:
         worker.start()
     finally:
-        crew.close()
+        supervisors.close()
     return int(worker.exitcode or 0)

@@ -9,9 +9,9 @@ import threading
 import time
 from typing import IO, get_args
 
-from app.monitoring.traces import trace_of
+from app.service.monitoring.traces import trace_of
 from solvers import solve
-from solvers.formulations.watching import solver_lingers
+from solvers.formulations.solver_thread import solver_lingers
 from solvers.problem import Allocation
 from solvers.solving import prepare, warm_up
 from worker.messages import Failure, Ready, Report, Task, receive, send

@@ -5,18 +5,19 @@ import threading
 import time
 from collections.abc import Callable
 
-from app.database.connections import Database, is_outage
-from app.input.faults import NotFoundError
-from app.jobs import lifecycle
-from app.jobs.lifecycle import Lease, LeaseLostError
-from app.monitoring.logs import fields
-from app.requests.problem import options_of, problem_of
-from app.results.check import CheckError
-from app.settings import MEGABYTE, Settings
+from app.planning.input.faults import NotFoundError
+from app.planning.limits import MEGABYTE
+from app.planning.requests.problem import options_of, problem_of
+from app.planning.results.check import CheckError
+from app.service.database.connections import Database, is_outage
+from app.service.jobs import lifecycle
+from app.service.jobs.lifecycle import Lease, LeaseLostError
+from app.service.monitoring.logs import fields
+from app.service.settings import Settings
 from solvers.solution import StopReason
-from worker.background import ends_within, in_background
+from worker.attempt_record import AttemptRecord
+from worker.background_calls import ends_within, in_background
 from worker.messages import Task
-from worker.record import Record
 from worker.solver_process import SolverDiedError, SolverFailedError, SolverProcess
 
 _TICK_SECONDS = 0.1
@@ -70,7 +71,7 @@ class Supervisor:
 
     def _attempt(self, lease: Lease) -> None:
         try:
-            self._solve(Record(self._database, lease, self._settings.lease_seconds))
+            self._solve(AttemptRecord(self._database, lease, self._settings.lease_seconds))
         except _ShutdownError:
             self._hand_back(lease, None)
         except SolverDiedError as death:
@@ -89,7 +90,7 @@ class Supervisor:
                 lease, f"The worker failed: {type(error).__name__}. Its log has the details."
             )
 
-    def _solve(self, record: Record) -> None:
+    def _solve(self, record: AttemptRecord) -> None:
         request, best = record.request, record.best
         start = [] if best is None or best.hubs is None else best.hubs.tolist()
         # Drawing thousands of scenarios takes seconds.
@@ -114,7 +115,7 @@ class Supervisor:
             self._solver.kill()
         return record.finish(stopped_by, time.monotonic() - started)
 
-    def _watch(self, record: Record, deadline: float) -> StopReason | None:
+    def _watch(self, record: AttemptRecord, deadline: float) -> StopReason | None:
         """Follow the solver until it ends (None), or must be killed for the reason returned."""
         reason: StopReason = "time_limit"
         while True:
@@ -132,7 +133,7 @@ class Supervisor:
             if time.monotonic() < deadline:
                 record.save_if_due()
 
-    def _is_canceled(self, record: Record) -> bool:
+    def _is_canceled(self, record: AttemptRecord) -> bool:
         if self._stopping.is_set():
             raise _ShutdownError
         return record.cancel_is_requested()

@@ -9,18 +9,19 @@ from typing import Annotated, cast, get_args
 import typer
 from rich.console import Console
 
-from app.cli.layout import number, table_of
+from app.cli.formatting import number, table_of
 from app.cli.terminal import BAD_INPUT, fail
-from app.exports.formats import MEDIA_TYPES, Format, export
-from app.exports.geojson import positions_of
-from app.exports.sheets import Answer, SheetName
-from app.exports.template import template as template_workbook
-from app.input.faults import BadInputError
-from app.input.json_text import parse_json
-from app.instances.network import Network
-from app.readers.files import File
-from app.readers.importing import Imported, import_files, read_options
-from app.settings import MEGABYTE, Settings
+from app.files.exports.geojson import positions_of
+from app.files.exports.result import MEDIA_TYPES, Format, export
+from app.files.exports.result_sheets import Answer, SheetName
+from app.files.exports.template import template as template_workbook
+from app.files.json_text import parse_json
+from app.files.readers.importing import Imported, import_files, read_options
+from app.files.readers.tables.contents import File
+from app.planning.input.faults import BadInputError
+from app.planning.limits import MEGABYTE
+from app.planning.networks.network import Network
+from app.service.settings import Settings
 
 
 def read_files(

@@ -9,11 +9,11 @@ import typer
 from rich.console import Console
 from sqlalchemy import Connection
 
-from app.access import keys as store
-from app.access.caller import KEYLESS
-from app.cli.layout import table_of
+from app.cli.formatting import table_of
 from app.cli.terminal import BAD_INPUT, fail, load_settings
-from app.input.faults import RefusalError
+from app.planning.input.faults import RefusalError
+from app.service.access import keys as store
+from app.service.access.caller import KEYLESS
 
 keys = typer.Typer(help="Make, list and revoke API keys.", no_args_is_help=True)
 
@@ -65,7 +65,7 @@ def revoke(key_id: Annotated[str, typer.Argument(metavar="ID")]) -> None:
 
 @contextmanager
 def _transaction() -> Iterator[Connection]:
-    from app.cli.services import open_database
+    from app.cli.startup import open_database
 
     try:
         with closing(open_database(load_settings())) as database, database.writing() as connection:

@@ -49,10 +49,10 @@ def serve(
     ] = False,
 ) -> None:
     """Serve the API and the page, by default on SQLite and with built-in workers."""
-    from app.cli.services import open_database, run_server, settings_for_address, start_logging
-    from app.jobs.broker import Broker
-    from app.jobs.queue import JobQueue
-    from worker.built_in import BuiltInWorkers
+    from app.cli.startup import open_database, run_server, settings_for_address, start_logging
+    from app.service.jobs.broker import Broker
+    from app.service.jobs.queue import JobQueue
+    from worker.built_in_workers import BuiltInWorkers
 
     settings = load_settings()
     if open_to_anyone:
@@ -72,7 +72,7 @@ def serve(
 @cli.command()
 def worker() -> None:
     """Run a Celery worker on HUBLOC_BROKER_URL and HUBLOC_DATABASE_URL."""
-    from app.cli.services import open_database, start_logging
+    from app.cli.startup import open_database, start_logging
     from worker.celery_worker import run_celery_worker
 
     settings = load_settings()
@@ -86,7 +86,7 @@ def worker() -> None:
 @cli.command()
 def migrate() -> None:
     """Create the database's tables, or bring them up to date."""
-    from app.cli.services import open_database
+    from app.cli.startup import open_database
 
     open_database(load_settings(), migrate=True).close()
     print("The database is up to date.")

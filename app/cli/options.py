@@ -10,12 +10,12 @@ from typing import Annotated, Any
 import typer
 
 from app.cli.files import read_files
-from app.examples.catalog import example_request
-from app.input.faults import BadInputError, Fault
-from app.instances.network import Network
-from app.readers.options import FACTOR_ROLES, ImportOptions
-from app.requests.schemas import Solver
-from app.settings import Settings
+from app.files.readers.options import FACTOR_ROLES, ImportOptions
+from app.planning.examples.catalog import example_request
+from app.planning.input.faults import BadInputError, Fault
+from app.planning.networks.network import Network
+from app.planning.requests.schemas import Solver
+from app.service.settings import Settings
 
 
 def _of_files(help: str, *names: str) -> Any:

@@ -8,17 +8,17 @@ from typing import Annotated
 import typer
 
 from app.cli.files import check_exports, write_exports
+from app.cli.local_solving import leave, no_stored_networks, refuse, run
 from app.cli.options import RequestOptions, with_request_options
-from app.cli.running import leave, no_stored_networks, refuse, run
 from app.cli.summary import print_summary
 from app.cli.terminal import BAD_INPUT, NO_NETWORK, fail, load_settings
-from app.examples.catalog import EXAMPLES
-from app.exports.sheets import Answer
-from app.input.faults import RefusalError
-from app.requests.reading import read_request
-from app.requests.request import Request
-from app.results.building import result_of
-from app.results.check import CheckError
+from app.files.exports.result_sheets import Answer
+from app.planning.examples.catalog import EXAMPLES
+from app.planning.input.faults import RefusalError
+from app.planning.requests.reading import read_request
+from app.planning.requests.request import Request
+from app.planning.results.building import result_of
+from app.planning.results.check import CheckError
 
 
 @with_request_options

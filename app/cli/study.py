@@ -7,21 +7,21 @@ from typing import Annotated, Any, cast
 import typer
 
 from app.cli.files import check_exports, write_files
+from app.cli.local_solving import leave, no_stored_networks, refuse, run
 from app.cli.options import RequestOptions, with_request_options
-from app.cli.running import leave, no_stored_networks, refuse, run
 from app.cli.study_table import print_table
 from app.cli.terminal import BAD_INPUT, NO_NETWORK, fail, load_settings
-from app.input.faults import BadInputError, RefusalError, quote
-from app.input.json_text import parse_json
-from app.requests.request import Request
-from app.results.building import result_of
-from app.results.check import CheckError
-from app.studies.export import MEDIA_TYPES, StudyFormat
-from app.studies.export import export as export_table
-from app.studies.questions import answer
-from app.studies.reading import Brief, read_study
-from app.studies.replies import StudyTable
-from app.studies.steps import RESULT_FIELDS, Outcome
+from app.files.exports.study import MEDIA_TYPES, StudyFormat
+from app.files.exports.study import export as export_table
+from app.files.json_text import parse_json
+from app.planning.input.faults import BadInputError, RefusalError, quote
+from app.planning.requests.request import Request
+from app.planning.results.building import result_of
+from app.planning.results.check import CheckError
+from app.planning.studies.questions import answer
+from app.planning.studies.reading import CheckedStudy, read_study
+from app.planning.studies.steps import RESULT_FIELDS, Outcome
+from app.planning.studies.table import StudyTable
 
 
 def _of_question(help: str, *names: str) -> Any:
@@ -73,16 +73,16 @@ def study(
         sent = _study_of(document, asked)
         if "base" in sent:
             sent["base"] = options.applied_to(sent["base"])
-        brief = read_study(sent, settings, lambda _: network or no_stored_networks())
-        check_exports(export or [], files or [], brief.source.network, MEDIA_TYPES)
-        table = _work_out(brief)
+        checked = read_study(sent, settings, lambda _: network or no_stored_networks())
+        check_exports(export or [], files or [], checked.source.network, MEDIA_TYPES)
+        table = _work_out(checked)
     except RefusalError as refusal:
         refuse(refusal)
     if as_json:
         print(json.dumps(table.model_dump(mode="json")))
     else:
         print_table(table)
-    name, kind = brief.source.name, brief.outline.question.type
+    name, kind = checked.source.name, checked.outline.question.type
     is_written = write_files(
         export or [], lambda _, format: export_table(name, kind, table, cast(StudyFormat, format))
     )
@@ -119,8 +119,8 @@ def _study_of(document: Any, asked: list[object]) -> dict[str, Any]:
     return dict(document) if is_whole else {"base": document, "question": asked[0]}
 
 
-def _work_out(brief: Brief) -> StudyTable:
-    outline, source = brief.outline, brief.source
+def _work_out(checked: CheckedStudy) -> StudyTable:
+    outline, source = checked.outline, checked.source
     outcomes: dict[str, Outcome] = {}
     try:
         while steps := answer(outline, outcomes)[1]:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from app.cli.layout import number, plain_console, right, table_of
-from app.studies.export import SERVED, lines_of
-from app.studies.replies import StudyTable, text_of
+from app.cli.formatting import number, plain_console, right, table_of
+from app.files.exports.study import SERVED, lines_of
+from app.planning.studies.table import StudyTable, text_of
 
 _SHARES = ("gap", "regret_share", "price_of_robustness", "overflow_share", "probability")
 _WIDEST_HUBS = 40

@@ -2,10 +2,10 @@
 
 from rich.table import Column, Table
 
-from app.cli.layout import number, plain_console, right, table_of
-from app.cli.uncertainty import explanation, usual_allocation
-from app.requests.request import Request
-from app.results.schemas import Result
+from app.cli.formatting import number, plain_console, right, table_of
+from app.cli.uncertainty_summary import explanation, usual_allocation
+from app.planning.requests.request import Request
+from app.planning.results.schemas import Result
 from solvers import Solution
 
 _STOPS = {

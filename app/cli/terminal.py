@@ -6,7 +6,7 @@ from typing import NoReturn
 import typer
 from pydantic import ValidationError
 
-from app.settings import Settings
+from app.service.settings import Settings
 
 BAD_INPUT, NO_NETWORK = 2, 3
 

@@ -4,17 +4,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
-from solvers.formulations.cuts import Cuts
+from solvers.formulations.added_rows import Cuts
 from solvers.formulations.interfaces import Finding
 from solvers.formulations.program import Program
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Design, Leaf, Model
 from solvers.search.monitor import Monitor
 
 # Gives what prices a given hub set. Its relaxation is never used.
-ModelOf = Callable[[Problem, Rules, Monitor], Model]
+ModelOf = Callable[[Problem, AllowedHubSets, Monitor], Model]
 
 
 class Verdict(NamedTuple):

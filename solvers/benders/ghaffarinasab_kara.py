@@ -12,8 +12,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.benders.allocation import AllocationMaster, Transfers
-from solvers.formulations.cuts import Cuts
+from solvers.benders.allocation_master import AllocationMaster, Transfers
+from solvers.formulations.added_rows import Cuts
 
 
 class PerPair(AllocationMaster):

@@ -16,18 +16,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats
-from solvers.benders.allocation import cut_back
+from solvers.benders.allocation_master import cut_back
 from solvers.benders.decomposition import Decomposition, ModelOf, Verdict
-from solvers.benders.relaxed import Relaxed
-from solvers.formulations.cuts import Cuts
-from solvers.formulations.futures import mean_design
+from solvers.benders.linear_relaxation import LinearRelaxation
+from solvers.formulations.added_rows import Cuts
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import Program, ProgramBuilder
 from solvers.formulations.robust import HEADROOM
-from solvers.formulations.single import FlowFormulation
+from solvers.formulations.scenario_groups import mean_design
+from solvers.formulations.single_allocation import FlowFormulation
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Scenarios
@@ -50,7 +50,9 @@ class LShaped(Decomposition):
     cuts_fractions = True
     is_surely_feasible = False
 
-    def __init__(self, problem: Problem, rules: Rules, model_of: ModelOf, monitor: Monitor) -> None:
+    def __init__(
+        self, problem: Problem, rules: AllowedHubSets, model_of: ModelOf, monitor: Monitor
+    ) -> None:
         self._problem, self._rules, self._monitor = problem, rules, monitor
         spec = problem.uncertainty
         self._is_fixed = isinstance(spec, Scenarios) and spec.fixed_allocation
@@ -126,7 +128,7 @@ class LShaped(Decomposition):
 
     def _relaxed(
         self, stage: _SecondStage, check_stop: Callable[[], None], ceiling: float
-    ) -> Relaxed:
+    ) -> LinearRelaxation:
         """Without the fixed costs, and in the unit of the estimates."""
         problem = copy.copy(stage.problem)
         problem.fixed_cost = np.zeros(problem.size)
@@ -134,4 +136,4 @@ class LShaped(Decomposition):
         program = formulation.build(check_stop, ceiling)
         self._hub_columns = formulation.hub_columns
         cost = np.minimum(stage.chance * program.cost / self._unit, _DEAREST_COLUMN)
-        return Relaxed(replace(program, cost=cost))
+        return LinearRelaxation(replace(program, cost=cost))

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.arrays import Floats
 from solvers.benders.decomposition import Decomposition
-from solvers.formulations.cuts import Cuts, with_cuts
+from solvers.formulations.added_rows import Cuts, with_cuts
 from solvers.formulations.interfaces import Finding, Settings
 from solvers.formulations.lazy_scip import LazyScip
 from solvers.formulations.program import Program
@@ -29,7 +29,7 @@ _MOST_EXCLUSIONS = 500
 
 
 @dataclass
-class Tally:
+class LoopCounts:
     """Written on the solver's thread, and read on any."""
 
     iterations: int = 0
@@ -41,9 +41,14 @@ class Loop:
     """An engine for one master. It works on a thread of its own, so it only reads the monitor."""
 
     def __init__(
-        self, paper: Decomposition, tally: Tally, monitor: Monitor, program: Program, base: Settings
+        self,
+        paper: Decomposition,
+        counts: LoopCounts,
+        monitor: Monitor,
+        program: Program,
+        base: Settings,
     ) -> None:
-        self._paper, self._tally, self._monitor, self._program = paper, tally, monitor, program
+        self._paper, self._counts, self._monitor, self._program = paper, counts, monitor, program
         # Revenue stands in the estimates whole, however near to it the best network has come.
         self._settings = base._replace(span=max(base.span, -program.floor))
         self.cuts_fractions = paper.cuts_fractions
@@ -92,7 +97,7 @@ class Loop:
             upper = self._program.upper.copy()
             for column in self._paper.needless_hubs(self._program, self._cost, self._solve):
                 upper[column] = 0
-                self._tally.eliminated_hubs += 1
+                self._counts.eliminated_hubs += 1
             self._program = replace(self._program, upper=upper)
 
     def _solve(self, program: Program) -> Finding:
@@ -107,14 +112,14 @@ class Loop:
         return self._scip
 
     def _violated(self, blocks: Iterable[Cuts], values: Floats) -> list[Cuts]:
-        self._tally.iterations += 1
+        self._counts.iterations += 1
         found = []
         for block in blocks:
             if self._is_over:
                 break
             if len((cuts := block.violated_by(values, _VIOLATION)).lower):
                 found.append(cuts)
-                self._tally.cuts += len(cuts.lower)
+                self._counts.cuts += len(cuts.lower)
         return found
 
     def _exclusion(self, values: Floats) -> list[Cuts]:
@@ -127,7 +132,7 @@ class Loop:
         leaf = self._paper.leaf(values, self._cost)
         self._excluded.append(leaf.bound)
         self._offer(leaf.design)
-        self._tally.cuts += 1
+        self._counts.cuts += 1
         columns = np.flatnonzero(self._program.is_integer)
         is_one = values[columns] > 0.5
         return [Cuts.of(np.array([1.0 - is_one.sum()]), (columns, np.where(is_one, -1.0, 1.0)))]

@@ -13,17 +13,17 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.benders.decomposition import Decomposition, Verdict
-from solvers.benders.legs import RouteCosts, route_costs
 from solvers.benders.pair_duals import closed_hub_prices, first_hub_costs, marginal_cost
-from solvers.formulations.cuts import Cuts
+from solvers.benders.route_costs import RouteCosts, route_costs
+from solvers.formulations.added_rows import Cuts
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import Program, ProgramBuilder
 from solvers.formulations.robust import HEADROOM
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
-from solvers.rules import Rules
 from solvers.search.model import Design, Leaf, Model
 from solvers.uncertainty import Hose
 
@@ -40,7 +40,7 @@ class _HoseMaster(Decomposition):
     _room: Indices
     _money: float
 
-    def __init__(self, problem: Problem, rules: Rules, hose: Hose, model: Model) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, hose: Hose, model: Model) -> None:
         self._problem, self._rules, self._model = problem, rules, model
         self._most_demand, nodes = hose.most_demand, np.flatnonzero(hose.bounds * hose.most_demand)
         # No node exchanges more than all demand, and a bound beyond that would spoil the scale.

@@ -4,7 +4,7 @@ Yaman. `ends` is 2 × pairs, and the other arrays have a row for each pair."""
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.benders.legs import RouteCosts
+from solvers.benders.route_costs import RouteCosts
 from solvers.kernel import kernel
 
 # The master's tolerance lets the reserved shares fall short of 1 by less than this.

@@ -14,13 +14,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
-from solvers.benders.covers import add_least_covers
-from solvers.benders.legs import RouteCosts, route_costs
+from solvers.benders.closed_hub_prices import add_least_covers
 from solvers.benders.pareto import pareto_prices
+from solvers.benders.route_costs import RouteCosts, route_costs
 from solvers.problem import Problem
-from solvers.rules import Rules
-from solvers.transport import transport_of_size
+from solvers.transportation_problem import transport_of_size
 
 # Pareto-optimal duals are found for so many routes at once. Larger programmes cost more for each.
 _ROUTES_AT_ONCE = 50_000
@@ -50,7 +50,7 @@ class Duals(NamedTuple):
 class Subproblem:
     """One scenario. Hubs are positions among the candidates."""
 
-    def __init__(self, problem: Problem, rules: Rules, *, for_any_demand: bool) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, *, for_any_demand: bool) -> None:
         assert problem.revenue is not None
         self._capacity = rules.capacity[rules.candidates]
         self._on_throughput = problem.capacity_on == "throughput"

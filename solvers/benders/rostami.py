@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.benders.allocation import AllocationMaster, Transfers
-from solvers.formulations.cuts import Cuts
+from solvers.benders.allocation_master import AllocationMaster, Transfers
+from solvers.formulations.added_rows import Cuts
 
 
 class PerScenarioAndNode(AllocationMaster):

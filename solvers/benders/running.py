@@ -6,16 +6,17 @@ from functools import partial
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Indices
 from solvers.benders import ghaffarinasab_kara, merakli_yaman
+from solvers.benders.cut_reuse import FirstSample
 from solvers.benders.decomposition import Decomposition, ModelOf
 from solvers.benders.l_shaped import LShaped
-from solvers.benders.legs import route_costs
-from solvers.benders.loop import Loop, Tally
+from solvers.benders.loop import Loop, LoopCounts
 from solvers.benders.pair_duals import closed_hub_prices
 from solvers.benders.profit_duals import Subproblem
-from solvers.benders.reuse import FirstSample
 from solvers.benders.rostami import PerScenarioAndNode
+from solvers.benders.route_costs import route_costs
 from solvers.benders.taherkhani import ProfitCuts
 from solvers.benders.zetina import WorstCaseCuts
 from solvers.formulations.hub_rules import narrowed
@@ -23,12 +24,11 @@ from solvers.formulations.running import solve_formulation
 from solvers.infeasibility import largest_hubs
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
-from solvers.rules import Rules, rules_of
 from solvers.search.monitor import Monitor
 from solvers.solution import BendersCounts
 from solvers.uncertainty import Budget, Hose, Scenarios
 
-_SINGLE_ALLOCATION: dict[str, Callable[[Problem, Rules], Decomposition]] = {
+_SINGLE_ALLOCATION: dict[str, Callable[[Problem, AllowedHubSets], Decomposition]] = {
     "per_pair": ghaffarinasab_kara.PerPair,
     "per_node": ghaffarinasab_kara.PerNode,
     "aggregated": ghaffarinasab_kara.Aggregated,
@@ -41,15 +41,15 @@ class Benders:
 
     def __init__(self, variant: str, model_of: ModelOf, seed: int, *, reuses_cuts: bool) -> None:
         self._variant, self._model_of, self._seed = variant, model_of, seed
-        self._reuses_cuts, self._tally = reuses_cuts, Tally()
+        self._reuses_cuts, self._counts = reuses_cuts, LoopCounts()
         self._first_sample: FirstSample | None = None
 
     @property
     def counts(self) -> BendersCounts:
-        return BendersCounts(self._variant, **vars(self._tally))
+        return BendersCounts(self._variant, **vars(self._counts))
 
     def search(
-        self, problem: Problem, rules: Rules, monitor: Monitor, start: Collection[int]
+        self, problem: Problem, rules: AllowedHubSets, monitor: Monitor, start: Collection[int]
     ) -> None:
         rules = narrowed(rules)
         # The masters are scaled to the best network, and a stop should find one.
@@ -58,9 +58,11 @@ class Benders:
         if monitor.settles(monitor.bound):
             return
         paper = self.decomposition_of(problem, rules, monitor)
-        solve_formulation(paper, partial(Loop, paper, self._tally, monitor), monitor, self._seed)
+        solve_formulation(paper, partial(Loop, paper, self._counts, monitor), monitor, self._seed)
 
-    def decomposition_of(self, problem: Problem, rules: Rules, monitor: Monitor) -> Decomposition:
+    def decomposition_of(
+        self, problem: Problem, rules: AllowedHubSets, monitor: Monitor
+    ) -> Decomposition:
         # Subproblems are solved on the solver's thread, which must send no reports.
         variant, quiet = self._variant, monitor.for_part(problem)
         if problem.revenue is not None:
@@ -80,7 +82,7 @@ class Benders:
                 return PerScenarioAndNode(problem, rules)
         return _SINGLE_ALLOCATION[variant](problem, rules)
 
-    def _for_profit(self, problem: Problem, rules: Rules, monitor: Monitor) -> ProfitCuts:
+    def _for_profit(self, problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> ProfitCuts:
         paper = ProfitCuts(problem, rules, monitor, self._variant)
         if self._reuses_cuts and self._first_sample is None:
             futures = [future for _, future in problem.futures]
@@ -106,7 +108,7 @@ def warm_up_cuts(problem: Problem) -> None:
         heaviest_demand(ones, ones[0])
 
 
-def _first_hubs(rules: Rules, start: Collection[int]) -> Indices:
+def _first_hubs(rules: AllowedHubSets, start: Collection[int]) -> Indices:
     """The start if the rules allow it, and else as few of the largest hubs as will do."""
     hubs = np.union1d(np.intersect1d(list(start), rules.candidates), rules.forced).astype(np.int64)
     if rules.minimum <= len(hubs) <= rules.maximum and rules.capacity[hubs].sum() >= rules.need:

@@ -10,19 +10,19 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
+from solvers.benders.cut_reuse import FirstSample
 from solvers.benders.decomposition import Decomposition, MasterSolver, Verdict
+from solvers.benders.hub_elimination import HubElimination
 from solvers.benders.profit_duals import Duals, Subproblem
-from solvers.benders.reduction import Reduction
-from solvers.benders.reuse import FirstSample
-from solvers.formulations.cuts import Cuts, with_cuts
-from solvers.formulations.futures import mean_design
+from solvers.formulations.added_rows import Cuts, with_cuts
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import Program, ProgramBuilder
+from solvers.formulations.scenario_groups import mean_design
 from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.legs import conditions_of
+from solvers.multiple_allocation.leg_costs import conditions_of
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Leaf
 from solvers.search.monitor import Monitor
 
@@ -35,7 +35,9 @@ class ProfitCuts(Decomposition):
 
     in_one_tree = False
 
-    def __init__(self, problem: Problem, rules: Rules, monitor: Monitor, variant: str) -> None:
+    def __init__(
+        self, problem: Problem, rules: AllowedHubSets, monitor: Monitor, variant: str
+    ) -> None:
         self._problem, self._rules, self._monitor = problem, rules, monitor
         self._variant, self._futures, self._rounds = variant, problem.futures, 0
         self._capacity = rules.capacity[rules.candidates]
@@ -46,7 +48,7 @@ class ProfitCuts(Decomposition):
         self._room_price = np.zeros((len(self._futures), problem.size))
         fixed = problem.fixed_cost[rules.candidates]
         dearness = np.divide(fixed, self._capacity, out=fixed + np.inf, where=self._capacity > 0)
-        self._reduction = Reduction(dearness)
+        self._reduction = HubElimination(dearness)
         self.teaches: FirstSample | None = None
         self.learns_from: FirstSample | None = None
 

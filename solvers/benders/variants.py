@@ -1,7 +1,8 @@
-"""Which variants cover which model. Loads no solver, so the API can ask."""
+"""The variant that a problem gets. Loads no solver, so the API can ask."""
 
 from solvers.problem import Problem
-from solvers.uncertainty import Budget
+from solvers.support import rows_with
+from solvers.uncertainty import kind_of
 
 COVERED = (
     "single allocation without uncertainty or with scenarios, hose, a budget on both demand and "
@@ -11,28 +12,9 @@ COVERED = (
 
 def variants_for(problem: Problem) -> tuple[str, ...]:
     """The default comes first. Empty where `benders` does not apply."""
-    given = problem.uncertainty
-    kind = None if given is None else type(given).__name__.lower()
-    if isinstance(given, Budget) and given.was_on_both:
-        kind = "both budgets"
-    objective = "cost" if problem.revenue is None else "profit"
-    return variants_of_model(problem.allocation, objective, kind)
-
-
-def variants_of_model(allocation: str, objective: str, uncertainty: str | None) -> tuple[str, ...]:
-    """The same by name, for a request that is no problem yet."""
-    match allocation, objective, uncertainty:
-        case _, "profit", _:
-            return ("knapsack", "matching", "pareto")
-        case "single", _, None:
-            return ("per_pair", "per_node", "aggregated", "per_ordered_pair")
-        case "single", _, "scenarios":
-            return ("per_node", "l_shaped")
-        case _, _, "hose":
-            return ("per_pair", "aggregated")
-        case _, _, "both budgets":
-            return ("worst_case",)
-    return ()
+    kind = kind_of(problem.uncertainty)
+    [row] = rows_with(allocation=problem.allocation, objective=problem.objective, uncertainty=kind)
+    return row.variants
 
 
 def chosen_variant(problem: Problem, variant: str | None) -> str:

@@ -9,16 +9,16 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.benders.decomposition import Decomposition, Verdict
-from solvers.formulations.cuts import Cuts
+from solvers.formulations.added_rows import Cuts
 from solvers.formulations.program import ProgramBuilder
 from solvers.formulations.robust import WorstCaseFormulation
 from solvers.problem import Problem
+from solvers.robust.budget_cases import Case, Rises
 from solvers.robust.paths import Paths
-from solvers.robust.rises import Case, Rises
 from solvers.robust.worst_case import design_at
-from solvers.rules import Rules
 from solvers.search.model import Leaf, Model
 from solvers.uncertainty import Budget
 
@@ -38,7 +38,7 @@ class WorstCaseCuts(WorstCaseFormulation, Decomposition):
     def __init__(
         self,
         problem: Problem,
-        rules: Rules,
+        rules: AllowedHubSets,
         budget: Budget,
         model: Model,
         check_stop: Callable[[], None],

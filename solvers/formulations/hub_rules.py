@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Indices
 from solvers.formulations.program import ProgramBuilder
 from solvers.problem import Problem
-from solvers.rules import Rules
 
 
-def narrowed(rules: Rules) -> Rules:
+def narrowed(rules: AllowedHubSets) -> AllowedHubSets:
     """Where the forced hubs leave room for no other, they are the only candidates."""
     return replace(rules, candidates=rules.forced) if len(rules.forced) == rules.maximum else rules
 
 
-def add_hubs(builder: ProgramBuilder, problem: Problem, rules: Rules) -> Indices:
+def add_hubs(builder: ProgramBuilder, problem: Problem, rules: AllowedHubSets) -> Indices:
     """A binary for each candidate, at its fixed cost and under the rules."""
     is_open = builder.add_binaries(
         problem.fixed_cost[rules.candidates], lower=np.isin(rules.candidates, rules.forced)
@@ -24,7 +24,7 @@ def add_hubs(builder: ProgramBuilder, problem: Problem, rules: Rules) -> Indices
     return is_open
 
 
-def add_hub_rules(builder: ProgramBuilder, rules: Rules, is_open: Indices) -> None:
+def add_hub_rules(builder: ProgramBuilder, rules: AllowedHubSets, is_open: Indices) -> None:
     """`is_open` has a column for each candidate. Forced hubs are left to the columns' bounds."""
     builder.add_entries(builder.add_rows(1, rules.minimum, rules.maximum), is_open)
     if rules.need > 0:

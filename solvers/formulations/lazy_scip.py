@@ -9,7 +9,7 @@ import numpy as np
 from ortools.math_opt import callback_pb2, parameters_pb2  # type: ignore[import-untyped]
 
 from solvers.arrays import Floats
-from solvers.formulations.cuts import Cuts
+from solvers.formulations.added_rows import Cuts
 from solvers.formulations.interfaces import Finding, Settings
 from solvers.formulations.program import Program
 from solvers.formulations.scip import Scip

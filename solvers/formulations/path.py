@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
-from solvers.formulations.futures import mean_design
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import Program, ProgramBuilder
 from solvers.formulations.routing import Routing
+from solvers.formulations.scenario_groups import mean_design
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Design
 
 
@@ -25,7 +25,7 @@ class PathFormulation:
     is_surely_feasible = True
     _routings: list[Routing]
 
-    def __init__(self, problem: Problem, rules: Rules) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets) -> None:
         self._problem, self._rules = problem, rules
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import SMALLEST_ENTRY, Program, ProgramBuilder
 from solvers.formulations.routing import Routing
 from solvers.problem import Problem
 from solvers.robust.worst_case import robust_design, worst_loads
-from solvers.rules import Rules
 from solvers.search.model import Design
 from solvers.solution import Routes
 from solvers.uncertainty import Deviations, Hose
@@ -37,7 +37,7 @@ class WorstCaseFormulation(ABC):
     _money: float
     _affordable: Floats
 
-    def __init__(self, problem: Problem, rules: Rules, splits: bool) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, splits: bool) -> None:
         self._problem, self._rules, self._splits = problem, rules, splits
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
@@ -98,7 +98,7 @@ class HoseFormulation(WorstCaseFormulation):
     can send. A pair that can send nothing has neither rows nor columns.
     """
 
-    def __init__(self, problem: Problem, rules: Rules, hose: Hose) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, hose: Hose) -> None:
         super().__init__(problem, rules, splits=problem.capacity is not None)
         self._most_demand = hose.most_demand
         # No node exchanges more than all demand, and a bound beyond that would spoil the scale.
@@ -186,7 +186,9 @@ class _BudgetFormulation(WorstCaseFormulation):
 class DemandBudgetFormulation(_BudgetFormulation):
     """A pair's rise is its deviation times its unit cost, so its cheapest route is always best."""
 
-    def __init__(self, problem: Problem, rules: Rules, deviations: Deviations | None) -> None:
+    def __init__(
+        self, problem: Problem, rules: AllowedHubSets, deviations: Deviations | None
+    ) -> None:
         super().__init__(problem, rules, splits=False)
         self._deviations = deviations or Deviations(np.zeros_like(problem.demand), 0)
 
@@ -205,7 +207,7 @@ class DemandBudgetFormulation(_BudgetFormulation):
 class LinkBudgetFormulation(_BudgetFormulation):
     """A link's rise is its deviation times the flow on it, with each leg at its own factor."""
 
-    def __init__(self, problem: Problem, rules: Rules, deviations: Deviations) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, deviations: Deviations) -> None:
         super().__init__(problem, rules, splits=True)
         self._deviations = deviations
 

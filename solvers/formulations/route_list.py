@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.uncertainty import Budget, Hose
 
 # Routes are priced in blocks of this many, to bound the memory and to notice a stop.
@@ -68,7 +68,10 @@ def commodities_of(problem: Problem) -> Commodities:
 
 
 def useful_routes(
-    problem: Problem, rules: Rules, commodities: Commodities, check_stop: Callable[[], None]
+    problem: Problem,
+    rules: AllowedHubSets,
+    commodities: Commodities,
+    check_stop: Callable[[], None],
 ) -> RouteList:
     """All routes but the dominated, the unprofitable, and those that need a hub without room."""
     hubs, deviations = rules.candidates, link_deviations(problem)

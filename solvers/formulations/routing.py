@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
 from solvers.formulations.program import ProgramBuilder
 from solvers.formulations.route_list import commodities_of, useful_routes
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.solution import Routes
 
 # A share that carries less than this part of its demand, and of its hubs' capacity, is noise.
@@ -28,7 +28,9 @@ class Routing:
     columns: Indices
     unit: Floats
 
-    def __init__(self, problem: Problem, rules: Rules, check_stop: Callable[[], None]) -> None:
+    def __init__(
+        self, problem: Problem, rules: AllowedHubSets, check_stop: Callable[[], None]
+    ) -> None:
         self.problem, self._candidates = problem, rules.candidates
         self.commodities = commodities_of(problem)
         self.count = len(self.commodities.amount)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.formulations.cp_sat import CpSat
 from solvers.formulations.hub_rules import narrowed
 from solvers.formulations.interfaces import Engine, Finding, Formulation, Settings
@@ -14,11 +15,10 @@ from solvers.formulations.robust import (
     LinkBudgetFormulation,
 )
 from solvers.formulations.scip import Scip
-from solvers.formulations.single import FlowFormulation, PairFormulation
-from solvers.formulations.sizes import FormulationMethod, too_large
-from solvers.formulations.watching import watch
+from solvers.formulations.single_allocation import FlowFormulation, PairFormulation
+from solvers.formulations.size_limits import FormulationMethod, too_large
+from solvers.formulations.solver_thread import watch
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Budget, Hose
 
@@ -36,7 +36,7 @@ _SEEDS = 2**31 - 1
 
 
 def run_formulation(
-    problem: Problem, rules: Rules, monitor: Monitor, method: FormulationMethod, seed: int
+    problem: Problem, rules: AllowedHubSets, monitor: Monitor, method: FormulationMethod, seed: int
 ) -> None:
     """Solve with SCIP (`mip`) or CP-SAT (`cp_sat`), and report through the monitor.
 
@@ -48,7 +48,9 @@ def run_formulation(
     solve_formulation(formulation, CpSat if method == "cp_sat" else Scip, monitor, seed)
 
 
-def formulation_of(problem: Problem, rules: Rules, method: FormulationMethod) -> Formulation:
+def formulation_of(
+    problem: Problem, rules: AllowedHubSets, method: FormulationMethod
+) -> Formulation:
     """Raises ValueError if the method does not cover the problem."""
     rules = narrowed(rules)
     if method == "cp_sat":

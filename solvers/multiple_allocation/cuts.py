@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.multiple_allocation.legs import Conditions
-from solvers.multiple_allocation.pair_prices import Job, Sums, Tables, add_pairs
-from solvers.multiple_allocation.reach import Reach, reach_of
-from solvers.multiple_allocation.rough import Rough
-from solvers.multiple_allocation.thinning import Pairs
+from solvers.multiple_allocation.leg_costs import Conditions
+from solvers.multiple_allocation.pair_cuts import PricingTask, Sums, Tables, add_pairs
+from solvers.multiple_allocation.pair_sample import PairSample
+from solvers.multiple_allocation.reach_costs import ReachCosts, reach_of
+from solvers.multiple_allocation.single_precision import SinglePrecision
 from solvers.multiple_allocation.unit_flow import unit_flow_of_size
-from solvers.threads import Crew
+from solvers.thread_pool import ThreadPool
 
 # The cut gives up this share of all that was summed into it, for rounding.
 _ROUNDING = 1e-13
@@ -50,17 +50,17 @@ class CutGenerator:
     """With a price λ[k] for room, any routing within the capacities costs at least its priced cost
     less Σ_open λ[k]·capacity[k]. So capacities only add to the legs, and to the savings."""
 
-    def __init__(self, data: Conditions, block: Indices, crew: Crew) -> None:
-        self.data, self._block, self._crew = data, block, crew
+    def __init__(self, data: Conditions, block: Indices, thread_pool: ThreadPool) -> None:
+        self.data, self._block, self._thread_pool = data, block, thread_pool
         self._dearest = sum(leg.max(where=leg < np.inf, initial=0) for leg in data.legs)
         usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
         self.usual_route = float(
             sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1
         )
-        self._pairs = Pairs.with_demand(data.market.demand)
+        self._pairs = PairSample.with_demand(data.market.demand)
 
-    def reach_over(self, hubs: Indices) -> Reach:
-        return reach_of(self.data.legs.among(hubs), hubs, self._crew)
+    def reach_over(self, hubs: Indices) -> ReachCosts:
+        return reach_of(self.data.legs.among(hubs), hubs, self._thread_pool)
 
     def unit_costs(self, point: Point) -> Floats:
         """Nodes × nodes: what a unit costs through the partly open hubs, where there is demand."""
@@ -74,7 +74,7 @@ class CutGenerator:
         return load
 
     def cuts_at(
-        self, point: Point, reach: Reach, room_price: Floats
+        self, point: Point, reach: ReachCosts, room_price: Floats
     ) -> tuple[Cuts, Floats, Floats]:
         """The cuts, the load of each hub, and the prices for room that the cuts ended up with."""
         sums = self._sum_pairs(point, room_price, self._pairs, reach)
@@ -89,8 +89,8 @@ class CutGenerator:
         return Cuts(np.arange(len(constant)), constant, saving), sums.load[back], room_price
 
     @cached_property
-    def _sample(self) -> Pairs:
-        return self._pairs.thinned(self.data.market.demand, _SAMPLED_PAIRS)
+    def _sample(self) -> PairSample:
+        return self._pairs.sampled(self.data.market.demand, _SAMPLED_PAIRS)
 
     def _best_rise(self, amount: Floats, worth: Floats, capacity: Floats) -> tuple[Floats, Floats]:
         """A hub saves only on the demand that fits. Raising λ by δ adds δ·capacity to its saving,
@@ -101,7 +101,7 @@ class CutGenerator:
         return rises[gain.argmax(axis=1)], gain.max(axis=1)
 
     def _sum_pairs(
-        self, point: Point, room_price: Floats, pairs: Pairs, reach: Reach | None
+        self, point: Point, room_price: Floats, pairs: PairSample, reach: ReachCosts | None
     ) -> Sums:
         """Without a `reach` there is no cut, only the flow through the partly open hubs."""
         if not (lifts := reach is not None):
@@ -116,31 +116,33 @@ class CutGenerator:
         def sums_of(part: slice) -> Sums:
             shapes = (blocks, blocks, (blocks, live), live, bins, bins)
             sums = Sums._make([*map(np.zeros, shapes), unit_cost])
-            job = Job(pairs.among(part), self._block, lifts, data.on_throughput, bins_per_cost)
-            add_pairs(data.market, tables, job, unit_flow_of_size(len(tables.openness)), sums)
+            task = PricingTask(
+                pairs.among(part), self._block, lifts, data.on_throughput, bins_per_cost
+            )
+            add_pairs(data.market, tables, task, unit_flow_of_size(len(tables.openness)), sums)
             return sums
 
         work = len(pairs.place) * (live + 50)
         parts = max(min(_MOST_PARTS, 1 + work // _LEAST_WORK), work // _WORK_PER_CALL)
         edges = [len(pairs.place) * part // parts for part in range(parts + 1)]
-        made = self._crew.map(sums_of, map(slice, edges, edges[1:]))
+        made = self._thread_pool.map(sums_of, map(slice, edges, edges[1:]))
         total = next(made)
         for sums in made:
             for whole, more in zip(total[:-1], sums[:-1], strict=True):
                 whole += more
         return total
 
-    def _tables(self, point: Point, room_price: Floats, reach: Reach | None) -> Tables:
+    def _tables(self, point: Point, room_price: Floats, reach: ReachCosts | None) -> Tables:
         data, hubs = self.data, point.hubs[point.order]
         legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
         openness = point.openness[point.order][: np.count_nonzero(point.openness)]
         opened = legs.among(np.arange(len(openness)))
-        open_reach = reach_of(opened, hubs[: len(openness)], self._crew)
+        open_reach = reach_of(opened, hubs[: len(openness)], self._thread_pool)
         known = np.arange(len(hubs)) if reach is None else np.searchsorted(reach.hubs, hubs)
         reach = reach or open_reach
         return Tables(
             legs=legs,
-            rough=Rough.of(legs.transfer, self.usual_route),
+            single=SinglePrecision.of(legs.transfer, self.usual_route),
             inward=reach.inward.take(known, axis=1),
             onward=reach.onward.take(known, axis=1),
             openness=openness,

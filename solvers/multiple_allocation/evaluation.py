@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from solvers.allowed_hub_sets import CAPACITY_SLACK, AllowedHubSets
 from solvers.arrays import Floats, Indices
-from solvers.multiple_allocation.capacities import Routing, best_routing
-from solvers.multiple_allocation.legs import Conditions
-from solvers.multiple_allocation.mixes import cheapest_mix, routes_of
-from solvers.multiple_allocation.routing import cost_by_origin
-from solvers.rules import CAPACITY_SLACK, Rules
+from solvers.multiple_allocation.cheapest_routes import cost_by_origin
+from solvers.multiple_allocation.column_generation import Routing, best_routing
+from solvers.multiple_allocation.leg_costs import Conditions
+from solvers.multiple_allocation.route_listing import cheapest_mix, routes_of
 from solvers.search.model import Design, Leaf
 
 # Hubs that are all exactly full hold this much more, or rounding would leave a little unserved.
@@ -22,7 +22,11 @@ class Evaluator:
     """Holds the tables over all nodes, and what room at each hub was last worth."""
 
     def __init__(
-        self, conditions: Conditions, fixed: Floats, rules: Rules, should_stop: Callable[[], bool]
+        self,
+        conditions: Conditions,
+        fixed: Floats,
+        rules: AllowedHubSets,
+        should_stop: Callable[[], bool],
     ) -> None:
         self.conditions, self.room_price = conditions, np.zeros(len(fixed))
         self._fixed, self._rules, self._should_stop = fixed, rules, should_stop
@@ -49,7 +53,7 @@ class Evaluator:
         return Leaf(Design(cost, hubs, routes=partial(routes_of, conditions, hubs, mix)), bound)
 
 
-def split_capacity(rules: Rules, hubs: Indices) -> Floats:
+def split_capacity(rules: AllowedHubSets, hubs: Indices) -> Floats:
     """Split routes fill a hub to the brim, so they get only the slack that they need."""
     capacity = rules.capacity[hubs] / (1 + CAPACITY_SLACK)
     needed = rules.need * (1 + _LEAST_SURPLUS)

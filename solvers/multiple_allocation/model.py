@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.cuts import CutGenerator
-from solvers.multiple_allocation.cutters import MeanCutter, PlainCutter, floor_of
 from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.legs import conditions_of
-from solvers.multiple_allocation.rehearsal import is_worth_rehearsing, rehearsed_hubs
+from solvers.multiple_allocation.leg_costs import conditions_of
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.scenarios import ScenarioEvaluator
-from solvers.multiple_allocation.spokes import bound_by_spokes, wants_spoke_bound
+from solvers.multiple_allocation.separators import MeanSeparator, PlainSeparator, floor_of
+from solvers.multiple_allocation.spoke_bound import bound_by_spokes, wants_spoke_bound
+from solvers.multiple_allocation.warm_start import is_worth_a_warm_start, warm_start_hubs
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
 
@@ -32,7 +32,7 @@ class MultipleAllocation:
     With scenarios, each has an x of its own, and the objective is their mean.
     """
 
-    def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> None:
         self._problem, self._rules, self._monitor = problem, rules, monitor
         self._evaluator = (
             Evaluator(conditions_of(problem), problem.fixed_cost, rules, monitor.should_stop)
@@ -49,9 +49,9 @@ class MultipleAllocation:
         return self._evaluator.solve(hubs, target)
 
     def relax(self, candidates: Indices, start: Design) -> HubRelaxation:
-        problem, evaluator, crew = self._problem, self._evaluator, self._monitor.crew
-        if is_worth_rehearsing(problem, self._rules):
-            start = self._rehearsed(start)
+        problem, evaluator, thread_pool = self._problem, self._evaluator, self._monitor.thread_pool
+        if is_worth_a_warm_start(problem, self._rules):
+            start = self._warm_start(start)
         if isinstance(evaluator, ScenarioEvaluator):
             evaluator.regroup(start)
         groups = evaluator.groups
@@ -60,19 +60,19 @@ class MultipleAllocation:
         if wants_spoke_bound(problem, self._rules):
             regions = _blocks_of(problem.distance, count)
             bound_by_spokes(self, problem, self._rules, self._monitor, regions, start)
-        floors, cutters = [], []
+        floors, separators = [], []
         for weight, group in groups:
-            floors.append(weight * floor_of(group.conditions, candidates, block, crew))
-            cuts = CutGenerator(group.conditions, block, crew)
+            floors.append(weight * floor_of(group.conditions, candidates, block, thread_pool))
+            cuts = CutGenerator(group.conditions, block, thread_pool)
             room_price = group.room_price[candidates] * np.isin(candidates, start.hubs)
-            cutters.append(PlainCutter.starting_at(cuts, candidates, room_price))
+            separators.append(PlainSeparator.starting_at(cuts, candidates, room_price))
         context = Context(self.solve, self.evaluate, problem.fixed_cost, np.concatenate(floors))
-        cutter = MeanCutter([weight for weight, _ in groups], cutters)
-        return HubRelaxation(context, cutter, candidates, start)
+        separator = MeanSeparator([weight for weight, _ in groups], separators)
+        return HubRelaxation(context, separator, candidates, start)
 
-    def _rehearsed(self, start: Design) -> Design:
+    def _warm_start(self, start: Design) -> Design:
         problem, monitor = self._problem, self._monitor
-        hubs = rehearsed_hubs(MultipleAllocation, problem, self._rules, monitor, start.hubs)
+        hubs = warm_start_hubs(MultipleAllocation, problem, self._rules, monitor, start.hubs)
         monitor.offer(design := self.evaluate(hubs, start.cost))
         return design if design.cost < start.cost else start
 

@@ -18,14 +18,14 @@ _POINT_WEIGHTS = (0.3, 0.7)
 _LEAST_OPENNESS = 0.03
 
 
-class Cutter(Protocol):
+class Separator(Protocol):
     """Makes the cuts of one branch. It never changes, so branches can share it."""
 
     @property
     def nbytes(self) -> int: ...
 
     def cut(self, point: Point, limits: HubLimits) -> tuple[Cuts, Self]:
-        """Cuts that hold within the limits, and the cutter for the next round."""
+        """Cuts that hold within the limits, and the separator for the next round."""
 
     def among(self, keep: Flags) -> Self: ...
 
@@ -46,9 +46,9 @@ class HubRelaxation:
     """One branch. Its arrays are replaced and never changed, so copies can share them."""
 
     def __init__(
-        self, context: Context, cutter: Cutter, candidates: Indices, start: Design
+        self, context: Context, separator: Separator, candidates: Indices, start: Design
     ) -> None:
-        self._context, self._cutter = context, cutter
+        self._context, self._separator = context, separator
         self.live_hubs = candidates
         self._master = Master(context.fixed[candidates], context.floor)
         self._point = self._solution = np.isin(candidates, start.hubs).astype(np.float64)
@@ -59,7 +59,7 @@ class HubRelaxation:
 
     @property
     def nbytes(self) -> int:
-        return self._master.nbytes + self._cutter.nbytes
+        return self._master.nbytes + self._separator.nbytes
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
@@ -72,7 +72,7 @@ class HubRelaxation:
             # The cuts so far may already settle this half.
             self._is_just_split = False
         else:
-            cuts, self._cutter = self._cutter.cut(self._next_point(limits), limits)
+            cuts, self._separator = self._separator.cut(self._next_point(limits), limits)
             self._master.add(cuts, target)
         bound, solution = self._master.solve(limits, target)
         self._solution = self._point if solution is None else solution
@@ -116,7 +116,7 @@ class HubRelaxation:
         if not keep.all():
             self.live_hubs, self._promise = self.live_hubs[keep], self._promise[keep]
             self._point, self._solution = self._point[keep], self._solution[keep]
-            self._cutter = self._cutter.among(keep)
+            self._separator = self._separator.among(keep)
             self._master.restrict(keep)
         return True
 

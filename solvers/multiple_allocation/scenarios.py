@@ -10,11 +10,11 @@ from functools import partial
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.legs import Conditions, conditions_of
+from solvers.multiple_allocation.leg_costs import Conditions, conditions_of
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.scenarios import by_distance, mean_demand, outcomes_of
 from solvers.search.model import Design, Leaf
 from solvers.solution import Outcome
@@ -28,7 +28,9 @@ _LEAST_CLOSED = 0.25
 class ScenarioEvaluator:
     """`groups` holds the probability of each group, and an evaluator for its mean demand."""
 
-    def __init__(self, problem: Problem, rules: Rules, should_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self, problem: Problem, rules: AllowedHubSets, should_stop: Callable[[], bool]
+    ) -> None:
         self._problem, self._rules, self._should_stop = problem, rules, should_stop
         self._futures = problem.futures
         self._chance = np.array([chance for chance, _ in self._futures])

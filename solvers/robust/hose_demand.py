@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Floats
 from solvers.kernel import kernel
-from solvers.transport import Transport, solve_transport, transport_of_size
+from solvers.transportation_problem import Transport, solve_transport, transport_of_size
 
 # The bounds are scaled to this total, far above what the transport takes for rounding.
 _TOTAL_SUPPLY = 1e4

@@ -16,7 +16,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
-from solvers.multiple_allocation.legs import Legs
+from solvers.multiple_allocation.leg_costs import Legs
 from solvers.search.model import HubSets
 
 # The bound gives up this share of all that was summed into it.

@@ -15,8 +15,8 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.linear_programme import add_entries, add_rows, compressed, new_programme, optimise
+from solvers.robust.budget_cases import Case, Rises
 from solvers.robust.paths import Paths
-from solvers.robust.rises import Case, Rises
 
 # HiGHS's tolerances are absolute, so the cost is scaled to this size.
 _COST_SIZE = 1e4

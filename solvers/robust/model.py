@@ -4,16 +4,16 @@ from functools import partial
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Indices
-from solvers.multiple_allocation.cutters import floor_of
-from solvers.multiple_allocation.legs import Conditions, Market, legs_over
+from solvers.multiple_allocation.leg_costs import Conditions, Market, legs_over
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
+from solvers.multiple_allocation.separators import floor_of
 from solvers.problem import Problem
-from solvers.robust.budget import BudgetEvaluator
-from solvers.robust.cutters import WorstCaseCutter
-from solvers.robust.hose import HoseEvaluator
+from solvers.robust.budget_evaluation import BudgetEvaluator
+from solvers.robust.hose_evaluation import HoseEvaluator
+from solvers.robust.separators import WorstCaseSeparator
 from solvers.robust.worst_case import heaviest
-from solvers.rules import Rules
 from solvers.search.model import Design, HubSets, Leaf
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Budget, Hose
@@ -22,8 +22,8 @@ from solvers.uncertainty import Budget, Hose
 class RobustAllocation:
     """Multiple allocation, with route shares that are fixed before the worst case is chosen."""
 
-    def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
-        self._problem, self._crew = problem, monitor.crew
+    def __init__(self, problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> None:
+        self._problem, self._thread_pool = problem, monitor.thread_pool
         self._evaluator: HoseEvaluator | BudgetEvaluator
         self._exposure, uncertainty = None, problem.uncertainty
         if isinstance(uncertainty, Hose):
@@ -55,7 +55,7 @@ class RobustAllocation:
         everywhere = Conditions(market, legs_over(problem.distance, problem.factors), False, False)
         worst_demand = partial(heaviest, problem)
         direct = everywhere.with_demand(worst_demand(problem.distance).reshape(1, size, size))
-        floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._crew)
-        cutter = WorstCaseCutter(everywhere, worst_demand, self._exposure, self._crew)
+        floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._thread_pool)
+        separator = WorstCaseSeparator(everywhere, worst_demand, self._exposure, self._thread_pool)
         context = Context(self.solve, self.evaluate, problem.fixed_cost, floor)
-        return HubRelaxation(context, cutter, candidates, start)
+        return HubRelaxation(context, separator, candidates, start)

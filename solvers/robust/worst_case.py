@@ -7,9 +7,9 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
+from solvers.robust.budget_cases import Case, Rises, Rising
 from solvers.robust.hose_demand import heaviest_demand
 from solvers.robust.paths import Paths
-from solvers.robust.rises import Case, Rises, Rising
 from solvers.search.model import Design
 from solvers.solution import Routes, WorstCase
 from solvers.uncertainty import Budget, Hose

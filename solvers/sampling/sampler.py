@@ -12,7 +12,7 @@ import numpy as np
 
 from solvers.arrays import Indices
 from solvers.problem import Problem
-from solvers.sampling.trial import Replication, Trial
+from solvers.sampling.hub_set_trial import Replication, Trial
 from solvers.scenarios import outcomes_of
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped

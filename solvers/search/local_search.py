@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.infeasibility import largest_hubs
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Hose
@@ -30,7 +30,7 @@ class LocalSearch:
     """
 
     def __init__(
-        self, model: Model, problem: Problem, rules: Rules, monitor: Monitor, seed: int
+        self, model: Model, problem: Problem, rules: AllowedHubSets, monitor: Monitor, seed: int
     ) -> None:
         self.allowance: float = 0
         self._model, self._rules, self._monitor = model, rules, monitor

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from solvers.allowed_hub_sets import rules_of
 from solvers.infeasibility import packing_obstacle
 from solvers.problem import Problem
-from solvers.rules import rules_of
 from solvers.search.model import Design
 from solvers.solution import Solution, StopReason, relative_gap
-from solvers.threads import Crew, usable_threads
+from solvers.thread_pool import ThreadPool, usable_threads
 from solvers.uncertainty import Budget, Hose
 
 # Bounds allow for rounding, so they stay a hair below the optimum and cannot close a gap of 0.
@@ -71,8 +71,8 @@ class Monitor:
         return part
 
     @property
-    def crew(self) -> Crew:
-        return Crew(self.check_stop, self.threads)
+    def thread_pool(self) -> ThreadPool:
+        return ThreadPool(self.check_stop, self.threads)
 
     @property
     def seconds_left(self) -> float:

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Flags, Floats, Indices
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Problem
-from solvers.rules import Rules, rules_of
-from solvers.search.frontier import Branch, Frontier
-from solvers.search.listing import sets_below
+from solvers.search.cheapest_hubs import choose_hubs, select
+from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
 from solvers.search.model import Design, HubLimits, Leaf, Model, Screening
 from solvers.search.monitor import Monitor
-from solvers.search.selection import choose_hubs, select
+from solvers.search.open_branches import Branch, OpenBranches
 
 # A branch has stalled when this many rounds close less than this share of its gap.
 _STALL_ROUNDS = 6
@@ -36,11 +36,11 @@ class Search:
     """
 
     def __init__(
-        self, model: Model, problem: Problem, rules: Rules, monitor: Monitor, seed: int
+        self, model: Model, problem: Problem, rules: AllowedHubSets, monitor: Monitor, seed: int
     ) -> None:
         self._model, self._rules, self._monitor = model, rules, monitor
         self._local = LocalSearch(model, problem, rules, monitor, seed)
-        self._frontier = Frontier()
+        self._frontier = OpenBranches()
         self._settled_bound = math.inf
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
 
@@ -221,7 +221,7 @@ class Search:
 
 
 def search_on_hubs(
-    model_of: Callable[[Problem, Rules, Monitor], Model],
+    model_of: Callable[[Problem, AllowedHubSets, Monitor], Model],
     problem: Problem,
     hubs: Indices,
     target: float,

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats
 from solvers.problem import Problem
-from solvers.rules import Rules
 
 
 class Costs(NamedTuple):
@@ -28,7 +28,7 @@ class Costs(NamedTuple):
     capacity: Floats
 
 
-def costs_of(problem: Problem, rules: Rules) -> Costs:
+def costs_of(problem: Problem, rules: AllowedHubSets) -> Costs:
     factors, demand, distance = problem.factors, problem.demand, problem.distance
     access = distance * (factors.distribution * demand.sum(axis=0))
     access += distance.T * (factors.collection * demand.sum(axis=1))

@@ -11,10 +11,10 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
-from solvers.single_allocation.grouping import MOST_HUBS_PER_GROUP, Groups
-from solvers.single_allocation.links import Links
-from solvers.threads import Crew
-from solvers.transport import Transport, solve_transport, transport_of_size
+from solvers.single_allocation.hub_distances import HubDistances
+from solvers.single_allocation.node_groups import MOST_HUBS_PER_GROUP, Groups
+from solvers.thread_pool import ThreadPool
+from solvers.transportation_problem import Transport, solve_transport, transport_of_size
 
 # The work is split for threads into at most so many parts, each worth the handing over.
 _MOST_PARTS, _LEAST_WORK = 4, 2_000_000
@@ -30,15 +30,17 @@ class Cut(NamedTuple):
 class CutGenerator:
     """Makes the cut that is tight at the mean hub shares of groups of nodes."""
 
-    def __init__(self, sent: Floats, received: Floats, symmetric: bool, crew: Crew) -> None:
+    def __init__(
+        self, sent: Floats, received: Floats, symmetric: bool, thread_pool: ThreadPool
+    ) -> None:
         # Over symmetric distances the two directions of a pair are one problem.
         self._symmetric = symmetric
         self._sent = sent + received if symmetric else sent
         self._received = received
-        self._crew = crew
+        self._thread_pool = thread_pool
         self._transports: list[Transport] = []
 
-    def cut_at(self, groups: Groups, links: Links) -> Cut:
+    def cut_at(self, groups: Groups, links: HubDistances) -> Cut:
         from_group = _sum_rows(self._sent, groups)
         to_group = from_group if self._symmetric else _sum_rows(self._received, groups)
         count, live = groups.share.shape
@@ -53,7 +55,7 @@ class CutGenerator:
             tables = (to_group, from_group, links, self._transports[part])
             return by_node, _add_pairs(groups, origins, self._symmetric, *tables, by_node)
 
-        made = self._crew.map(part_of_cut, range(parts))
+        made = self._thread_pool.map(part_of_cut, range(parts))
         total, magnitude = next(made)
         for by_node, more in made:
             total += by_node
@@ -79,7 +81,7 @@ def _add_pairs(
     symmetric: bool,
     to_group: Floats,
     from_group: Floats,
-    links: Links,
+    links: HubDistances,
     transport: Transport,
     by_node: Floats,
 ) -> float:
@@ -138,7 +140,7 @@ def _price_one_end(distance: Floats, price: Floats, other_price: Floats) -> floa
 
 @hot_kernel
 def _load_pair(
-    groups: Groups, g: int, h: int, links: Links, transport: Transport
+    groups: Groups, g: int, h: int, links: HubDistances, transport: Transport
 ) -> tuple[int, int]:
     """Set up the transport from the shares of g to those of h; count its sources and sinks.
 
@@ -166,7 +168,7 @@ def _extend_prices(
     transport: Transport,
     sources: int,
     sinks: int,
-    links: Links,
+    links: HubDistances,
     scratch: Floats,
     origin_price: Floats,
     destination_price: Floats,

@@ -5,17 +5,17 @@ from functools import partial
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Indices
 from solvers.problem import Problem
-from solvers.rules import Rules
 from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
 from solvers.search.tree import search_on_hubs
-from solvers.single_allocation.apart import ScenariosApart
-from solvers.single_allocation.designs import Designer
+from solvers.single_allocation.evaluation import Evaluator
+from solvers.single_allocation.mip_fallback import MipFallback
 from solvers.single_allocation.relaxation import AllocationRelaxation, Context
-from solvers.single_allocation.stubborn import StubbornSets
-from solvers.single_allocation.transfers import Transfers
+from solvers.single_allocation.scenario_searches import ScenarioSearches
+from solvers.single_allocation.transfer_cut import TransferCut
 
 _EFFORT_WITH_CAPACITIES = 3.0
 
@@ -31,30 +31,32 @@ class SingleAllocation:
     With scenarios the objective is their mean, and each has a z of its own unless that is fixed.
     """
 
-    def __init__(self, problem: Problem, rules: Rules, monitor: Monitor) -> None:
+    def __init__(self, problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> None:
         self.effort = 1.0 if problem.capacity is None else _EFFORT_WITH_CAPACITIES
         self._problem, self._rules, self._monitor = problem, rules, monitor
-        self._designer = Designer(problem, rules)
+        self._evaluator = Evaluator(problem, rules)
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
-        return self._designer.on(hubs, target)
+        return self._evaluator.on(hubs, target)
 
     def solve(self, hubs: Indices, target: float) -> Leaf:
         return self._search(self._problem, hubs, target, math.inf)
 
     def relax(self, candidates: Indices, start: Design) -> AllocationRelaxation:
-        plans, futures = self._designer.plans, self._problem.futures
+        plans, futures = self._evaluator.plans, self._problem.futures
         traffic = np.array([chance * one.traffic for chance, one in futures])
         traffic = traffic if len(plans) > 1 else traffic.sum(axis=0, keepdims=True)
         context = Context(
-            designer=self._designer,
-            transfers=Transfers(plans, traffic, self._monitor.crew),
+            evaluator=self._evaluator,
+            transfers=TransferCut(plans, traffic, self._monitor.thread_pool),
             fixed=self._problem.fixed_cost,
             access=np.hstack([plan.weight * plan.costs.access for plan in plans]),
             outflow=np.array([plan.costs.outflow for plan in plans]),
             capacity=self._rules.capacity,
-            apart=partial(ScenariosApart, self._problem, self._designer, self._search),
-            stubborn=StubbornSets(self._problem, self._monitor),
+            scenario_searches=partial(
+                ScenarioSearches, self._problem, self._evaluator, self._search
+            ),
+            mip_fallback=MipFallback(self._problem, self._monitor),
             check_stop=self._monitor.check_stop,
         )
         return AllocationRelaxation(context, candidates, start)

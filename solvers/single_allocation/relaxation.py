@@ -8,8 +8,7 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
-from solvers.single_allocation.allocation import cheapest_slots
-from solvers.single_allocation.apart import ScenariosApart
+from solvers.single_allocation.allocation_heuristic import cheapest_slots
 from solvers.single_allocation.assignments import (
     blend,
     count_options,
@@ -17,12 +16,13 @@ from solvers.single_allocation.assignments import (
     follow_shares,
     pin_hubs,
 )
-from solvers.single_allocation.designs import Designer
 from solvers.single_allocation.dominance import drop_dominated
-from solvers.single_allocation.pricing import Location, price_hubs
-from solvers.single_allocation.stubborn import StubbornSets
-from solvers.single_allocation.transfers import Transfers
-from solvers.single_allocation.volume import ascend
+from solvers.single_allocation.evaluation import Evaluator
+from solvers.single_allocation.hub_prices import FacilityLocation, price_hubs
+from solvers.single_allocation.mip_fallback import MipFallback
+from solvers.single_allocation.scenario_searches import ScenarioSearches
+from solvers.single_allocation.transfer_cut import TransferCut
+from solvers.single_allocation.volume_algorithm import ascend
 
 # Each round moves the mean cut, and the point where cuts are made, this far toward the newest.
 # Larger moves make the two chase each other.
@@ -44,19 +44,19 @@ _ROUNDING = 1e-13
 
 
 class Context(NamedTuple):
-    """What all branches share. `access` and `outflow` are those of all plans, as in `Location`.
+    """What all branches share. `access` and `outflow` are of all plans, as in `FacilityLocation`.
 
-    `apart` settles given hubs, from a bound on each plan's weighted transport cost.
+    `scenario_searches` settles given hubs, from a bound on each plan's weighted transport cost.
     """
 
-    designer: Designer
-    transfers: Transfers
+    evaluator: Evaluator
+    transfers: TransferCut
     fixed: Floats
     access: Floats
     outflow: Floats
     capacity: Floats
-    apart: Callable[[Indices, Floats], ScenariosApart]
-    stubborn: StubbornSets
+    scenario_searches: Callable[[Indices, Floats], ScenarioSearches]
+    mip_fallback: MipFallback
     check_stop: Callable[[], None]
 
 
@@ -74,7 +74,7 @@ class AllocationRelaxation:
         self._path_hubs = len(candidates)
         self._plans, rows, size = context.outflow.shape
         self._own = candidates[:, None] + size * np.arange(self._plans)
-        allocations = context.designer.allocations_of(start)
+        allocations = context.evaluator.allocations_of(start)
         self._share = (candidates[:, None] == allocations).astype(np.float64)
         self._point = self._share.copy()
         self._cut = np.zeros_like(self._access)
@@ -86,7 +86,7 @@ class AllocationRelaxation:
         self._rounds = 0
         self._fineness = 0
         self._is_split_by_plan = False
-        self._apart: ScenariosApart | None = None
+        self._scenario_searches: ScenarioSearches | None = None
         self._last_suggestion = (b"", start)
 
     @property
@@ -117,9 +117,9 @@ class AllocationRelaxation:
         constant = self._node_price.sum() - self._rounding(target)
         return PricedBound(constant, price_hubs(location, self._node_price))
 
-    def _location(self) -> Location:
+    def _location(self) -> FacilityLocation:
         context = self._context
-        return Location(
+        return FacilityLocation(
             self._access + self._cut,
             context.fixed[self.live_hubs],
             self.live_hubs,
@@ -132,7 +132,7 @@ class AllocationRelaxation:
     def _rounding(self, target: float) -> float:
         return float(_ROUNDING * (self._magnitude + np.abs(self._node_price).sum() + target))
 
-    def _set_first_prices(self, location: Location) -> None:
+    def _set_first_prices(self, location: FacilityLocation) -> None:
         """Each node pays what it costs in the first network, and a share of the hubs."""
         weight = self._context.transfers.weight
         paid = (np.where(self._share > 0, location.cost, 0) * self._share).sum(axis=0)
@@ -162,7 +162,7 @@ class AllocationRelaxation:
         return own_share
 
     def suggest(self, chosen: Flags, target: float) -> Design:
-        designer, hubs = self._context.designer, self.live_hubs[chosen]
+        evaluator, hubs = self._context.evaluator, self.live_hubs[chosen]
         cost = self._access[chosen] + self._cut[chosen]
         room_price = self._room_price[chosen].sum(axis=2).max(axis=0)
         if room_price.any():
@@ -172,9 +172,11 @@ class AllocationRelaxation:
         key = hubs.tobytes() + slot.tobytes()
         if key != self._last_suggestion[0]:
             fine = (
-                _FINE_OVER_ROOM_PRICE * room_price / np.where(designer.weights, designer.weights, 1)
+                _FINE_OVER_ROOM_PRICE
+                * room_price
+                / np.where(evaluator.weights, evaluator.weights, 1)
             )
-            design = designer.improved(hubs, slot.reshape(self._plans, -1), target, fine)
+            design = evaluator.improved(hubs, slot.reshape(self._plans, -1), target, fine)
             self._last_suggestion = key, design
         return self._last_suggestion[1]
 
@@ -201,18 +203,20 @@ class AllocationRelaxation:
         self._drop_dominated()
         if count_options(self._access).max() == 1:
             slots = self._access.argmin(axis=0).reshape(self._plans, -1)
-            design = self._context.designer.exactly(self.live_hubs, slots)
+            design = self._context.evaluator.exactly(self.live_hubs, slots)
             return Leaf(design, design.cost)
         if self._is_split_by_plan:
-            if self._apart is None:
-                self._apart = self._context.apart(self.live_hubs, self._plan_bounds(target))
-            return self._apart.advance(target)
+            if self._scenario_searches is None:
+                self._scenario_searches = self._context.scenario_searches(
+                    self.live_hubs, self._plan_bounds(target)
+                )
+            return self._scenario_searches.advance(target)
         if self._context.outflow.shape[1] > 1:
-            return self._context.stubborn.leaf(self.live_hubs, target)
+            return self._context.mip_fallback.leaf(self.live_hubs, target)
         return None
 
     def _drop_dominated(self) -> None:
-        plan = self._context.designer.plans[0]
+        plan = self._context.evaluator.plans[0]
         if self._plans == 1 and len(plan.layers) == 1:
             pin_hubs(self._access, self._own, np.ones(len(self._own), bool))
             favourite = np.where(self._access < np.inf, self._point, -1).argmax(axis=0)

@@ -14,7 +14,7 @@ import typer
 
 import solvers
 from app.cli.main import cli
-from app.settings import Settings
+from app.service.settings import Settings
 
 DEMAND = "! "
 # Whether a larger value of the limit lets more in.

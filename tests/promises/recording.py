@@ -17,8 +17,8 @@ from pathlib import Path
 
 import redis
 
-from tests.networks import profit_request, small_request, with_capacities
-from tests.servers import HUBLOC, Deployment, Postgres, Redis, eventually, program
+from tests.helpers.networks import profit_request, small_request, with_capacities
+from tests.helpers.servers import HUBLOC, Deployment, Postgres, Redis, eventually, program
 
 RELEASES = Path(__file__).with_name("releases")
 QUEUE = "hubloc"

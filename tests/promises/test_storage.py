@@ -9,9 +9,9 @@ import pytest
 import redis
 from sqlalchemy import MetaData, func, select
 
-from app.database.connections import Database
+from app.service.database.connections import Database
+from tests.helpers.servers import Deployment
 from tests.promises.recording import QUEUE, RELEASES, body_of
-from tests.servers import Deployment
 
 pytestmark = pytest.mark.parametrize(
     "release", sorted(RELEASES.iterdir()), ids=lambda path: path.name

@@ -5,22 +5,22 @@ import itertools
 import numpy as np
 import pytest
 
+from solvers.allowed_hub_sets import rules_of
 from solvers.multiple_allocation.cuts import CutGenerator as HubCuts
 from solvers.multiple_allocation.cuts import Point
-from solvers.multiple_allocation.legs import conditions_of
-from solvers.rules import rules_of
+from solvers.multiple_allocation.leg_costs import conditions_of
+from solvers.search.cheapest_hubs import select
 from solvers.search.model import HubLimits
-from solvers.search.selection import select
 from solvers.single_allocation.costs import costs_of
 from solvers.single_allocation.cuts import CutGenerator
 from solvers.single_allocation.dominance import drop_dominated
-from solvers.single_allocation.grouping import group_nodes
-from solvers.single_allocation.links import links_between
-from solvers.threads import Crew
-from solvers.transport import solve_transport, transport_of_size
-from tests.networks import DISTANCES, allocations_to, random_distance
-from tests.networks import costs_of as network_costs
-from tests.random_models import MODELS, best_routing, model_id, random_model
+from solvers.single_allocation.hub_distances import links_between
+from solvers.single_allocation.node_groups import group_nodes
+from solvers.thread_pool import ThreadPool
+from solvers.transportation_problem import solve_transport, transport_of_size
+from tests.helpers.networks import DISTANCES, allocations_to, random_distance
+from tests.helpers.networks import costs_of as network_costs
+from tests.helpers.random_models import MODELS, best_routing, model_id, random_model
 
 NODES, HUBS = 5, 4
 EVERY_ALLOCATION = np.array(list(itertools.product(range(HUBS), repeat=NODES)))
@@ -33,7 +33,9 @@ def cut_and_transfer(random, kind, share, tolerance, settled=None):
     links = links_between(distance, np.arange(HUBS), lambda: None)
     settled = np.zeros(NODES, bool) if settled is None else settled
     groups = group_nodes(share, settled, np.ones(NODES), np.arange(NODES), tolerance)
-    generator = CutGenerator(sent, sent.T.copy(), np.array_equal(distance, distance.T), Crew())
+    generator = CutGenerator(
+        sent, sent.T.copy(), np.array_equal(distance, distance.T), ThreadPool()
+    )
     cut = generator.cut_at(groups, links)
     between = distance[EVERY_ALLOCATION[:, :, None], EVERY_ALLOCATION[:, None, :]]
     claimed = cut.matrix[EVERY_ALLOCATION, np.arange(NODES)].sum(axis=1)
@@ -140,7 +142,7 @@ def test_a_multiple_allocation_cut_holds_for_every_hub_set(model):
         order = np.argsort(openness == 0, kind="stable")
         point = Point(nodes, order, openness, rules.capacity)
         room_price = random.random(5) * data.has_capacities
-        generator = HubCuts(data, np.zeros(5, int), Crew())
+        generator = HubCuts(data, np.zeros(5, int), ThreadPool())
         cuts, _, _ = generator.cuts_at(point, generator.reach_over(nodes), room_price)
         for hubs in itertools.chain(*(itertools.combinations(range(5), n) for n in (1, 2, 3))):
             transport = best_routing(problem, hubs) - problem.fixed_cost[list(hubs)].sum()

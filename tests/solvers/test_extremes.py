@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solvers import Budget, Deviations, Hose, HubRules, Problem, solve
-from tests.networks import random_distance
+from tests.helpers.networks import random_distance
 
 
 def network(seed, size):

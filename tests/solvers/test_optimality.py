@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from solvers import HubRules, Problem, solve
-from solvers.multiple_allocation import rehearsal, spokes
-from solvers.search import frontier, tree
-from tests.judging import assert_settles, problems, solve_and_check
-from tests.networks import random_problem
-from tests.random_models import MODELS, model_id, optimum_of, random_model
+from solvers.multiple_allocation import spoke_bound, warm_start
+from solvers.search import open_branches, tree
+from tests.helpers.judging import assert_settles, problems, solve_and_check
+from tests.helpers.networks import random_problem
+from tests.helpers.random_models import MODELS, model_id, optimum_of, random_model
 
 pytestmark = pytest.mark.usefixtures("report_every_bound")
 every_model = pytest.mark.parametrize("model", MODELS, ids=model_id)
@@ -45,7 +45,7 @@ def test_scaled_demand_scales_the_objective(model, scale):
 @every_model
 @pytest.mark.usefixtures("without_heuristics")
 def test_the_tree_finds_the_optimum_without_heuristics(monkeypatch, model, memory_budget):
-    monkeypatch.setattr(frontier, "_MEMORY_BUDGET", memory_budget)
+    monkeypatch.setattr(open_branches, "_MEMORY_BUDGET", memory_budget)
     for problem in problems(model, range(100, 106), size=6):
         assert_settles(problem)
 
@@ -69,20 +69,22 @@ def test_a_cancel_at_any_moment_leaves_a_valid_state(model):
 
 
 @pytest.mark.parametrize("model", MODELS[2:], ids=model_id)
-def test_a_rehearsal_on_few_pairs_and_hubs_leaves_the_optimum(monkeypatch, model):
+def test_a_warm_start_on_few_pairs_and_hubs_leaves_the_optimum(monkeypatch, model):
     for name, value in ("_LEAST_NODES", 1), ("_MOST_HUBS", 3), ("_PAIRS_PER_HUB", 1):
-        monkeypatch.setattr(rehearsal, name, value)
-    rehearsed, thinned = [], rehearsal._thinned
-    monkeypatch.setattr(rehearsal, "_thinned", lambda one: rehearsed.append(one) or thinned(one))
+        monkeypatch.setattr(warm_start, name, value)
+    warm_starts, sampled = [], warm_start._on_sampled_pairs
+    monkeypatch.setattr(
+        warm_start, "_on_sampled_pairs", lambda one: warm_starts.append(one) or sampled(one)
+    )
     for problem in problems(model, range(500, 509), size=6):
         assert_settles(problem)
-    assert rehearsed
+    assert warm_starts
 
 
 @pytest.mark.parametrize("model", [m for m in MODELS[2:] if "cost" in m], ids=model_id)
 def test_the_bound_from_the_spokes_holds(monkeypatch, model):
-    monkeypatch.setattr(spokes, "_LEAST_NODES", 1)
-    monkeypatch.setattr(spokes, "_ROUNDS", 6)
+    monkeypatch.setattr(spoke_bound, "_LEAST_NODES", 1)
+    monkeypatch.setattr(spoke_bound, "_ROUNDS", 6)
     monkeypatch.setattr(
         tree.Search, "run", lambda self, _: self._root(self._local.first_design(()))
     )

@@ -8,10 +8,10 @@ import pytest
 
 from solvers import HubRules, Problem, Sampled, Scenario, Scenarios, solve, solving
 from solvers.search.monitor import Stopped
-from tests.judging import problems
-from tests.networks import random_problem
-from tests.random_models import MODELS, cost_of, model_id, optimum_of
-from tests.uncertain_models import uncertain_optimum
+from tests.helpers.judging import problems
+from tests.helpers.networks import random_problem
+from tests.helpers.random_models import MODELS, cost_of, model_id, optimum_of
+from tests.helpers.uncertain_models import uncertain_optimum
 
 
 def one_of(listed, seed, **sizes):

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from solvers import Budget, Deviations, Problem, Scenario, Scenarios, solve
-from solvers.robust.budget import BudgetEvaluator
-from solvers.robust.hose import HoseEvaluator
-from solvers.search.listing import sets_below
+from solvers.robust.budget_evaluation import BudgetEvaluator
+from solvers.robust.hose_evaluation import HoseEvaluator
+from solvers.search.hub_set_listing import sets_below
 from solvers.search.model import HubLimits
-from solvers.single_allocation import stubborn
-from tests.judging import assert_settles, problems, solve_and_check
-from tests.random_models import MODELS, model_id
-from tests.uncertain_models import UNCERTAIN_MODELS
+from solvers.single_allocation import mip_fallback
+from tests.helpers.judging import assert_settles, problems, solve_and_check
+from tests.helpers.random_models import MODELS, model_id
+from tests.helpers.uncertain_models import UNCERTAIN_MODELS
 
 pytestmark = pytest.mark.usefixtures("report_every_bound")
 every_model = pytest.mark.parametrize("model", UNCERTAIN_MODELS, ids=model_id)
@@ -51,14 +51,14 @@ def test_the_tree_finds_the_optimum_without_listing_hub_sets(monkeypatch, model)
 
 @pytest.mark.usefixtures("without_heuristics")
 def test_stubborn_hub_sets_are_settled_by_scip(monkeypatch):
-    handed_over, by_scip = [], stubborn.StubbornSets._by_scip
+    handed_over, by_scip = [], mip_fallback.MipFallback._by_scip
 
     def counted(*arguments):
         handed_over.append(by_scip(*arguments))
         return handed_over[-1]
 
-    monkeypatch.setattr(stubborn, "_ROUNDS_PER_NODE", 0)
-    monkeypatch.setattr(stubborn.StubbornSets, "_by_scip", counted)
+    monkeypatch.setattr(mip_fallback, "_ROUNDS_PER_NODE", 0)
+    monkeypatch.setattr(mip_fallback.MipFallback, "_by_scip", counted)
     for problem in problems(FIXED_MODELS[1], range(120, 135), size=5):
         assert_settles(problem)
     assert any(handed_over)

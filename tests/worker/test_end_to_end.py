@@ -3,19 +3,19 @@
 import subprocess
 import sys
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 import yaml
 from sqlalchemy import text
 
-from app.database.connections import Database
-from app.settings import Settings
+from app.service.database.connections import Database
+from app.service.settings import Settings
 from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
-from tests.networks import small_request
-from tests.servers import environment
+from tests.helpers.checkout import ROOT
+from tests.helpers.networks import small_request
+from tests.helpers.servers import environment
 
-COMPOSE = yaml.safe_load((Path(__file__).parents[2] / "docker-compose.yml").read_text())["services"]
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
 @pytest.fixture(params=["three_nodes", "ap50"])
@@ -65,7 +65,7 @@ def test_the_commands_of_the_compose_file(case, stack, redis_server):
 
 
 def test_the_python_client_of_the_docs(service):
-    example = Path(__file__).parents[2] / "examples" / "client.py"
+    example = ROOT / "examples" / "client.py"
     variables = environment(url=service.client.base_url) | {"NO_PROXY": "127.0.0.1"}
     printed = subprocess.check_output([sys.executable, example], env=variables, text=True)
     assert printed == "optimal: hubs B, cost 43.00\n"

@@ -8,10 +8,10 @@ from contextlib import closing
 
 import pytest
 
-from app.jobs.broker import Broker
-from tests.networks import hard_request, small_request
-from tests.replies import events_in
-from tests.servers import Deployment, Postgres, eventually, has_ended
+from app.service.jobs.broker import Broker
+from tests.helpers.networks import hard_request, small_request
+from tests.helpers.replies import events_in
+from tests.helpers.servers import Deployment, Postgres, eventually, has_ended
 
 
 @pytest.fixture

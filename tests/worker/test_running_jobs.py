@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.networks import hard_request, profit_request, small_request, with_capacities
-from tests.replies import events_in
+from tests.helpers.networks import hard_request, profit_request, small_request, with_capacities
+from tests.helpers.replies import events_in
 
 
 def test_the_result_worked_out_by_hand(service):

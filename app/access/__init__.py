@@ -1,1 +1,0 @@
-"""Who may call, what they see, and how much they may ask."""

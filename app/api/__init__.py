@@ -1,0 +1,1 @@
+"""The HTTP API: every route, who may call it, and the page."""

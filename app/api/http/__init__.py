@@ -1,0 +1,1 @@
+"""What all routes share: bodies, problem documents, downloads and event streams."""

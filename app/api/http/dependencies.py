@@ -1,0 +1,74 @@
+"""What routes ask for."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Header, Query, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from prometheus_client import Histogram
+
+from app.api.access.gate import Gate
+from app.api.http.body import receive_body
+from app.service.access.caller import Caller
+from app.service.database.connections import Database
+from app.service.jobs.job_watcher import JobWatcher
+from app.service.jobs.queue import JobQueue
+
+
+@dataclass(frozen=True)
+class ServerParts:
+    """The long-lived parts of one server."""
+
+    gate: Gate
+    database: Database
+    queue: JobQueue
+    watcher: JobWatcher
+    call_seconds: Histogram
+
+
+async def _parts(request: Request) -> ServerParts:
+    parts: ServerParts = request.app.state.parts
+    return parts
+
+
+Server = Annotated[ServerParts, Depends(_parts)]
+
+
+_BEARER = HTTPBearer(
+    scheme_name="key",
+    description="From `hubloc keys create`. A server without keys needs none.",
+    auto_error=False,
+)
+
+
+async def admit(
+    request: Request,
+    server: Server,
+    key: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)],
+) -> Caller:
+    caller = await server.gate.admit(key.credentials if key else None, request.headers)
+    request.state.owner = caller.owner
+    return caller
+
+
+Admitted = Annotated[Caller, Depends(admit)]
+
+
+async def _body(request: Request, caller: Admitted) -> bytes:
+    return await receive_body(request, caller.settings.max_body_mb)
+
+
+Body = Annotated[bytes, Depends(_body)]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern="^[ -~]{1,255}$",
+        description="A repeat of the same request with the same key returns the first answer.",
+    ),
+]
+_CURSOR = "The `next_cursor` of the page before."
+Cursor = Annotated[str | None, Query(pattern="^[0-9a-f]{32}$", description=_CURSOR)]
+OffsetCursor = Annotated[str | None, Query(pattern="^[0-9]{1,12}$", description=_CURSOR)]
+Wait = Annotated[float, Query(ge=0, le=600, description="Seconds to wait for it to end.")]
+Limit = Annotated[int, Query(ge=1, le=1000)]

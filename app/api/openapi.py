@@ -1,0 +1,32 @@
+"""The OpenAPI document."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic.json_schema import models_json_schema
+
+from app.api.http.problems import Problem
+from app.planning.requests.schemas import JobRequest
+from app.planning.studies.schemas import StudyRequest
+
+DESCRIPTION = """
+Designs hub-and-spoke networks, with proof that nothing is better.
+
+1. **POST /v1/jobs** with a request. The examples run as they stand.
+2. **GET /v1/jobs/{id}?wait=30** until the job has ended.
+3. **GET /v1/jobs/{id}/result** for the network.
+
+**POST /v1/studies** sweeps, compares, simulates or explains in one call.
+
+Errors are RFC 9457 problem documents that list every fault with its place and remedy.
+"""
+
+
+def complete_openapi(api: FastAPI) -> None:
+    """Add the schemas that FastAPI does not see, as routes refer to them by name only."""
+    _, extra = models_json_schema(
+        [(schema, "validation") for schema in (JobRequest, StudyRequest, Problem)],
+        ref_template="#/components/schemas/{model}",
+    )
+    document: dict[str, Any] = api.openapi()
+    document["components"]["schemas"] |= extra["$defs"]

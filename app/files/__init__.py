@@ -1,0 +1,1 @@
+"""Users' files, in and out. It knows nothing of HTTP or SQL."""

@@ -1,0 +1,110 @@
+"""A sweep: the objective along the first setting, and how often each hub is chosen."""
+
+from collections import defaultdict
+from xml.etree.ElementTree import Element
+
+from app.files.charts.parts import (
+    MARGIN,
+    RULE,
+    TOP,
+    WIDTH,
+    Scale,
+    figure,
+    footnotes_on_draws,
+    joined,
+    label,
+    note,
+    overflow_text,
+    proof_text,
+    sheet,
+    upright_rules,
+)
+from app.files.writers.svg import COLOURS, add, shortened
+from app.planning.studies.table import HubCount, StudyRow, StudyTable
+
+_LEFT, _PLOT_BOTTOM, _LEGEND_WIDTH, _LINE_HEIGHT = 120.0, 400.0, 130.0, 22.0
+_MOST_HUBS, _MOST_IN_LEGEND = 15, 13
+# With the colours, these tell 18 lines apart.
+_DASHES = ("none", "8 4", "2 4")
+_MARKS = {
+    "feasible": "A hollow point is not proved.",
+    "infeasible": "A cross marks where no network fits.",
+    "unknown": "A question mark stands where no network was found.",
+}
+
+
+def sweep_chart(title: str, table: StudyTable) -> Element:
+    first, *second = (setting.replace("_", " ") for setting in table.rows[0].point or {})
+    series: dict[float | None, list[tuple[float, StudyRow]]] = defaultdict(list)
+    for row in table.rows:
+        along, *across = map(float, (row.point or {}).values())
+        series[next(iter(across), None)].append((along, row))
+    counts = (table.hub_counts or [])[:_MOST_HUBS]
+    subtitle = f"The objective at each {first}."
+    marks = {"infeasible" if row.overflow_share == 1 else row.status for row in table.rows}
+    footnotes = [text for status, text in _MARKS.items() if status in marks]
+    footnotes += footnotes_on_draws(table.rows)
+    root = sheet(title, subtitle, _PLOT_BOTTOM + 110 + _LINE_HEIGHT * len(counts), footnotes)
+    right = WIDTH - 2 * MARGIN - _LEGEND_WIDTH * len(second)
+    values = [x for points in series.values() for x, _ in points]
+    are_whole = all(value.is_integer() for value in values)
+    across_page = Scale(values, _LEFT, right, least_step=1 if are_whole else 0)
+    objectives = [row.objective for row in table.rows if row.objective is not None]
+    up_page = Scale(objectives, _PLOT_BOTTOM, TOP)
+    upright_rules(root, across_page, TOP, _PLOT_BOTTOM)
+    note(root, first, (_LEFT + right) / 2, _PLOT_BOTTOM + 40, "middle")
+    for tick in up_page.ticks:
+        add(root, "line", x1=_LEFT, x2=right, y1=up_page(tick), y2=up_page(tick), stroke=RULE)
+        note(root, figure(tick), _LEFT - 8, up_page(tick) + 4, "end")
+    if second:
+        note(root, shortened(second[0], 20), right + MARGIN, TOP + 4)
+    for number, (value, points) in enumerate(series.items()):
+        turn, colour = divmod(number, len(COLOURS))
+        pen = add(root, "g", stroke=COLOURS[colour], fill=COLOURS[colour], stroke_width=2.5)
+        dashes = _DASHES[turn % len(_DASHES)]
+        _draw_series(pen, sorted(points, key=lambda point: point[0]), across_page, up_page, dashes)
+        if value is not None and number < _MOST_IN_LEGEND:
+            y = TOP + _LINE_HEIGHT * (number + 1)
+            add(pen, "path", d=f"M{right + MARGIN} {y}h30", stroke_dasharray=dashes)
+            note(root, figure(value), right + MARGIN + 38, y + 4)
+    _draw_counts(root, counts, _PLOT_BOTTOM + 80)
+    return root
+
+
+def _draw_series(
+    pen: Element, points: list[tuple[float, StudyRow]], across: Scale, up: Scale, dashes: str
+) -> None:
+    """The line joins only means over all draws, so that no overflow or stop makes a trend."""
+    line, path, move = add(pen, "path", fill="none", stroke_dasharray=dashes), "", "M"
+    for value, row in points:
+        x, y = across(value), TOP if row.objective is None else up(row.objective)
+        if row.objective is None or row.overflow_share or (row.draws and row.stopped_by):
+            move = "M"
+        else:
+            path, move = f"{path}{move}{x:.1f} {y:.1f}", "L"
+        if row.objective is not None:
+            mark = add(pen, "circle", cx=x, cy=y, r=3)
+            if row.status != "optimal":
+                mark.attrib |= {"r": "4.5", "fill": "#fff", "stroke-width": "2"}
+            figures = joined(figure(row.objective), proof_text(row), overflow_text(row))
+            add(mark, "title", f"{figures}: {', '.join(row.hubs or [])}")
+        elif row.status == "infeasible" or row.overflow_share:
+            add(pen, "path", d=f"M{x - 5:.1f} {y - 5}l10 10m0 -10l-10 10")
+        elif row.status == "unknown":
+            add(
+                pen, "text", "?", x=x, y=y + 5, stroke="none", text_anchor="middle", font_weight=700
+            )
+        if row.overflow_share:
+            anchor = "end" if x > WIDTH / 2 else "start"
+            add(pen, "text", overflow_text(row), x=x, y=y - 10, stroke="none", text_anchor=anchor)
+    line.set("d", path)
+
+
+def _draw_counts(root: Element, counts: list[HubCount], top: float) -> None:
+    if counts:
+        add(root, "text", "How often each hub is chosen", x=MARGIN, y=top, font_weight=600)
+    for number, entry in enumerate(counts, start=1):
+        y, length = top + _LINE_HEIGHT * number, entry.share * (WIDTH - _LEFT - 130)
+        label(root, entry.hub, _LEFT - 8, y + 4, longest=14)
+        add(root, "rect", x=_LEFT, y=y - 8, width=length, height=15, rx=2, fill=COLOURS[0])
+        note(root, f"{entry.count} ({entry.share:.0%})", _LEFT + length + 8, y + 4)

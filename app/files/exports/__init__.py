@@ -1,0 +1,1 @@
+"""Results, studies and the template as files."""

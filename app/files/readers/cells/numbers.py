@@ -1,0 +1,187 @@
+"""Numbers as people write them."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+
+import numpy as np
+
+from app.files.readers.cells.grid import Cell, Grid, Source
+from app.files.readers.findings import MOST_LISTED, Findings
+from app.files.readers.options import FACTOR_ROLES, PAIR_ROLES, POSITION_ROLES, Role
+from app.planning.input.faults import quote
+from app.planning.input.fields import LARGEST_NUMBER
+from solvers.arrays import Floats
+
+_OTHER = {".": ",", ",": "."}
+_NAMES = {".": "point", ",": "comma"}
+_SPACES = " \u00a0\u202f\u2009'\u2019"
+_CURRENCY = re.compile(r"^(?:[$€£¥₺₹]|EUR|USD|GBP|CHF)\s*|\s*(?:[$€£¥₺₹]|EUR|USD|GBP|CHF)$")
+_DASHES = ("-", "\u2013", "\u2014")
+_UNLIMITED = ("inf", "infinity", "infinite", "unlimited", "∞")
+_TWO_WAYS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+# These are never in the thousands, so a mark in them is a decimal one.
+_SMALL: tuple[Role, ...] = ("lat", "lon", "probability", *FACTOR_ROLES)
+
+
+def number_in(cell: Cell, mark: str) -> float:
+    """With this decimal mark. NaN for what is no number."""
+    if not isinstance(cell, str):
+        return cell
+    text = _CURRENCY.sub("", cell).replace("−", "-").removeprefix("'")
+    if not _pattern(mark).fullmatch(text):
+        return math.nan
+    return float(text.translate(_to_plain(mark)))
+
+
+def is_number(cell: Cell) -> bool:
+    return not (math.isnan(number_in(cell, ".")) and math.isnan(number_in(cell, ",")))
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether it can stand in the body of a matrix."""
+    return cell == "" or cell in _DASHES or is_number(cell)
+
+
+@cache
+def _pattern(mark: str) -> re.Pattern[str]:
+    group = f"[{_OTHER[mark]}{_SPACES}]"
+    # The second form is India's: 12,34,567.
+    grouped = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
+
+
+@cache
+def _to_plain(mark: str) -> dict[int, str | None]:
+    return dict.fromkeys(map(ord, _OTHER[mark] + _SPACES)) | {ord(mark): "."}
+
+
+def _marks_shown(text: str, role: Role | None) -> set[str]:
+    """The decimal marks that some number in the text cannot do without."""
+    shown = set()
+    for mark, other in _OTHER.items():
+        m = re.escape(mark)
+        after = r"\d{1,2}(?![\d.,])|\d{4}|\d+[eE]"
+        before = rf"(?<=\d{{4}}{m})|(?<=[{other}{_SPACES}]\d{{3}}{m})|(?<=(?<!\d)0{m})|(?<!\d{m})"
+        is_decimal = rf"{m}\d" if role in _SMALL else rf"{m}(?:{after}|(?:{before})\d)"
+        if re.search(is_decimal, text) or re.search(rf"\{other}\d{{2,3}}\{other}\d{{3}}", text):
+            shown.add(mark)
+    return shown
+
+
+class Numbers:
+    """Reads cells with the decimal mark that they show, or else that their file shows."""
+
+    def __init__(
+        self, blocks: Iterable[tuple[Grid, Role | None]], stated: str | None, findings: Findings
+    ) -> None:
+        self._stated = {"point": ".", "comma": ",", None: None}[stated]
+        self._findings = findings
+        self._shown: dict[Grid, set[str]] = {}
+        self._in_file: dict[str, set[str]] = defaultdict(set)
+        self._asked: set[Source] = set()
+        self.notes: dict[Grid, str] = {}
+        for grid, role in blocks:
+            self._shown[grid] = _marks_shown(_written(grid), role)
+            self._in_file[grid.source.file] |= self._shown[grid]
+
+    def read(self, grid: Grid, role: Role) -> Floats:
+        """NaN for blank cells, and for faulty ones, which are reported."""
+        written = _written(grid)
+        mark = self._mark_of(grid, written)
+        if "," in written:
+            self.notes[grid] = "decimal commas" if mark == "," else "commas between thousands"
+        elif mark == "," and "." in written:
+            self.notes[grid] = "points between thousands"
+        values = np.full(grid.cells.shape, np.nan)
+        is_plain = not re.search("[_a-df-zA-DF-Z]", written) and (mark == "." or "." not in written)
+        if not ((is_plain and _convert(grid, values)) or _convert_text(grid, mark, values)):
+            cells = grid.cells[grid.filled].tolist()
+            known = {cell: _value_of(cell, mark, role) for cell in set(cells)}
+            values[grid.filled] = [known[cell] for cell in cells]
+        least = -LARGEST_NUMBER if role in POSITION_ROLES else 0
+        doubtful = np.flatnonzero(grid.filled & ~((values >= least) & (values <= LARGEST_NUMBER)))
+        suspects = zip(doubtful.tolist(), grid.cells.flat[doubtful].tolist(), strict=True)
+        faulty = [at for at, cell in suspects if not _means_blank(cell, role)]
+        for at in faulty[:MOST_LISTED]:
+            self._refuse(grid, at, float(values.flat[at]), mark)
+        self._findings.skip("not_a_number", len(faulty) - MOST_LISTED)
+        values.flat[doubtful] = np.nan
+        return values
+
+    def _mark_of(self, grid: Grid, written: str) -> str:
+        shown = self._shown.get(grid, set())
+        if self._stated or shown:
+            return self._stated or ("." if "." in shown else ",")
+        if len(in_file := self._in_file[grid.source.file]) == 1:
+            return next(iter(in_file))
+        found = _TWO_WAYS.search(written) if "." in written or "," in written else None
+        # Where a comma or a space parts the cells, a program wrote 1.234, and meant a fraction.
+        if found and not (grid.source.delimiter in (",", " ") and "," not in written):
+            self._ask(grid, found[0])
+        return "."
+
+    def _ask(self, grid: Grid, number: str) -> None:
+        if grid.source in self._asked:
+            return
+        self._asked.add(grid.source)
+        at = next(at for at, cell in enumerate(grid.cells.flat) if number in str(cell))
+        readings = [f"{number_in(number, mark):g}" for mark in _OTHER]
+        message = f"{quote(number)} can be {' or '.join(readings)}, and no other number settles it."
+        remedy = f"Set the option decimal: point gives {readings[0]}, and comma {readings[1]}."
+        self._findings.add(grid.fault(at, "ambiguous_number", message, remedy, "decimal"))
+
+    def _refuse(self, grid: Grid, at: int, value: float, mark: str) -> None:
+        cell, option = grid.cells.flat[at], None
+        code, message, remedy = "not_a_number", "is not a number", "Give a number, without a unit."
+        if abs(value) > LARGEST_NUMBER:
+            code, message, remedy = "out_of_range", "is out of range", "Stay within 1e50."
+        elif value < 0:
+            code, message, remedy = "negative", "is negative", "Give a number that is at least 0."
+        elif isinstance(cell, str) and is_number(cell):
+            message += f" with a decimal {_NAMES[mark]}"
+            remedy, option = "Write all numbers in one way, or set the option decimal.", "decimal"
+        self._findings.add(grid.fault(at, code, f"{quote(cell)} {message}.", remedy, option))
+
+
+def _written(grid: Grid) -> str:
+    return "\n".join([cell for cell in grid.cells.ravel().tolist() if type(cell) is str])
+
+
+def _convert(grid: Grid, values: Floats) -> bool:
+    """The quick way, for plain numbers."""
+    with suppress(ValueError):
+        values[grid.filled] = grid.cells[grid.filled].astype(np.float64)
+        return True
+    return False
+
+
+def _convert_text(grid: Grid, mark: str, values: Floats) -> bool:
+    """The quick way, for a text file that has only numbers and blanks here."""
+    if grid.source.delimiter is None:
+        return False
+    written = "\n".join(grid.cells.ravel().tolist())
+    lines = rf"(?:(?:{_pattern(mark).pattern})?\n)*+"
+    if written.count("\n") + 1 != values.size or not re.fullmatch(lines, written + "\n"):
+        return False
+    plain = written.translate(_to_plain(mark)).split("\n")
+    values.flat[:] = [float(text or "nan") for text in plain]
+    return True
+
+
+def _value_of(cell: Cell, mark: str, role: Role) -> float:
+    if isinstance(cell, str) and role in _SMALL:
+        if role in POSITION_ROLES:
+            return number_in(cell.removesuffix("°"), mark)
+        if cell.endswith("%"):
+            return number_in(cell[:-1].strip(), mark) / 100
+    return number_in(cell, mark)
+
+
+def _means_blank(cell: Cell, role: Role) -> bool:
+    if role in PAIR_ROLES:
+        return cell in _DASHES
+    return role == "capacity" and str(cell).lower() in _UNLIMITED

@@ -1,0 +1,1 @@
+"""Stage 4: from tables to nodes, pairs and scenarios."""

@@ -1,0 +1,71 @@
+"""What a user can state about their files."""
+
+import codecs
+from typing import Annotated, Literal, get_args
+
+from pydantic import AfterValidator, ConfigDict, Field
+
+from app.planning.input.fields import Amount, Name, Schema
+
+Role = Literal[
+    "demand", "distance", "scenario", "probability", "origin", "destination",
+    "nodes", "id", "name", "lat", "lon", "x", "y", "fixed_cost", "capacity", "candidate",
+    "collection", "transfer", "distribution", "ignore",
+]  # fmt: skip
+PAIR_ROLES: tuple[Role, ...] = ("demand", "distance")
+POSITION_ROLES: tuple[Role, ...] = ("lat", "lon", "x", "y")
+NODE_ROLES: tuple[Role, ...] = ("name", *POSITION_ROLES, "fixed_cost", "capacity", "candidate")
+FACTOR_ROLES: tuple[Role, ...] = ("collection", "transfer", "distribution")
+
+
+def _statement(text: str) -> str:
+    name, _, role = text.rpartition("=")
+    if not name.strip() or role.strip().lower() not in get_args(Role):
+        raise ValueError(f"Write NAME=ROLE, with one of {', '.join(get_args(Role))}")
+    return text
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"\0\0\0\0".decode(name)
+    except (LookupError, ValueError):
+        raise ValueError("This is no text encoding, as cp1252 and utf-16 are") from None
+    # These are codecs of Python's own, and some take quadratic time.
+    if codecs.lookup(name).name in ("idna", "punycode", "unicode-escape", "raw-unicode-escape"):
+        raise ValueError("This is no encoding of files, as cp1252 and utf-16 are")
+    return name
+
+
+class ImportOptions(Schema):
+    """All are optional. They come from a form or a command line, so text is converted."""
+
+    model_config = ConfigDict(strict=False)
+
+    name: Name | None = None
+    """Of the instance. Left out: that of the file, if there is only one."""
+    role: list[Annotated[str, Field(max_length=600), AfterValidator(_statement)]] = Field(
+        default_factory=list, max_length=1000
+    )
+    """`NAME=ROLE` states what a file, sheet or column holds, such as `Sheet2=distance`."""
+    decimal: Literal["point", "comma"] | None = None
+    """The decimal mark of numbers that are written as text."""
+    encoding: Annotated[Name, AfterValidator(_encoding)] | None = None
+    """Of text that is not Unicode, such as `cp1250`."""
+    labels: bool | None = None
+    """Whether the first row and column of matrices name the nodes, where they are numbers."""
+    distance_scale: Annotated[Amount, Field(gt=0)] | None = None
+    """Multiplies every distance. Left out: 1, or the convention of an OR-Library layout."""
+    normalise_demand: bool = False
+    """Divides demand by its total."""
+    drop_self_demand: bool = False
+    """Leaves out the demand from a node to itself."""
+    fixed_cost: Amount | None = None
+    """For every node that the files give none."""
+    fixed_cost_scale: Amount = 1.0
+    """Multiplies the fixed costs in the files."""
+    collection: Amount | None = None
+    """This cost factor, in place of any in the files."""
+    transfer: Amount | None = None
+    """Likewise."""
+    distribution: Amount | None = None
+    """Likewise."""

@@ -1,0 +1,1 @@
+"""Stage 3: from a grid to a table with a layout and a role."""

@@ -1,0 +1,1 @@
+"""SVG and spreadsheets, for the exports and the charts."""

@@ -1,1 +1,0 @@
-"""The web application that holds the routes."""

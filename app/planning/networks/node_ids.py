@@ -1,0 +1,49 @@
+"""Looking nodes up by the ids that a user wrote."""
+
+import difflib
+from collections.abc import Iterator, Sequence
+
+from app.planning.input.faults import Faults, quote
+from app.planning.input.fields import digits_of_integer
+
+# Finding the nearest id compares with every node, so only the first unknown ids get a hint.
+_MOST_HINTS = 20
+
+
+class NodeIds:
+    def __init__(self, listed: Sequence[str]) -> None:
+        self.listed = listed
+        self._index = {node_id: i for i, node_id in enumerate(listed)}
+        self._hints: dict[str, list[str]] = {}
+
+    def __len__(self) -> int:
+        return len(self.listed)
+
+    @property
+    def are_unique(self) -> bool:
+        return len(self._index) == len(self.listed)
+
+    def find(self, node_id: object) -> int | None:
+        node_id = digits_of_integer(node_id)
+        return self._index.get(node_id) if isinstance(node_id, str) else None
+
+    def require(self, node_id: str, faults: Faults) -> None:
+        if node_id in self._index:
+            return
+        remedy = self.hint(node_id) or "Use the id of one of the nodes."
+        faults.add("unknown_node", f"There is no node {quote(node_id)}.", remedy)
+
+    def hint(self, node_id: str) -> str | None:
+        if node_id not in self._hints and len(self._hints) < _MOST_HINTS:
+            alike = [known for known in self.listed if known.lower() == node_id.strip().lower()]
+            self._hints[node_id] = alike or difflib.get_close_matches(node_id[:200], self.listed, 1)
+        hint = self._hints.get(node_id)
+        return f"Did you mean {quote(hint[0])}?" if hint else None
+
+
+def repeats(ids: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """The position of each id that came before, with the position where it first stood."""
+    first: dict[str, int] = {}
+    for position, node_id in enumerate(ids):
+        if first.setdefault(node_id, position) != position:
+            yield position, first[node_id]

@@ -1,0 +1,94 @@
+"""Instances as they are sent and returned."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, SkipValidation
+
+from app.planning.input.fields import Amount, Matrix, Name, NodeId, Number, Schema
+
+
+class Node(Schema):
+    """A place that sends and receives, and may become a hub."""
+
+    id: NodeId
+    """Unique. An integer is taken as its digits."""
+    name: Name | None = None
+    lat: Annotated[float, Field(ge=-90, le=90)] | None = None
+    lon: Annotated[float, Field(ge=-180, le=180)] | None = None
+    x: Number | None = None
+    y: Number | None = None
+    fixed_cost: Amount | None = None
+    """The cost of a hub here. Left out: 0."""
+    capacity: Amount | None = None
+    """Left out: unlimited."""
+    candidate: bool = True
+    """Whether it may become a hub."""
+
+
+class DemandEntry(Schema):
+    origin: NodeId
+    destination: NodeId
+    amount: Amount
+
+
+class DistanceEntry(Schema):
+    origin: NodeId
+    destination: NodeId
+    distance: Amount
+
+
+class CostFactors(Schema):
+    """The cost of one unit of demand over one unit of distance, on each leg of a route."""
+
+    collection: Amount = 1.0
+    transfer: Amount = 0.75
+    distribution: Amount = 1.0
+
+
+# Tables can hold millions of numbers, so they are checked as arrays, in tables.py.
+DemandTable = SkipValidation[Matrix | list[DemandEntry]]
+DistanceTable = SkipValidation[Matrix | list[DistanceEntry] | None]
+
+
+class Instance(Schema):
+    """A network: its nodes, what they send each other, and how far apart they are."""
+
+    name: Name | None = None
+    nodes: list[Node] = Field(min_length=1)
+    demand: DemandTable
+    """A square matrix in node order, or a list: missing pairs are 0, repeated pairs add up."""
+    distance: DistanceTable = None
+    """A square matrix, or a list in which one direction serves for both. Left out: great-circle
+    kilometres from `lat` and `lon`, or straight lines from `x` and `y`."""
+    distance_scale: Annotated[Amount, Field(gt=0)] = 1.0
+    """Multiplies every distance."""
+    cost_factors: CostFactors = CostFactors()
+
+
+class InstanceSummary(BaseModel):
+    id: str
+    name: str | None
+    node_count: int
+    total_demand: float
+    created_at: datetime
+
+
+class StoredInstance(InstanceSummary):
+    """An instance in full. Its tables are matrices, however they were sent."""
+
+    nodes: list[Node]
+    demand: list[list[float]]
+    distance: list[list[float]] | None = Field(description="Null where positions stand in for it.")
+    distance_scale: float
+    cost_factors: CostFactors
+
+
+class Layout(BaseModel):
+    """The nodes of an instance, and where to draw them."""
+
+    basis: Literal["lat/lon", "x/y", "distances"]
+    nodes: list[Node]
+    points: list[tuple[float, float]] = Field(
+        description="For each node, east and north, from 0 to at most 1."
+    )

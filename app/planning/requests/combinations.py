@@ -1,0 +1,132 @@
+"""Choices outside the solvers' table of models are refused, never ignored."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from app.planning.input.faults import Faults, quote
+from app.planning.requests.schemas import Model, Plan
+from solvers.benders.variants import COVERED
+from solvers.support import Supported, nearest_row, rows_with
+
+_MISMATCH = "unsupported_combination"
+
+
+def refuse_unsupported(plan: Plan, capacity: str, faults: Faults) -> None:
+    """`capacity` is the model's, with its default filled in."""
+    if not (faults.at("model", "allocation") or faults.at("model", "objective")):
+        _refuse_mismatches(plan.model, faults.at("model"))
+        _refuse_mismatched_uncertainty(plan.model, capacity, faults.at("model"))
+        _refuse_mismatched_method(plan, faults.at("solver", "method"))
+        if not faults.at("solver", "method"):
+            _refuse_mismatched_variant(plan, faults.at("solver", "variant"))
+
+
+def _refuse_mismatches(model: Model, faults: Faults) -> None:
+    at_classes = faults.at("demand_classes")
+    if not rows_with(allocation=model.allocation, objective=model.objective):
+        message, remedy = "Profit needs multiple allocation.", 'Set allocation to "multiple".'
+        faults.at("objective").add(_MISMATCH, message, remedy)
+    if not rows_with(allocation=model.allocation, capacity=model.capacity):
+        message = "Capacity on throughput needs multiple allocation."
+        remedy = 'Set capacity to "collected", or allocation to "multiple".'
+        faults.at("capacity").add(_MISMATCH, message, remedy)
+    if model.objective == "cost" and model.demand_classes is not None:
+        message = "Classes of demand are for the objective profit."
+        at_classes.add(_MISMATCH, message, 'Set objective to "profit", or leave them out.')
+    if model.objective == "profit" and model.demand_classes is None and not at_classes:
+        remedy = 'Add one, such as [{"name": "all", "revenue": {"per_distance": 5}}].'
+        at_classes.add("missing_field", "Profit needs classes of demand, with revenues.", remedy)
+
+
+def _refuse_mismatched_uncertainty(model: Model, capacity: str, faults: Faults) -> None:
+    sent = _uncertainty_sent(model)
+    kind = sent.get("type")
+    if rows := rows_with(uncertainty=_kind_of_uncertainty(model)):
+        given = {"allocation": model.allocation, "objective": model.objective, "capacity": capacity}
+        needs = {
+            "allocation": [row.allocation for row in rows],
+            "objective": [row.objective for row in rows],
+            "capacity": [capacity for row in rows for capacity in row.capacities],
+        }
+        if wrong := [axis for axis in given if given[axis] not in needs[axis]]:
+            has = " and ".join(f"{axis} {quote(given[axis])}" for axis in wrong)
+            nearest = " and ".join(f"{axis} to {quote(needs[axis][0])}" for axis in wrong)
+            message = f"The uncertainty {quote(kind)} does not work with {has}."
+            remedy = f'Set {nearest}, or keep the model and use "scenarios" or "sampled".'
+            faults.at("uncertainty").add(_MISMATCH, message, remedy)
+    if kind != "scenarios":
+        return
+    if sent.get("allocation") == "fixed" and model.allocation == "multiple":
+        message = "Only a single allocation can be fixed; multiple routes follow the scenario."
+        remedy = 'Set it to "variable", or the model\'s allocation to "single".'
+        faults.at("uncertainty", "allocation").add(_MISMATCH, message, remedy)
+    for position, entry in enumerate(model.demand_classes or []):
+        if entry.demand is not None and entry.share is None and _lists_other_demand(sent):
+            message = "A listed scenario has one demand, which the classes divide by their shares."
+            remedy = "Give the class a share instead of a demand, or generate the scenarios."
+            faults.at("demand_classes", position, "share").add("missing_field", message, remedy)
+
+
+def _lists_other_demand(sent: dict[str, Any]) -> bool:
+    listed = sent.get("scenarios")
+    return isinstance(listed, list) and any(
+        isinstance(scenario, dict) and scenario.get("demand", 1) != 1 for scenario in listed
+    )
+
+
+def _refuse_mismatched_method(plan: Plan, faults: Faults) -> None:
+    messages = {
+        "cp_sat": "cp_sat solves single allocation without uncertainty only.",
+        "mip": "mip has no compact formulation for both budgets at once, or for sampling.",
+        "benders": f"benders covers only {COVERED}.",
+    }
+    method, row = plan.solver.method, _row_of(plan.model)
+    if row is not None and method not in row.methods:
+        faults.add(_MISMATCH, messages[method], f"Use {_one_of(row.methods)}.")
+
+
+def _refuse_mismatched_variant(plan: Plan, faults: Faults) -> None:
+    method, variant, variants = (
+        plan.solver.method,
+        plan.solver.variant,
+        benders_variants(plan.model),
+    )
+    if variant is None:
+        return
+    if method != "benders":
+        other_way = f', or set method to "benders" and use {_one_of(variants)}' if variants else ""
+        message = f"A variant is for the method benders, not for {method}."
+        faults.add(_MISMATCH, message, f"Leave it out{other_way}.")
+    elif variant not in variants:
+        message = f"benders has no variant {quote(variant)} for this model."
+        faults.add(_MISMATCH, message, f"Use {_one_of(variants)}.")
+
+
+def benders_variants(model: Model) -> tuple[str, ...]:
+    """The default comes first."""
+    row = _row_of(model)
+    return () if row is None else row.variants
+
+
+def _row_of(model: Model) -> Supported | None:
+    """A model that is refused has its method judged by the model that the refusal suggests."""
+    return nearest_row(model.allocation, model.objective, _kind_of_uncertainty(model))
+
+
+def _kind_of_uncertainty(model: Model) -> str:
+    sent = _uncertainty_sent(model)
+    has_both = sent.get("demand") is not None and sent.get("distance") is not None
+    if sent.get("type") == "budget" and has_both:
+        return "both budgets"
+    return str(sent.get("type")) if sent else "none"
+
+
+def _uncertainty_sent(model: Model) -> dict[str, Any]:
+    """It is read apart from the model, and may have faults of its own."""
+    sent: object = model.uncertainty
+    return sent if isinstance(sent, dict) else {}
+
+
+def _one_of(choices: Sequence[object]) -> str:
+    *others, last = map(quote, choices)
+    return f"{', '.join(others)} or {last}" if others else last

@@ -1,0 +1,144 @@
+"""A request that has passed its checks."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from app.planning.networks.network import Network
+from app.planning.networks.schemas import CostFactors
+from app.planning.requests.draws import ScenarioDrawer
+from app.planning.requests.schemas import FactorOverrides, FilledModel, Solver
+from app.planning.requests.uncertainty import (
+    QUANTITIES,
+    FilledScenario,
+    FilledScenarios,
+    Generate,
+    Hose,
+    Sampled,
+    deviation_matrix_name,
+    scenario_matrix_name,
+)
+from solvers.arrays import Floats
+from solvers.uncertainty import Scenario
+
+
+def class_matrix_name(position: int, field: str) -> str:
+    return f"demand_classes[{position}].{field}"
+
+
+def factors_of(network: Network, overrides: FactorOverrides | None) -> CostFactors:
+    changes = overrides.model_dump(exclude_none=True) if overrides else {}
+    return network.cost_factors.model_copy(update=changes)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Request:
+    """`instance_id` is None where the instance came with the request and is not stored yet.
+
+    `matrices` are those of the model, by their place in it.
+    """
+
+    name: str | None
+    instance_id: str | None
+    network: Network
+    model: FilledModel
+    matrices: Mapping[str, Floats]
+    solver: Solver
+
+    @cached_property
+    def factors(self) -> CostFactors:
+        return factors_of(self.network, self.model.cost_factors)
+
+    @cached_property
+    def fixed_cost(self) -> Floats:
+        """What a hub costs at each node, under this model."""
+        costs = np.array([node.fixed_cost or 0.0 for node in self.network.nodes])
+        return costs if self.model.fixed_costs else np.zeros_like(costs)
+
+    @cached_property
+    def candidates(self) -> list[str]:
+        """The ids of the nodes that the rules allow as hubs."""
+        rules = self.model.hubs
+        if rules.exactly is not None:
+            return rules.exactly
+        closed = set(rules.closed)
+        return [node.id for node in self.network.nodes if node.candidate and node.id not in closed]
+
+    @cached_property
+    def class_demand(self) -> Floats:
+        """Classes × nodes × nodes. Without classes, all demand is one.
+
+        The hose has no demand from a node to itself.
+        """
+        demand, classes = self.network.demand, self.model.demand_classes
+        if isinstance(self.model.uncertainty, Hose):
+            demand = demand - np.diag(demand.diagonal())
+        if classes is None:
+            return demand[None]
+        return np.array(
+            [
+                self.matrices[class_matrix_name(i, "demand")]
+                if entry.share is None
+                else entry.share * demand
+                for i, entry in enumerate(classes)
+            ]
+        )
+
+    def revenue_of(self, position: int) -> Floats:
+        """What a unit of this class pays, for each pair."""
+        rates = (self.model.demand_classes or [])[position].revenue
+        if rates is None:
+            return self.matrices[class_matrix_name(position, "revenue")]
+        return rates.per_unit + rates.per_distance * self.network.distance
+
+    @cached_property
+    def scenarios(self) -> list[FilledScenario]:
+        spec = self.model.uncertainty
+        return spec.entries if isinstance(spec, FilledScenarios) else []
+
+    @property
+    def generates_scenarios(self) -> bool:
+        spec = self.model.uncertainty
+        return isinstance(spec, FilledScenarios) and spec.generate is not None
+
+    @cached_property
+    def drawer(self) -> ScenarioDrawer:
+        """For a model that samples, or generates its scenarios."""
+        match self.model.uncertainty:
+            case (Sampled(seed=seed) as laws) | FilledScenarios(
+                seed=seed, generate=Generate() as laws
+            ):
+                distance = self.network.distance
+                return ScenarioDrawer(self.class_demand, distance, laws.demand, laws.distance, seed)
+        raise ValueError("the model has no distribution")
+
+    @cached_property
+    def generated(self) -> Callable[[int], Scenario]:
+        """A generated scenario by its number. Every result needs all, so each is drawn once."""
+        return cache(self.drawer)
+
+    def as_document(self) -> dict[str, Any]:
+        """The request as it could be sent again."""
+        model = self.model.model_dump()
+        for position, entry in enumerate(model["demand_classes"] or []):
+            for field in ("demand", "revenue"):
+                if (matrix := self.matrices.get(class_matrix_name(position, field))) is not None:
+                    entry[field] = matrix.tolist()
+        for quantity in QUANTITIES:
+            if (matrix := self.matrices.get(deviation_matrix_name(quantity))) is not None:
+                model["uncertainty"][quantity]["deviation"] = matrix.tolist()
+            for number in range(len(self.scenarios)):
+                if (
+                    matrix := self.matrices.get(scenario_matrix_name(number, quantity))
+                ) is not None:
+                    model["uncertainty"]["scenarios"][number][quantity] = matrix.tolist()
+        instance = self.instance_id or self.network.as_document()
+        return {
+            "name": self.name,
+            "instance": instance,
+            "model": model,
+            "solver": self.solver.model_dump(),
+        }

@@ -1,0 +1,174 @@
+"""The one way from a solution to a result, and back."""
+
+from typing import Any
+
+import numpy as np
+
+from app import VERSION
+from app.planning.requests.request import Request
+from app.planning.requests.uncertainty import FilledBudget, FilledScenarios, Hose, Sampled
+from app.planning.requests.warnings import warnings_about, warnings_about_hubs
+from app.planning.results import check
+from app.planning.results.routing import routes_of, scenario_traffic, traffic_in, traffic_of
+from app.planning.results.schemas import Benders, Result, Sampling, ScenarioResult
+from app.planning.results.totals import Totals, costs_and_classes, hub_loads
+from app.planning.results.worst_case import explain_worst_case, worst_case_from
+from solvers import Routes, Solution
+from solvers.arrays import Indices
+from solvers.solution import BendersCounts
+
+_NOMINAL_MISFIT = (
+    "No way was found to fit the nominal demand into these hubs, so the result has no allocation, "
+    "loads, links or routes."
+)
+
+
+def result_of(request: Request, solution: Solution) -> Result:
+    """Raises CheckError unless the independent check confirms the solution."""
+    result = Result(
+        **_claims(solution),
+        objective=solution.objective,
+        sampling=_sampling(solution),
+        method=request.solver.method,
+        version=VERSION,
+        warnings=list(warnings_about(request)),
+    )
+    if (hubs := solution.hubs) is not None:
+        result.hubs = [request.network.ids[hub] for hub in hubs]
+        result.warnings += warnings_about_hubs(request, result.hubs)
+        result.allocation = _allocation(request, solution.allocation)
+        match request.model.uncertainty:
+            case None:
+                result, routes = _with_traffic(request, solution, hubs, result)
+                check.check_network(request, result, routes)
+            case Hose() | FilledBudget() as spec:
+                result = _with_worst_case(request, solution, hubs, result)
+                check.check_worst_case(request, spec, result, routes_of(request, solution))
+            case FilledScenarios() as spec:
+                result = _with_scenarios(request, solution, hubs, result)
+                blocks = scenario_traffic(request, solution.scenarios or [])
+                check.check_scenarios(
+                    request, spec, result, ((n, t.routes, t.case) for n, t in blocks)
+                )
+            case Sampled():
+                result = _with_checked_estimate(request, solution, hubs, result)
+    check.check_claims(request, result)
+    return result
+
+
+def with_new_bound(request: Request, result: Result, solution: Solution) -> Result:
+    """The result of a later solution that has the same network."""
+    revised = result.model_copy(update=_claims(solution))
+    check.check_claims(request, revised)
+    return revised
+
+
+def solution_of(request: Request, result: Result, routes: Routes | None) -> Solution:
+    """The solution that a stored result was made from, less its scenarios and its estimate."""
+    index, hub_of = request.network.index, result.allocation
+    return Solution(
+        status=result.status,
+        objective=result.objective,
+        bound=result.bound,
+        hubs=None
+        if result.hubs is None
+        else np.array([index[hub] for hub in result.hubs], np.int64),
+        allocation=None if hub_of is None else np.array([index[hub_of[node]] for node in index]),
+        routes=routes,
+        reason=result.reason,
+        seconds=result.seconds,
+        worst_case=worst_case_from(request, result),
+        benders=None if result.benders is None else BendersCounts(**result.benders.model_dump()),
+    )
+
+
+def _claims(solution: Solution) -> dict[str, Any]:
+    names = ("status", "stopped_by", "reason", "bound", "gap", "seconds")
+    benders = None if solution.benders is None else Benders(**solution.benders._asdict())
+    return {name: getattr(solution, name) for name in names} | {"benders": benders}
+
+
+def _sampling(solution: Solution) -> Sampling | None:
+    if (estimate := solution.estimate) is None:
+        return None
+    shared = Sampling.model_fields.keys() & vars(estimate).keys()
+    fields = {name: getattr(estimate, name) for name in shared}
+    fitting = estimate.objectives[~np.isnan(estimate.objectives)]
+    # In units of the largest, as the squares of large costs would overflow.
+    unit = np.abs(fitting).max(initial=0) or 1
+    return Sampling(
+        **fields,
+        evaluations=len(estimate.objectives),
+        standard_deviation=unit * (fitting / unit).std(ddof=1) if len(fitting) > 1 else None,
+        percentiles=np.percentile(fitting, range(101)).tolist() if len(fitting) else None,
+    )
+
+
+def _allocation(request: Request, hub_of: Indices | None) -> dict[str, str] | None:
+    ids = request.network.ids
+    return None if hub_of is None else {ids[node]: ids[k] for node, k in enumerate(hub_of.tolist())}
+
+
+def _with_traffic(
+    request: Request, solution: Solution, hubs: Indices, result: Result
+) -> tuple[Result, Routes]:
+    totals, traffic = Totals(request, hubs), traffic_of(request, solution)
+    [loads] = totals.add(traffic)
+    fields = totals.fields() | {"hub_loads": hub_loads(request, hubs, loads)}
+    return result.model_copy(update=fields), traffic.routes
+
+
+def _with_worst_case(request: Request, solution: Solution, hubs: Indices, result: Result) -> Result:
+    result, routes = _with_traffic(request, solution, hubs, result)
+    if (worst := solution.worst_case) is not None:
+        result.worst_case = explain_worst_case(request, hubs, routes, worst)
+        result.hub_loads = hub_loads(request, hubs, worst.hub_load)
+    return result
+
+
+def _with_scenarios(request: Request, solution: Solution, hubs: Indices, result: Result) -> Result:
+    totals, outcomes, entries = Totals(request, hubs), solution.scenarios or [], request.scenarios
+    if len(outcomes) != len(entries):
+        raise check.CheckError(f"it has {len(outcomes)} scenarios, not {len(entries)}")
+    loads = np.concatenate(
+        [
+            totals.add(traffic, [entries[number].probability for number in numbers])
+            for numbers, traffic in scenario_traffic(request, outcomes)
+        ]
+    )
+    result.hub_loads = hub_loads(request, hubs, loads.max(axis=0))
+    result.scenarios = [
+        ScenarioResult(
+            name=entry.name,
+            probability=entry.probability,
+            objective=outcome.objective,
+            allocation=_allocation(request, outcome.allocation),
+            hub_loads=hub_loads(request, hubs, own_loads),
+        )
+        for entry, outcome, own_loads in zip(entries, outcomes, loads, strict=True)
+    ]
+    return result.model_copy(update=totals.fields())
+
+
+def _with_checked_estimate(
+    request: Request, solution: Solution, hubs: Indices, result: Result
+) -> Result:
+    if (estimate := solution.estimate) is None:
+        raise check.CheckError("it has no estimate")
+    routes = None
+    if solution.allocation is None and solution.routes is None:
+        result.warnings.append(_NOMINAL_MISFIT)
+    else:
+        result, routes = _with_traffic(request, solution, hubs, result)
+    means = (estimate.leg_costs, estimate.class_revenue, estimate.class_served_share)
+    result = result.model_copy(update=costs_and_classes(request, hubs, *means))
+    draws = (
+        (
+            number,
+            _allocation(request, outcome.allocation),
+            traffic_in(request, [request.drawer(number)], [outcome]).routes,
+        )
+        for number, outcome in estimate.outcomes.items()
+    )
+    check.check_sampling(request, result, routes, estimate, draws)
+    return result

@@ -1,0 +1,165 @@
+"""Running a network in given cases. Scenarios can be many and tiny, so they come in stacks."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from app.planning.requests.request import Request, class_matrix_name
+from app.planning.results.check.comparing import TOLERANCE, require
+from solvers.arrays import Flags, Floats, Indices, SmallIndices
+from solvers.solution import Routes
+
+
+class Case(NamedTuple):
+    """`demand` is classes × nodes × nodes."""
+
+    demand: Floats
+    distance: Floats
+
+
+class Figures(NamedTuple):
+    """Each array has an entry for each case; in `loads` that is a row with one for each hub."""
+
+    parts: dict[str, Floats]
+    objective: Floats
+    loads: Floats
+
+
+def nominal_case(request: Request, demand: Floats | None = None) -> Case:
+    """`demand` replaces the instance's, before the classes take their shares of it."""
+    network, classes = request.network, request.model.demand_classes
+    whole = network.demand if demand is None else demand
+    if classes is None:
+        return Case(whole[None], network.distance)
+    by_class = [
+        request.matrices[class_matrix_name(i, "demand")] if one.share is None else one.share * whole
+        for i, one in enumerate(classes)
+    ]
+    return Case(np.array(by_class), network.distance)
+
+
+def changed(case: Case, demand: Floats | None, distance: Floats | None) -> Case:
+    return Case(
+        case.demand if demand is None else demand, case.distance if distance is None else distance
+    )
+
+
+def run_in(
+    request: Request,
+    hubs: list[str],
+    cases: Sequence[Case],
+    allocations: Sequence[dict[str, str] | None],
+    routes: Routes,
+    case_of: SmallIndices | int = 0,
+) -> Figures:
+    """Check that the routes are allowed and carry the demand, and add up what they come to.
+
+    Route r belongs to `cases[case_of[r]]`. Capacities are left to the caller.
+    """
+    network, model, count = request.network, request.model, len(cases)
+    case, size = (
+        np.broadcast_to(np.asarray(case_of, np.int64), routes.share.shape),
+        len(network.ids),
+    )
+    places = [network.index[hub] for hub in hubs]
+    if model.allocation == "single":
+        _check_allocations(request, hubs, allocations, routes, case)
+    is_hub = np.isin(np.arange(size), places)
+    uses_hubs = is_hub[routes.first_hub].all() and is_hub[routes.second_hub].all()
+    require(uses_hubs, "a route passes through a node that is no hub")
+
+    demand, distance = (
+        np.stack(tables) if count > 1 else tables[0][None] for tables in zip(*cases, strict=True)
+    )
+    entry = np.ravel_multi_index(
+        (case, routes.demand_class, routes.origin, routes.destination), demand.shape
+    )
+    require((routes.share > 0).all(), "a route has no share")
+    served = _sums(entry, routes.share, demand.size)
+    if model.objective == "cost":
+        require(_are_whole(served[demand.ravel() > 0]), "its routes do not carry the demand")
+    require((served <= 1 + TOLERANCE).all(), "its routes carry more than the demand")
+    flow = routes.share * demand.ravel()[entry]
+
+    parts = {"fixed": np.full(count, fixed_cost_of(request, hubs))}
+    for leg, factor, start, end in legs_of(request, routes):
+        parts[leg] = factor * _sums(case, flow * distance[case, start, end], count)
+    cost = np.sum(list(parts.values()), axis=0)
+    parts["revenue"] = _sums(case, flow * _unit_revenue(request, routes), count)
+    loads = _sums(case * size + routes.first_hub, flow, count * size)
+    if model.capacity == "throughput":
+        onward = flow * (routes.first_hub != routes.second_hub)
+        loads += _sums(case * size + routes.second_hub, onward, count * size)
+    objective = parts["revenue"] - cost if model.objective == "profit" else cost
+    return Figures(parts, objective, loads.reshape(count, size)[:, places])
+
+
+def legs_of(
+    request: Request, routes: Routes
+) -> Iterator[tuple[str, float, SmallIndices, SmallIndices]]:
+    """Each leg's name and cost factor, and where it starts and ends on each route."""
+    stops = pairwise([routes.origin, routes.first_hub, routes.second_hub, routes.destination])
+    for leg, (start, end) in zip(["collection", "transfer", "distribution"], stops, strict=True):
+        override = getattr(request.model.cost_factors, leg, None)
+        factor = getattr(request.network.cost_factors, leg) if override is None else override
+        yield leg, factor, start, end
+
+
+def fixed_cost_of(request: Request, hubs: list[str]) -> float:
+    nodes, index = request.network.nodes, request.network.index
+    costs = [nodes[index[hub]].fixed_cost or 0.0 for hub in hubs]
+    return float(sum(costs)) if request.model.fixed_costs else 0.0
+
+
+def require_routes_for(pairs: Flags, routes: Routes) -> None:
+    """Routes are fixed before demand is known, so each pair that can have any needs them."""
+    served = np.zeros(pairs.shape)
+    np.add.at(served, (routes.origin, routes.destination), routes.share)
+    require(_are_whole(served[pairs]), "a pair that can have demand has no routes for all of it")
+
+
+def _are_whole(served_shares: Floats) -> bool:
+    return bool((np.abs(served_shares - 1) <= TOLERANCE).all())
+
+
+def _sums(group: Indices, amounts: Floats, count: int) -> Floats:
+    return np.bincount(group, amounts, count).astype(np.float64, copy=False)
+
+
+def _check_allocations(
+    request: Request,
+    hubs: list[str],
+    allocations: Sequence[dict[str, str] | None],
+    routes: Routes,
+    case: Indices,
+) -> None:
+    ids, index, rows = request.network.ids, request.network.index, []
+    for given in allocations:
+        allocation = given or {}
+        require(allocation.keys() == index.keys(), "not every node has a hub")
+        require(
+            set(allocation.values()) <= set(hubs), "a node is allocated to a node that is no hub"
+        )
+        require(all(allocation[hub] == hub for hub in hubs), "a hub is not allocated to itself")
+        rows.append([index[allocation[node]] for node in ids])
+    hub_of = np.array(rows)
+    require(
+        np.array_equal(routes.first_hub, hub_of[case, routes.origin])
+        and np.array_equal(routes.second_hub, hub_of[case, routes.destination]),
+        "a route does not follow the allocation",
+    )
+
+
+def _unit_revenue(request: Request, routes: Routes) -> Floats:
+    """Rates go by the nominal distance in every case."""
+    revenue = np.zeros(len(routes.share))
+    for position, entry in enumerate(request.model.demand_classes or []):
+        own = routes.demand_class == position
+        pairs = routes.origin[own], routes.destination[own]
+        if (rates := entry.revenue) is None:
+            revenue[own] = request.matrices[class_matrix_name(position, "revenue")][pairs]
+        else:
+            revenue[own] = rates.per_unit + rates.per_distance * request.network.distance[pairs]
+    return revenue

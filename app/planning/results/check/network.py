@@ -1,0 +1,62 @@
+"""A result without uncertainty, and the comparisons that every kind needs."""
+
+from collections.abc import Iterable, Mapping
+
+from app.planning.requests.request import Request
+from app.planning.results.check.cases import Figures, nominal_case, run_in
+from app.planning.results.check.claims import check_hubs
+from app.planning.results.check.comparing import ROUNDING, TOLERANCE, require, require_close
+from app.planning.results.schemas import HubLoad, Result
+from solvers.solution import Routes
+
+
+def check_network(request: Request, result: Result, routes: Routes) -> None:
+    check_hubs(request, result.hubs or [])
+    figures = run_at_nominal_values(request, result, routes)
+    check_objective(request, result, {part: sums[0] for part, sums in figures.parts.items()})
+
+
+def run_at_nominal_values(request: Request, result: Result, routes: Routes) -> Figures:
+    """Also checks the result's loads."""
+    hubs = result.hubs or []
+    figures = run_in(request, hubs, [nominal_case(request)], [result.allocation], routes)
+    check_loads(hubs, result.hub_loads, figures.loads[0])
+    check_capacities(request, hubs, figures.loads[0])
+    return figures
+
+
+def check_loads(
+    hubs: list[str], stated: list[HubLoad] | None, loads: Iterable[float], where: str = ""
+) -> None:
+    load_of = {entry.hub: entry.load for entry in stated or []}
+    for hub, load in zip(hubs, loads, strict=True):
+        require_close(f"the load of {hub}{where}", load_of.get(hub), load)
+
+
+def check_capacities(request: Request, hubs: list[str], loads: Iterable[float]) -> None:
+    network = request.network
+    for hub, load in zip(hubs, loads, strict=True):
+        capacity = network.nodes[network.index[hub]].capacity
+        if request.model.capacity != "none" and capacity is not None:
+            require(
+                load <= capacity * (1 + TOLERANCE),
+                f"hub {hub} carries {load}, but holds {capacity}",
+            )
+
+
+def check_objective(request: Request, result: Result, parts: Mapping[str, float]) -> None:
+    """`parts` are those of the breakdown, as they work out."""
+    for part, amount in parts.items():
+        require_close(f"the {part} part", getattr(result.breakdown, part, None), amount)
+    cost = sum(amount for part, amount in parts.items() if part != "revenue")
+    objective = parts["revenue"] - cost if request.model.objective == "profit" else cost
+    require_close("the objective", result.objective, objective, ROUNDING * parts["revenue"])
+
+
+def require_none_worse(result: Result, excess: float) -> None:
+    """`excess` is how much more than the stated case the worst that was found costs."""
+    cost = result.objective or 0.0
+    require(
+        excess <= TOLERANCE * cost,
+        f"its worst case costs {cost}, but another costs {cost + excess}",
+    )

@@ -1,0 +1,48 @@
+"""A robust result: its stated case is possible, costs what it says, and is the worst."""
+
+import numpy as np
+
+from app.planning.requests.request import Request
+from app.planning.requests.uncertainty import FilledBudget, Hose
+from app.planning.results.check.budgets import check_budgets
+from app.planning.results.check.cases import Case, run_in
+from app.planning.results.check.claims import check_hubs
+from app.planning.results.check.comparing import CheckError, require, require_close
+from app.planning.results.check.hose import check_hose
+from app.planning.results.check.network import check_objective
+from app.planning.results.schemas import Result, WorstCase
+from solvers.solution import Routes
+
+
+def check_worst_case(
+    request: Request, spec: Hose | FilledBudget, result: Result, routes: Routes
+) -> None:
+    network, hubs = request.network, result.hubs or []
+    if result.worst_case is None:
+        raise CheckError("it has no worst case")
+    check_hubs(request, hubs)
+    demand = network.demand.copy()
+    if isinstance(spec, Hose):
+        np.fill_diagonal(demand, 0)
+    nominal = Case(demand[None], network.distance)
+    usual = run_in(request, hubs, [nominal], [None], routes)
+    require_close("the nominal objective", result.worst_case.nominal_objective, usual.objective[0])
+    stated = _stated_case(request, nominal, result.worst_case)
+    worst = run_in(request, hubs, [stated], [None], routes)
+    check_objective(request, result, {part: sums[0] for part, sums in worst.parts.items()})
+
+    if isinstance(spec, Hose):
+        check_hose(request, spec, result, routes, nominal, stated)
+    else:
+        check_budgets(request, spec, result, routes, nominal, stated)
+
+
+def _stated_case(request: Request, nominal: Case, worst_case: WorstCase) -> Case:
+    index, scale = request.network.index, request.network.distance_scale
+    demand, distance = nominal.demand.copy(), nominal.distance.copy()
+    for pair in worst_case.demand:
+        demand[0, index[pair.origin], index[pair.destination]] = pair.amount
+    for link in worst_case.distance:
+        distance[index[link.origin], index[link.destination]] = scale * link.distance
+    require((demand >= 0).all(), "its worst case has a negative demand")
+    return Case(demand, distance)

@@ -1,0 +1,1 @@
+"""API keys, and the caller that each stands for."""

@@ -1,0 +1,37 @@
+"""The numbered history of a job."""
+
+from collections.abc import Collection
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import Connection, insert, select, update
+
+from app.planning.job_state import UNFINISHED
+from app.service.database.tables import events, jobs
+
+Kind = Literal["state", "progress"]
+
+
+class Event(NamedTuple):
+    number: int
+    kind: Kind
+    data: dict[str, Any]
+
+
+def add(connection: Connection, job_id: str, kind: Kind, data: dict[str, Any]) -> None:
+    """Counting on the job's row locks it, so events commit in the order of their numbers."""
+    count = update(jobs).where(jobs.c.id == job_id).values(last_event=jobs.c.last_event + 1)
+    number = connection.scalar(count.returning(jobs.c.last_event))
+    event = {"job_id": job_id, "number": number, "kind": kind, "data": data}
+    connection.execute(insert(events), event)
+
+
+def after(connection: Connection, job_id: str, number: int) -> list[Event]:
+    query = select(events.c.number, events.c.kind, events.c.data).order_by(events.c.number)
+    rows = connection.execute(query.where(events.c.job_id == job_id, events.c.number > number))
+    return [Event(*row) for row in rows]
+
+
+def latest(connection: Connection, job_ids: Collection[str]) -> dict[str, int]:
+    """The number of each job's last event. Jobs that have ended or are deleted are left out."""
+    query = select(jobs.c.id, jobs.c.last_event, jobs.c.state).where(jobs.c.id.in_(job_ids))
+    return {row.id: row.last_event for row in connection.execute(query) if row.state in UNFINISHED}

@@ -1,0 +1,77 @@
+"""The routes of scenarios, stored in blocks so that a page unpacks only those that it shows."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from sqlalchemy import Connection, func, select
+
+from app.planning.requests.request import Request
+from app.planning.requests.solver_uncertainty import scenario_of
+from app.planning.requests.uncertainty import scenario_label
+from app.planning.results.routing import Traffic, describe, scenario_traffic, traffic_in
+from app.planning.results.schemas import Route
+from app.service.database.packed_arrays import pack_arrays, unpack_arrays
+from app.service.database.tables import scenario_routes
+from solvers.solution import Outcome, Routes
+
+
+def pack_blocks(request: Request, outcomes: Sequence[Outcome]) -> Iterator[dict[str, Any]]:
+    """Rows for the table. A single allocation stands for its routes."""
+    first_route = 0
+    for numbers, traffic in scenario_traffic(request, outcomes):
+        if request.model.allocation == "single":
+            arrays = {"allocation": np.array([outcomes[i].allocation for i in numbers], np.int32)}
+        else:
+            arrays = {"case": traffic.case, **traffic.routes._asdict()}
+        yield {
+            "first_scenario": numbers.start,
+            "scenario_count": len(numbers),
+            "first_route": first_route,
+            "route_count": len(traffic.case),
+            "entries": pack_arrays(arrays),
+        }
+        first_route += len(traffic.case)
+
+
+def page(
+    connection: Connection, job_id: str, request: Request, first: int, end: int
+) -> tuple[list[Route], int]:
+    """The routes from number `first` up to `end`, and how many there are in all."""
+    column, of_job = scenario_routes.c, scenario_routes.c.job_id == job_id
+    overlaps = (column.first_route < end) & (column.first_route + column.route_count > first)
+    query = select(scenario_routes).where(of_job, overlaps).order_by(column.first_scenario)
+    found = []
+    for block in connection.execute(query):
+        numbers = range(block.first_scenario, block.first_scenario + block.scenario_count)
+        futures = [scenario_of(request, number) for number in numbers]
+        traffic = traffic_in(request, futures, _outcomes(block.entries, len(numbers)))
+        shown = traffic.part(max(0, first - block.first_route), end - block.first_route)
+        labels = [scenario_label(request.scenarios[number].name, number) for number in numbers]
+        found += describe(request, shown, labels)
+    return found, connection.scalar(select(func.sum(column.route_count)).where(of_job)) or 0
+
+
+def traffic_of_one(connection: Connection, job_id: str, request: Request, number: int) -> Traffic:
+    column = scenario_routes.c
+    query = select(scenario_routes).where(column.job_id == job_id, column.first_scenario <= number)
+    block = connection.execute(query.order_by(column.first_scenario.desc()).limit(1)).one()
+    outcome = _outcomes(block.entries, block.scenario_count)[number - block.first_scenario]
+    return traffic_in(request, [scenario_of(request, number)], [outcome])
+
+
+def outcomes(connection: Connection, job_id: str) -> list[Outcome]:
+    column = scenario_routes.c
+    query = select(scenario_routes).where(column.job_id == job_id).order_by(column.first_scenario)
+    blocks = connection.execute(query)
+    return [one for block in blocks for one in _outcomes(block.entries, block.scenario_count)]
+
+
+def _outcomes(entries: bytes, count: int) -> list[Outcome]:
+    """Without their objectives, which routes do not need."""
+    arrays = unpack_arrays(entries)
+    if "allocation" in arrays:
+        return [Outcome(0, allocation, None) for allocation in arrays["allocation"]]
+    starts = np.searchsorted(arrays["case"], np.arange(1, count))
+    fields = (np.split(arrays[name], starts) for name in Routes._fields)
+    return [Outcome(0, None, Routes._make(own)) for own in zip(*fields, strict=True)]

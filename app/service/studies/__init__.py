@@ -1,0 +1,1 @@
+"""Stored studies, and the rounds of jobs that answer them."""

@@ -1,0 +1,35 @@
+"""Studies as they are returned."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from app.planning.studies.schemas import Kind, Question
+from app.planning.studies.table import StudyTable
+
+StudyState = Literal["running", "succeeded", "failed", "canceled"]
+
+
+class StudySummary(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    id: str
+    name: str | None
+    type: Kind
+    instance_id: str
+    state: StudyState
+    error: str | None
+    """Why the study failed. Its table keeps what was found."""
+    job_count: int
+    """It can grow, as some jobs follow from the results of others."""
+    jobs_ended: int
+    created_at: datetime
+    finished_at: datetime | None
+
+
+class Study(StudySummary):
+    """A study with its table, which fills while it runs."""
+
+    question: Question
+    table: StudyTable

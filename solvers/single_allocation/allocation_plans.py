@@ -1,0 +1,66 @@
+"""The allocations that a problem needs: one, or one for each scenario."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
+from solvers.arrays import Floats, Indices
+from solvers.problem import Problem
+from solvers.scenarios import by_distance, mean_demand
+from solvers.single_allocation.allocation_heuristic import total_cost
+from solvers.single_allocation.costs import Costs, costs_of
+from solvers.uncertainty import Scenario, Scenarios
+
+# Only the busiest scenarios are tried as covering others, to keep the work linear.
+_COVERING_SCENARIOS = 20
+
+
+class Plan(NamedTuple):
+    """One allocation, whose cost counts by `weight`.
+
+    That cost is a weighted mean over `layers`, which differ in their distances. Where there are
+    several, the transfer in `costs` is only near the truth, and guides the heuristics.
+    """
+
+    weight: float
+    costs: Costs
+    layers: list[tuple[float, Costs]]
+
+    def cost_of(self, hubs: Indices, slot: Indices) -> float:
+        return sum(weight * total_cost(layer, hubs, slot) for weight, layer in self.layers)
+
+
+def plans_of(problem: Problem, rules: AllowedHubSets) -> list[Plan]:
+    if isinstance(problem.uncertainty, Scenarios) and problem.uncertainty.fixed_allocation:
+        return [_common_plan(problem, rules)]
+    each = ((chance, costs_of(future, rules)) for chance, future in problem.futures)
+    return [Plan(chance, costs, [(1.0, costs)]) for chance, costs in each]
+
+
+def _common_plan(problem: Problem, rules: AllowedHubSets) -> Plan:
+    """The cost of one allocation is linear in the demand, but capacities hold in each scenario."""
+    futures, layers = problem.futures, []
+    for members in by_distance(futures):
+        weight, demand = mean_demand([futures[s] for s in members])
+        mean = futures[members[0]][1].in_scenario(Scenario(demand=demand))
+        layers.append((weight, costs_of(mean, rules)))
+    costs = layers[0][1]
+    if len(layers) > 1:
+        fields = ("access", "sent", "received", "distance")
+        means: dict[str, Any] = {
+            name: sum(w * getattr(layer, name) for w, layer in layers) for name in fields
+        }
+        costs = costs._replace(**means)
+    if problem.capacity is not None:
+        costs = costs._replace(outflow=_uncovered(outflows_of(problem)))
+    return Plan(1.0, costs, layers)
+
+
+def _uncovered(outflows: Floats) -> Floats:
+    """Leave out scenarios that fit wherever some other does."""
+    rows = outflows[np.argsort(-outflows.sum(axis=1), kind="stable")]
+    for position in range(_COVERING_SCENARIOS):
+        if position < len(rows):
+            rows = rows[(np.arange(len(rows)) <= position) | (rows > rows[position]).any(axis=1)]
+    return rows

@@ -1,0 +1,73 @@
+"""The cut on the transfer cost of all plans together."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Flags, Floats, Indices
+from solvers.single_allocation.allocation_plans import Plan
+from solvers.single_allocation.cuts import Cut, CutGenerator
+from solvers.single_allocation.hub_distances import HubDistances, links_between
+from solvers.single_allocation.node_groups import group_nodes
+from solvers.thread_pool import ThreadPool
+
+# A node without traffic still needs a price that can move.
+_LEAST_WEIGHT = 0.01
+
+
+class _Layer(NamedTuple):
+    weight: float
+    cuts: CutGenerator
+    table: int
+
+
+class TransferCut:
+    """`weight` is each node's traffic over the mean, for one plan after another.
+
+    A branch keeps one table of links for each distinct matrix of distances.
+    """
+
+    def __init__(self, plans: list[Plan], traffic: Floats, thread_pool: ThreadPool) -> None:
+        self.weight = np.maximum(traffic / (traffic.mean() or 1), _LEAST_WEIGHT).ravel()
+        self._by_plan = self.weight.reshape(traffic.shape)
+        self._heaviest_first = np.argsort(-self._by_plan, kind="stable")
+        self._check_stop = thread_pool.check_stop
+        distances = {id(one.distance): one.distance for plan in plans for _, one in plan.layers}
+        self._distances = list(distances.values())
+        place = {key: position for position, key in enumerate(distances)}
+        symmetric = {key: np.array_equal(table, table.T) for key, table in distances.items()}
+        self._layers = [
+            [
+                _Layer(
+                    plan.weight * weight,
+                    CutGenerator(one.sent, one.received, symmetric[id(one.distance)], thread_pool),
+                    place[id(one.distance)],
+                )
+                for weight, one in plan.layers
+            ]
+            for plan in plans
+        ]
+
+    def links_between(self, hubs: Indices) -> list[HubDistances]:
+        return [links_between(distance, hubs, self._check_stop) for distance in self._distances]
+
+    def cut_at(
+        self,
+        point: Floats,
+        settled: Flags,
+        tolerance: float,
+        links: list[HubDistances],
+        forced: Flags,
+    ) -> Cut:
+        plans, size = len(self._layers), len(self._by_plan[0])
+        tamed = [one.tamed(forced) for one in links]
+        by_node, magnitude = np.zeros((plans, size, len(point))), 0.0
+        for p, layers in enumerate(self._layers):
+            columns = slice(p * size, (p + 1) * size)
+            share, order = np.ascontiguousarray(point[:, columns]), self._heaviest_first[p]
+            groups = group_nodes(share, settled[columns], self._by_plan[p], order, tolerance)
+            for weight, cuts, table in layers:
+                cut = cuts.cut_at(groups, tamed[table])
+                by_node[p] += weight * cut.matrix.T
+                magnitude += weight * cut.magnitude
+        return Cut(by_node.reshape(-1, len(point)).T, magnitude)

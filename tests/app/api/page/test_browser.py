@@ -1,0 +1,261 @@
+"""The page and the API's browser, in Chromium."""
+
+import csv
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from solvers.support import SUPPORTED, rows_with
+from tests.helpers.networks import hard_request, small_request, with_capacities
+
+MARKUP = "<img src=x onerror=alert(1)>"
+NODES = f"id,name,x,y,fixed_cost\nA,Alpha,0,0,100\nB,{MARKUP},1,0,10\nC,Gamma,3,0,100\n"
+DEMAND = "from,to,flow\nA,B,2\nA,C,4\nB,A,3\nC,A,2\nC,B,5\n"
+
+
+def upload(page, files):
+    page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "", "buffer": text.encode()} for name, text in files.items()]
+    )
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def choose(page, words):
+    page.get_by_role("radio", name=words).check()
+
+
+def figure(page, name):
+    return page.locator(f"dt:text-is('{name}') + dd")
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        press(page, name)
+    return download.value.path().read_text(encoding="utf-8-sig")
+
+
+def test_from_files_to_a_map_and_a_download_with_names_as_text(service, visit):
+    page = visit(service)
+    upload(page, {"nodes.csv": NODES, "demand.csv": DEMAND})
+    expect(page.get_by_label("flow holds")).to_have_value("demand")
+    page.get_by_label("Name", exact=True).fill(MARKUP)
+    press(page, "Find the best network")
+
+    expect(page.get_by_text("Proved optimal")).to_be_visible()
+    expect(figure(page, "Cost")).to_have_text("43")
+    expect(page.locator("h1")).to_have_text(MARKUP)
+    expect(page.locator(".bars").first).to_contain_text(MARKUP)
+    canvas = page.get_by_role("img", name="Map of 3 places and 1 hub")
+    canvas.press("Enter")
+    expect(page.locator(".tip")).to_contain_text(f"{MARKUP} (B)")
+    pixels = "c.getContext('2d').getImageData(0, 0, c.width, c.height).data"
+    page.wait_for_function(f"c => {pixels}.some(Boolean)", arg=canvas.element_handle())
+    expect(page.locator("main img")).to_have_count(0)
+    routes = list(csv.DictReader(downloaded(page, "Routes as CSV").splitlines()))
+    assert sum(float(route["cost"]) for route in routes) == 33
+
+
+def test_an_ambiguous_number_is_mended(service, visit):
+    page = visit(service, provokes=[422])
+    upload(page, {"nodes.csv": NODES, "demand.csv": 'from,to,flow\nA,B,"1,500"\n'})
+    expect(page.get_by_role("alert").first).to_contain_text('cell C2: "1,500" can be')
+    expect(page.get_by_role("button", name="Find the best network")).to_be_disabled()
+    page.get_by_label("Decimal mark").select_option("comma")
+    press(page, "Find the best network")
+    expect(figure(page, "Cost")).to_have_text("11.5")
+
+
+def test_a_fault_shows_at_its_field_and_the_request_can_be_copied(service, visit):
+    page = visit(service, "/#/?example=six-cities", provokes=[422])
+    count = page.get_by_label("Number of hubs")
+    count.fill("two")
+    press(page, "Find the best network")
+    expect(count).to_have_attribute("aria-invalid", "true")
+    expect(count).to_be_focused()
+    count.fill("3")
+    page.get_by_text("The request as JSON").click()
+    expect(page.locator("pre")).to_contain_text("POST /v1/jobs")
+    request = json.loads(page.locator("pre").inner_text().partition("\n")[2])
+    assert service.client.post("/v1/validate", json=request).json()["model"]["hubs"]["count"] == 3
+
+
+@pytest.mark.parametrize(
+    ("choices", "objective"),
+    [
+        (["Any hub for each flow"], "Cost"),
+        (["Most profit"], "Profit"),
+        (["A few scenarios"], "Mean cost"),
+        (["Most profit", "Random variation"], "Mean profit"),
+        (["Any pattern of demand"], "Worst-case cost"),
+        (["A few things rise"], "Worst-case cost"),
+    ],
+)
+def test_every_model_runs_with_its_defaults(service, visit, choices, objective):
+    page = visit(service, "/#/?example=six-cities")
+    for words in choices:
+        choose(page, words)
+    press(page, "Find the best network")
+    expect(page.locator(".badge.good")).to_be_visible()
+    expect(figure(page, objective)).to_be_visible()
+
+
+def test_the_form_offers_every_choice_of_the_table_of_models_and_no_other(service, visit):
+    page = visit(service, "/#/?example=six-cities")
+    page.get_by_text("The request as JSON").click()
+    page.get_by_text("Costs, capacities and solver").click()
+
+    def request_after_each(label):
+        radios = page.get_by_role("group", name=label, exact=True).get_by_role("radio")
+        select = page.get_by_label(label, exact=True)
+        # Backwards, so that the default is chosen again at the end.
+        for index in reversed(range(radios.count() or select.locator("option").count())):
+            radios.nth(index).check() if radios.count() else select.select_option(index=index)
+            yield json.loads(page.locator("pre").inner_text().partition("\n")[2])
+
+    def models_after_each(label):
+        for request in request_after_each(label):
+            model = {"allocation": "single", "objective": "cost", "capacity": "none"}
+            model |= {axis: request["model"][axis] for axis in model if axis in request["model"]}
+            yield model | {
+                "uncertainty": (request["model"].get("uncertainty") or {}).get("type", "none")
+            }
+
+    offered = {}
+    for axis, label in (
+        ("objective", "Aim"),
+        ("uncertainty", "The future"),
+        ("capacity", "Capacities"),
+    ):
+        choose(page, "One hub for each place") if axis != "capacity" else choose(page, "Any hub")
+        models = list(models_after_each(label))
+        assert all(rows_with(**model) for model in models)
+        offered[axis] = {model[axis] for model in models}
+    offered["allocation"] = {model["allocation"] for model in models_after_each("Routing")}
+    offered["method"] = {request["solver"]["method"] for request in request_after_each("Method")}
+    assert offered == {
+        "objective": {row.objective for row in SUPPORTED},
+        # A second budget is set within the first.
+        "uncertainty": {row.uncertainty for row in SUPPORTED} - {"both budgets"},
+        "capacity": {capacity for row in SUPPORTED for capacity in row.capacities},
+        "allocation": {row.allocation for row in SUPPORTED},
+        "method": {method for row in SUPPORTED for method in row.methods},
+    }
+
+
+def test_a_running_job_is_stopped_and_keeps_its_network(service, visit):
+    job_url = service.submit(hard_request())
+    page = visit(service, job_url.replace("/v1", "/#"))
+    expect(page.get_by_role("img", name="The best network and the bound")).to_be_visible()
+    expect(page.get_by_text("Laid out from the distances.")).to_be_visible()
+    press(page, "Stop and keep the best")
+    expect(page.get_by_text("The search was stopped.")).to_be_visible()
+    expect(figure(page, "Hubs")).to_have_text("12")
+    assert service.client.get(job_url).json()["state"] == "canceled"
+
+
+def test_a_scenario_has_its_own_address(service, visit):
+    scenarios = [{"probability": 0.5}, {"name": "double", "probability": 0.5, "demand": 2}]
+    job_url = service.submit(
+        small_request(uncertainty={"type": "scenarios", "scenarios": scenarios})
+    )
+    page = visit(service, job_url.replace("/v1", "/#"))
+    to_hubs = page.locator(".bars .row", has_text="To hubs")
+    expect(to_hubs).to_contain_text("30 ·")
+    page.get_by_label("Scenario").select_option("2")
+    expect(to_hubs).to_contain_text("40 ·")
+    page.reload()
+    expect(to_hubs).to_contain_text("40 ·")
+
+
+def test_a_sweep_runs_and_two_of_its_designs_stand_side_by_side(service, visit):
+    page = visit(service, "/#/?example=six-cities")
+    choose(page, "Sweep")
+    page.get_by_label("Values").fill("1, 3")
+    press(page, "Run the study")
+    expect(page.get_by_text("Proved optimal")).to_have_count(2)
+    page.wait_for_function("() => document.querySelector('img.chart').naturalWidth > 0")
+    rows = list(csv.DictReader(downloaded(page, "Table as CSV").splitlines()))
+    assert [float(row["hub_count"]) for row in rows] == [1, 3]
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    press(page, "Show two side by side")
+    expect(figure(page, "Hubs")).to_have_text(["1", "3"])
+
+
+@pytest.mark.parametrize("question", ["Compare", "Simulate", "Explain"])
+def test_every_other_study_runs_with_its_defaults(service, visit, question):
+    page = visit(service, "/#/?example=six-cities")
+    choose(page, question)
+    press(page, "Run the study")
+    expect(page.get_by_text("Done", exact=True)).to_be_visible()
+    expect(page.locator("tbody tr").first).to_contain_text("BER, PAR")
+
+
+def test_the_value_of_information_is_offered_for_scenarios(service, visit):
+    page = visit(service, "/#/?example=twelve-cities-scenarios")
+    choose(page, "Value of information")
+    press(page, "Run the study")
+    expect(page.get_by_text("Done", exact=True)).to_be_visible()
+    table = service.client.get(f"/v1{page.url.partition('#')[2]}").json()["table"]
+    value = f"{table['value_of_perfect_information']:,.0f}"
+    expect(figure(page, "Value of perfect information")).to_have_text(value)
+    expect(page.get_by_text("Foreseeing peak")).to_be_visible()
+    expect(page.locator(".notice")).to_contain_text("has no limit")
+
+
+def test_a_design_that_overflows_shows_no_saving_beside_another(service, visit):
+    draws = {"type": "sampled", "demand": {"distribution": "normal", "cv": 0.3}}
+    sizes = {"sample_size": 1, "replications": 2, "evaluation_size": 40}
+    base = small_request(allocation="multiple", hubs={"exactly": ["B"]}, uncertainty=draws | sizes)
+    sweep = {"type": "sweep", "vary": [{"setting": "cv", "values": [0, 0.3]}]}
+    study = {"base": with_capacities(base, 9, 16.5, 9), "question": sweep}
+    url = service.client.post("/v1/studies", json=study).headers["Location"]
+    overflow = f"{service.ended(url)['table']['rows'][1]['overflow_share']:.1%}"
+    page = visit(service, url.replace("/v1", "/#"))
+    expect(page.locator("tbody tr").last).to_contain_text(overflow)
+    expect(page.locator(".notice")).to_contain_text("compare the overflow first")
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    press(page, "Show two side by side")
+    expect(figure(page, "Draws that overflow")).to_have_text(["0.0%", overflow])
+    expect(page.get_by_text("Against the other")).to_have_count(0)
+
+
+def test_no_view_is_wider_than_a_phone(service, visit):
+    job_url = service.submit(small_request() | {"name": "W" * 100})
+    service.ended(job_url)
+    job = job_url.removeprefix("/v1")
+    page = visit(service)
+    page.set_viewport_size({"width": 360, "height": 700})
+    for path, last_part in [
+        ("/", "3. Question"),
+        ("/jobs", "Submitted"),
+        (job, "Hub loads"),
+        (f"{job}/beside/{job.rpartition('/')[2]}", "Side by side"),
+    ]:
+        page.goto(f"/#{path}")
+        expect(page.get_by_text(last_part, exact=True)).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_the_page_asks_for_a_key_where_the_server_needs_one(alone, visit):
+    token = alone.run("keys", "create", "planner")[1].strip()
+    alone.serve()
+    page = visit(alone, "/#/jobs", provokes=[401])
+    page.get_by_label("API key").fill("wrong")
+    press(page, "Use this key")
+    expect(page.get_by_text("That key is unknown or revoked.")).to_be_visible()
+    page.get_by_label("API key").fill(token)
+    press(page, "Use this key")
+    expect(page.get_by_text("There are no jobs yet.")).to_be_visible()
+
+
+def test_the_api_browser_submits_a_job(service, visit):
+    operation = visit(service, "/docs").locator("#operations-jobs-submit_job")
+    operation.locator(".opblock-summary-control").click()
+    operation.get_by_role("button", name="Execute").click()
+    expect(operation.locator(".live-responses-table")).to_contain_text("queued")
