@@ -1,5 +1,6 @@
 """The OpenAPI document."""
 
+from functools import cache
 from typing import Any
 
 from fastapi import FastAPI
@@ -23,10 +24,20 @@ Errors are RFC 9457 problem documents that list every fault with its place and r
 
 
 def complete_openapi(api: FastAPI) -> None:
-    """Add the schemas that FastAPI does not see, as routes refer to them by name only."""
-    _, extra = models_json_schema(
-        [(schema, "validation") for schema in (JobRequest, StudyRequest, Problem)],
-        ref_template="#/components/schemas/{model}",
-    )
-    document: dict[str, Any] = api.openapi()
-    document["components"]["schemas"] |= extra["$defs"]
+    """Add the schemas that FastAPI does not see, as routes refer to them by name only.
+
+    The document is slow to make, so that waits for the first call for it.
+    """
+    partial_document = api.openapi
+
+    @cache
+    def document() -> dict[str, Any]:
+        _, extra = models_json_schema(
+            [(schema, "validation") for schema in (JobRequest, StudyRequest, Problem)],
+            ref_template="#/components/schemas/{model}",
+        )
+        whole = partial_document()
+        whole["components"]["schemas"] |= extra["$defs"]
+        return whole
+
+    api.openapi = document  # type: ignore[method-assign]

@@ -1,5 +1,6 @@
 """Seeded random problems of every model, and what brute force says of them."""
 
+import copy
 import itertools
 
 import highspy
@@ -64,7 +65,21 @@ def _random_capacity(random, outflow, hub_sets):
 def optimum_of(problem):
     """The least cost, less revenue, over every allowed hub set; infinite if none is feasible."""
     best_on = _best_allocation if problem.allocation == "single" else best_routing
-    return min(best_on(problem, hubs) for hubs in allowed_hub_sets(problem))
+    return least_over_hub_sets(problem, best_on)
+
+
+def least_over_hub_sets(problem, best_on):
+    """Capacities only add cost, so a set that loses even without them needs no programme."""
+    hub_sets = list(allowed_hub_sets(problem))
+    if problem.capacity is None or problem.allocation == "single" or len(hub_sets) == 1:
+        return min(best_on(problem, hubs) for hubs in hub_sets)
+    unlimited, least = copy.copy(problem), np.inf
+    unlimited.capacity = None
+    for floor, hubs in sorted((best_on(unlimited, hubs), hubs) for hubs in hub_sets):
+        if floor >= least:
+            break
+        least = min(least, best_on(problem, hubs))
+    return least
 
 
 def _best_allocation(problem, hubs):
@@ -91,8 +106,12 @@ def best_routing(problem, hubs):
         cheapest = cost.reshape(len(demands), -1).min(axis=1)
         return fixed + (cheapest if problem.revenue is None else cheapest.clip(max=0)).sum()
 
+    must_serve = problem.demand.sum() if problem.revenue is None else 0
+    if problem.capacity[list(hubs)].sum() < 0.999 * must_serve:
+        return np.inf
     lp = highspy.Highs()
     lp.silent()
+    lp.setOptionValue("presolve", "off")
     lp.setOptionValue("dual_feasibility_tolerance", 1e-9)
     lp.setOptionValue("primal_feasibility_tolerance", 1e-9)
     columns = np.arange(len(cost), dtype=np.int32)

@@ -9,7 +9,7 @@ import sys
 import tempfile
 import time
 import uuid
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 import httpx
@@ -21,6 +21,7 @@ import redis
 from app.service.database import schema
 from app.service.database.connections import Database
 from app.service.settings import Settings
+from tests.helpers.forked_commands import ForkedCommand
 
 # Another installation's `hubloc` can be put to the same tests.
 HUBLOC = os.environ.get("HUBLOC_TEST_COMMAND") or str(Path(sys.executable).with_name("hubloc"))
@@ -131,14 +132,27 @@ class Deployment:
         self.folder, self.settings = folder, {"workers": 1} | settings
         self._port = free_port()
         self._processes = []
+        self.runs_installed_command = "HUBLOC_TEST_COMMAND" in os.environ
         self.client = httpx.Client(
             base_url=f"http://127.0.0.1:{self._port}", timeout=2 * PATIENCE_SECONDS, trust_env=False
         )
 
-    def start(self, *arguments, **streams):
-        process = psutil.Popen(
-            [HUBLOC, *arguments], cwd=self.folder, env=environment(**self.settings), **streams
-        )
+    def start(self, *arguments, output=None, errors=None):
+        """`output` and `errors` are paths to write to."""
+        variables = environment(**self.settings)
+        paths = {number: path for number, path in [(1, output), (2, errors)] if path}
+        if self.runs_installed_command:
+            with ExitStack() as stack:
+                files = {n: stack.enter_context(path.open("wb")) for n, path in paths.items()}
+                process = psutil.Popen(
+                    [HUBLOC, *arguments],
+                    cwd=self.folder,
+                    env=variables,
+                    stdout=files.get(1),
+                    stderr=files.get(2),
+                )
+        else:
+            process = ForkedCommand(arguments, self.folder, variables, paths)
         self._processes.append(process)
         return process
 
@@ -148,9 +162,9 @@ class Deployment:
 
     def run(self, *arguments):
         """The status, output and errors of a command that ends by itself."""
-        process = self.start(*arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
-        output, errors = process.communicate(timeout=PATIENCE_SECONDS)
-        return process.returncode, output, errors
+        output, errors = self.folder / "output.txt", self.folder / "errors.txt"
+        status = self.start(*arguments, output=output, errors=errors).wait(PATIENCE_SECONDS)
+        return status, output.read_text(), errors.read_text()
 
     def serve(self, *arguments, **streams):
         process = self.start(*arguments or ["serve"], "--port", str(self._port), **streams)

@@ -14,6 +14,7 @@ from tests.helpers.random_models import (
     _random_capacity,
     best_routing,
     cost_of,
+    least_over_hub_sets,
     random_model,
 )
 
@@ -104,9 +105,7 @@ def _draw_capacity(random, problem, outflow):
 def uncertain_optimum(problem):
     """The least cost, less revenue, over every allowed hub set; infinite if none is feasible."""
     best_on = {Hose: _best_under_hose, Budget: _best_under_budget, Scenarios: _best_mean}
-    return min(
-        best_on[type(problem.uncertainty)](problem, hubs) for hubs in allowed_hub_sets(problem)
-    )
+    return least_over_hub_sets(problem, best_on[type(problem.uncertainty)])
 
 
 def _best_mean(problem, hubs):

@@ -31,25 +31,25 @@ def test_a_huge_fixed_cost_is_as_good_as_a_closed_hub(allocation):
         assert dear.objective == pytest.approx(closed.objective or 1e20, rel=2e-6)
 
 
-@pytest.mark.parametrize("huge", [1e9, 1e12, 1e30])
 @pytest.mark.parametrize("has_capacities", [False, True])
-def test_the_size_of_a_forbidding_distance_does_not_matter(has_capacities, huge):
+def test_the_size_of_a_forbidding_distance_does_not_matter(has_capacities):
     for seed in range(12):
         random, demand, distance, capacity = network(seed, 9)
         forbidden = (random.random((9, 9)) < 0.25) & (distance > 0)
         options = {"allocation": "multiple", "capacity": capacity if has_capacities else None}
-        modest, extreme = (
+        modest, *extremes = (
             solve(
                 Problem(
                     demand, np.where(forbidden, length, distance), hubs=HubRules.count(3), **options
                 )
             )
-            for length in (1e5, huge)
+            for length in (1e5, 1e9, 1e12, 1e30)
         )
-        assert extreme.status == modest.status
-        assert modest.objective > 100 or extreme.objective == pytest.approx(
-            modest.objective, rel=2e-6
-        )
+        for extreme in extremes:
+            assert extreme.status == modest.status
+            assert modest.objective > 100 or extreme.objective == pytest.approx(
+                modest.objective, rel=2e-6
+            )
 
 
 @pytest.mark.parametrize("overflow", [2, 0.001])

@@ -50,6 +50,7 @@ def assert_solves_and_stores(deployment, database_url, request, optimum, hub_cou
 
 def test_the_commands_of_the_compose_file(case, stack, redis_server):
     redis_server.start()
+    stack.runs_installed_command = True
     assert stack.start(*COMPOSE["migrate"]["command"]).wait() == 0
     stack.settings["require_key"] = COMPOSE["api"]["environment"]["HUBLOC_REQUIRE_KEY"]
     worker = stack.start(*COMPOSE["worker"]["command"])
@@ -72,5 +73,6 @@ def test_the_python_client_of_the_docs(service):
 
 
 def test_serve_alone(case, alone):
+    alone.runs_installed_command = True
     alone.serve()
     assert_solves_and_stores(alone, f"sqlite:///{alone.folder}/hubloc.db", *case)

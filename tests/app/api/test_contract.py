@@ -38,7 +38,7 @@ def test_schemathesis_finds_nothing(alone):
     alone.settings["max_job_seconds"] = 1
     key = f"Bearer {alone.run('keys', 'create', 'test')[1].strip()}"
     alone.client.headers["Authorization"] = key
-    alone.serve(stderr=subprocess.DEVNULL)
+    alone.serve(errors=alone.folder / "log")
     job = alone.ended(alone.submit(small_request()))
     study = {"base": small_request(), "question": {"type": "explain"}}
     study_id = alone.client.post("/v1/studies", json=study).json()["id"]

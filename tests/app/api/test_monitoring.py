@@ -22,8 +22,7 @@ def figures_of(client):
 def test_a_server_counts_its_jobs_and_logs_ids_but_no_secrets(alone):
     token = alone.run("keys", "create", "planner")[1].strip()
     alone.client.headers["Authorization"] = f"Bearer {token}"
-    with (alone.folder / "log").open("w") as log:
-        server = alone.serve(stderr=log)
+    server = alone.serve(errors=alone.folder / "log")
     submitted = alone.client.post("/v1/jobs", json=small_request() | {"name": "secret"})
     job = alone.ended(submitted.headers["Location"])
     alone.client.delete(submitted.headers["Location"])
