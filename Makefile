@@ -1,13 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL ?= $(BIN)/pip install
+PYTEST := $(BIN)/pytest --maxprocesses 4 --dist worksteal
 
-.PHONY: serve test lint benchmark compare install constraints clean
+.PHONY: serve test quick kernels lint benchmark compare install constraints clean
 
 serve: .venv/.installed
 	$(BIN)/hubloc serve $(ARGS)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) --numprocesses auto $(ARGS)
+
+quick: .venv/.installed-dev
+	$(PYTEST) --numprocesses auto --quiet -m "not server and not slow" $(ARGS)
+
+# In two processes that need different kernels, before the tests' many would each compile them.
+kernels: .venv/.installed
+	$(BIN)/hubloc solve --example europe-capacities > /dev/null & \
+	for example in europe-multiple-capacities twelve-cities-hose twelve-cities-budget; do \
+		$(BIN)/hubloc solve --example $$example > /dev/null || exit; \
+	done; wait $$!
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check
@@ -37,9 +49,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(INSTALL) --quiet --constraint constraints.txt --editable .
 	touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(INSTALL) --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@ .venv/.installed

@@ -10,6 +10,19 @@ from app.service.database.connections import Database
 from app.service.settings import Settings
 from tests.helpers.servers import Deployment, Postgres, Redis
 
+SERVER_FIXTURES = {"alone", "chromium", "postgres", "redis_server", "service"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        parameters = item.callspec.params.values() if hasattr(item, "callspec") else []
+        is_on_postgres = any(
+            value == "postgresql" for value in parameters if isinstance(value, str)
+        )
+        if is_on_postgres or SERVER_FIXTURES & set(getattr(item, "fixturenames", [])):
+            item.add_marker("server")
+
 
 @pytest.fixture(scope="session")
 def postgres():
@@ -99,6 +112,6 @@ def stack(tmp_path, postgres, redis_server):
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     """One running `hubloc serve`, for the tests that leave its processes alone."""
-    with closing(Deployment(tmp_path_factory.mktemp("service"))) as deployment:
+    with closing(Deployment(tmp_path_factory.mktemp("service"), installed=True)) as deployment:
         deployment.serve()
         yield deployment

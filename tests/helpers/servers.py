@@ -126,13 +126,16 @@ class Redis:
 
 
 class Deployment:
-    """Processes of the `hubloc` command that share a folder and settings."""
+    """Processes of the `hubloc` command that share a folder and settings.
 
-    def __init__(self, folder, **settings):
+    They are forked, which is quicker, unless the `installed` command is asked for.
+    """
+
+    def __init__(self, folder, *, installed=False, **settings):
         self.folder, self.settings = folder, {"workers": 1} | settings
         self._port = free_port()
         self._processes = []
-        self.runs_installed_command = "HUBLOC_TEST_COMMAND" in os.environ
+        self._installed = installed or "HUBLOC_TEST_COMMAND" in os.environ
         self.client = httpx.Client(
             base_url=f"http://127.0.0.1:{self._port}", timeout=2 * PATIENCE_SECONDS, trust_env=False
         )
@@ -141,7 +144,7 @@ class Deployment:
         """`output` and `errors` are paths to write to."""
         variables = environment(**self.settings)
         paths = {number: path for number, path in [(1, output), (2, errors)] if path}
-        if self.runs_installed_command:
+        if self._installed:
             with ExitStack() as stack:
                 files = {n: stack.enter_context(path.open("wb")) for n, path in paths.items()}
                 process = psutil.Popen(

@@ -1,12 +1,23 @@
 """The quick rows of the benchmark."""
 
+from copy import deepcopy
+from functools import cache
+
 import pytest
 
+from app.files.readers.tables import contents
 from benchmarks.published import DATA_VARIABLE, data_folder, published_rows
 from solvers import solve
 
 if data_folder() is None:
     pytest.skip(f"{DATA_VARIABLE} does not name the public data", allow_module_level=True)
+
+read_once = cache(contents.read_workbook)
+
+
+@pytest.fixture(autouse=True)
+def read_each_workbook_once(monkeypatch):
+    monkeypatch.setattr(contents, "read_workbook", lambda *given: deepcopy(read_once(*given)))
 
 
 def is_quick(row):

@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 import yaml
@@ -13,7 +13,7 @@ from app.service.settings import Settings
 from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
 from tests.helpers.checkout import ROOT
 from tests.helpers.networks import small_request
-from tests.helpers.servers import environment
+from tests.helpers.servers import Deployment, Redis, environment
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
@@ -48,18 +48,30 @@ def assert_solves_and_stores(deployment, database_url, request, optimum, hub_cou
         assert round(transport + result["breakdown"]["fixed"], 2) == optimum
 
 
-def test_the_commands_of_the_compose_file(case, stack, redis_server):
-    redis_server.start()
-    stack.runs_installed_command = True
-    assert stack.start(*COMPOSE["migrate"]["command"]).wait() == 0
-    stack.settings["require_key"] = COMPOSE["api"]["environment"]["HUBLOC_REQUIRE_KEY"]
-    worker = stack.start(*COMPOSE["worker"]["command"])
-    # Later options win, and keep the test on loopback.
-    api = stack.serve(*COMPOSE["api"]["command"], "--host", "127.0.0.1")
-    assert stack.client.get("/readyz").status_code == 200
-    assert stack.client.get("/v1/jobs").status_code == 401
-    token = stack.run("keys", "create", "planner")[1].strip()
-    stack.client.headers["Authorization"] = f"Bearer {token}"
+@pytest.fixture(scope="module")
+def composed(tmp_path_factory, postgres):
+    """The deployment that the compose file's commands make, with its API and its worker."""
+    folder = tmp_path_factory.mktemp("compose")
+    broker = Redis(folder)
+    urls = {"database_url": postgres.new_database(), "broker_url": broker.url}
+    with ExitStack() as cleanup:
+        cleanup.callback(broker.stop)
+        stack = cleanup.enter_context(closing(Deployment(folder, installed=True, **urls)))
+        broker.start()
+        assert stack.start(*COMPOSE["migrate"]["command"]).wait() == 0
+        stack.settings["require_key"] = COMPOSE["api"]["environment"]["HUBLOC_REQUIRE_KEY"]
+        worker = stack.start(*COMPOSE["worker"]["command"])
+        # Later options win, and keep the test on loopback.
+        api = stack.serve(*COMPOSE["api"]["command"], "--host", "127.0.0.1")
+        assert stack.client.get("/readyz").status_code == 200
+        assert stack.client.get("/v1/jobs").status_code == 401
+        token = stack.run("keys", "create", "planner")[1].strip()
+        stack.client.headers["Authorization"] = f"Bearer {token}"
+        yield stack, api, worker
+
+
+def test_the_commands_of_the_compose_file(case, composed):
+    stack, api, worker = composed
     assert_solves_and_stores(stack, stack.settings["database_url"], *case)
     assert not api.children()
     assert worker.children()
@@ -72,7 +84,5 @@ def test_the_python_client_of_the_docs(service):
     assert printed == "optimal: hubs B, cost 43.00\n"
 
 
-def test_serve_alone(case, alone):
-    alone.runs_installed_command = True
-    alone.serve()
-    assert_solves_and_stores(alone, f"sqlite:///{alone.folder}/hubloc.db", *case)
+def test_serve_alone(case, service):
+    assert_solves_and_stores(service, f"sqlite:///{service.folder}/hubloc.db", *case)

@@ -8,7 +8,7 @@ from tests.helpers.servers import PATIENCE_SECONDS, program
 
 @pytest.fixture(scope="module")
 def chromium():
-    path = program("chromium", "chromium-browser")
+    path = program("chromium-headless-shell", "chromium", "chromium-browser")
     expect.set_options(timeout=1000 * PATIENCE_SECONDS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)

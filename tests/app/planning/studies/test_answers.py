@@ -305,11 +305,17 @@ def test_a_sweep_gives_merakli_and_yamans_table_4():
 @pytest.mark.parametrize("kinds", ["LL", "LT"])
 def test_a_compare_gives_merakli_and_yamans_table_6(kinds):
     base, rows = published(kinds)
-    models = [{"name": "", "model": {"uncertainty": None}}] + [
-        {"name": scale, "model": {"uncertainty": {"type": "hose", "scale": float(scale)}}}
-        for scale in ("1", "1.2", "1.4", "1.6")
-    ]
-    nominal, *under_hoses = table_of(base, type="compare", models=models)["rows"][:5]
+    models = [{"name": "", "model": {"uncertainty": None}}]
+    for scale in ("1", "1.2", "1.4", "1.6"):
+        # A search with no published optimum to hold it against would only take time.
+        hubs = {} if (scale, "") in rows else {"exactly": rows["", ""]["hubs"].split()}
+        hose = {"type": "hose", "scale": float(scale)}
+        models.append({"name": scale, "model": {"uncertainty": hose, "hubs": hubs}})
+    table = table_of(base, type="compare", models=models)["rows"]
+    for own in table:
+        if own["design"] == own["model"] and (own["model"], "") in rows:
+            assert rows[own["model"], ""].agrees_with(own["objective"])
+    nominal, *under_hoses = table[:5]
     assert rows["", ""].agrees_with(nominal["objective"])
     for found in under_hoses:
         assert rows[found["model"], " ".join(nominal["hubs"])].agrees_with(found["objective"])
