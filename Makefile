@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL ?= $(BIN)/pip install
-PYTEST := $(BIN)/pytest --maxprocesses 4 --dist worksteal
+# Idle BLAS threads spin, and would take the processor from other tests.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --maxprocesses 4 --dist worksteal
 
 .PHONY: serve test quick kernels lint benchmark compare install constraints clean
 

@@ -18,6 +18,7 @@ def test_constraints_hold_nothing_but_pins():
     assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+", line)] == []
 
 
+@pytest.mark.slow
 def test_docker_accepts_the_compose_file_and_hubloc_its_settings(tmp_path):
     compose = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
     if not shutil.which(compose[0]) or subprocess.run([*compose, "version"]).returncode:

@@ -8,6 +8,9 @@ from tests.helpers.networks import DISTANCES
 from tests.helpers.random_models import MODELS, cost_of, optimum_of, random_model
 from tests.helpers.uncertain_models import random_uncertain, uncertain_cost_of, uncertain_optimum
 
+# `make quick` takes the first.
+SCALES = [1e-6, *(pytest.param(scale, marks=pytest.mark.slow) for scale in (1, 1e9))]
+
 
 def problems(model, seeds, **options):
     make = random_model if model in MODELS else random_uncertain

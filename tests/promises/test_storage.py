@@ -74,6 +74,7 @@ def test_every_call_gets_the_answer_that_the_release_gave(client, settings, rele
     assert repeat.json()["id"] == waiting["job"]
 
 
+@pytest.mark.server
 def test_the_waiting_job_and_study_are_done(settings, known, tmp_path, request):
     # The lease is so long that no sweep comes, and a Celery worker has only the old messages.
     chosen = {"database_url": settings.database_url, "lease_seconds": 3600}

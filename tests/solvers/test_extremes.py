@@ -13,6 +13,7 @@ def network(seed, size):
     return random, demand, distance, demand.sum() * random.uniform(0.15, 0.6, size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("allocation", ["single", "multiple"])
 def test_a_huge_fixed_cost_is_as_good_as_a_closed_hub(allocation):
     for seed in range(25):
@@ -31,6 +32,7 @@ def test_a_huge_fixed_cost_is_as_good_as_a_closed_hub(allocation):
         assert dear.objective == pytest.approx(closed.objective or 1e20, rel=2e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_capacities", [False, True])
 def test_the_size_of_a_forbidding_distance_does_not_matter(has_capacities):
     for seed in range(12):
@@ -74,6 +76,7 @@ def test_a_node_that_trades_nothing_may_lie_behind_forbidden_links():
         assert far.objective == pytest.approx(near.objective, rel=2e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("demand_budget", [0, 2])
 def test_the_size_of_a_failing_links_deviation_does_not_matter(demand_budget):
     for seed in range(4):

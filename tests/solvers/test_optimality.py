@@ -6,7 +6,7 @@ import pytest
 from solvers import HubRules, Problem, solve
 from solvers.multiple_allocation import spoke_bound, warm_start
 from solvers.search import open_branches, tree
-from tests.helpers.judging import assert_settles, problems, solve_and_check
+from tests.helpers.judging import SCALES, assert_settles, problems, solve_and_check
 from tests.helpers.networks import random_problem
 from tests.helpers.random_models import MODELS, model_id, optimum_of, random_model
 
@@ -14,13 +14,14 @@ pytestmark = pytest.mark.usefixtures("report_every_bound")
 every_model = pytest.mark.parametrize("model", MODELS, ids=model_id)
 
 
-@pytest.mark.parametrize("scale", [1e-6, 1, 1e9])
+@pytest.mark.parametrize("scale", SCALES)
 @every_model
 def test_agrees_with_brute_force(model, scale):
     for problem in problems(model, range(30 if scale == 1 else 10), scale=scale):
         assert_settles(problem)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1e-6, 1e9])
 @every_model
 def test_scaled_demand_scales_the_objective(model, scale):
@@ -41,6 +42,7 @@ def test_scaled_demand_scales_the_objective(model, scale):
         assert (found.objective or 0) / scale == pytest.approx(expected.objective or 0, rel=2e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("memory_budget", [0, 2**30], ids=["depth_first", "best_first"])
 @every_model
 @pytest.mark.usefixtures("without_heuristics")
@@ -50,6 +52,7 @@ def test_the_tree_finds_the_optimum_without_heuristics(monkeypatch, model, memor
         assert_settles(problem)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{"gap": 0.2}, {"method": "heuristic"}], ids=str)
 @every_model
 def test_a_rough_solve_claims_no_more_than_it_proved(model, options):
@@ -57,6 +60,7 @@ def test_a_rough_solve_claims_no_more_than_it_proved(model, options):
         assert solve_and_check(problem, **options).status != "unknown"
 
 
+@pytest.mark.slow
 @every_model
 def test_a_cancel_at_any_moment_leaves_a_valid_state(model):
     stopped = 0
@@ -68,6 +72,7 @@ def test_a_cancel_at_any_moment_leaves_a_valid_state(model):
     assert stopped > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS[2:], ids=model_id)
 def test_a_warm_start_on_few_pairs_and_hubs_leaves_the_optimum(monkeypatch, model):
     for name, value in ("_LEAST_NODES", 1), ("_MOST_HUBS", 3), ("_PAIRS_PER_HUB", 1):
@@ -81,6 +86,7 @@ def test_a_warm_start_on_few_pairs_and_hubs_leaves_the_optimum(monkeypatch, mode
     assert warm_starts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [m for m in MODELS[2:] if "cost" in m], ids=model_id)
 def test_the_bound_from_the_spokes_holds(monkeypatch, model):
     monkeypatch.setattr(spoke_bound, "_LEAST_NODES", 1)
@@ -110,6 +116,7 @@ def test_cuts_by_blocks_of_origins_agree_with_the_path_formulation(model):
         assert ours.objective == pytest.approx(theirs.objective, rel=2e-6)
 
 
+@pytest.mark.slow
 def test_the_same_problem_gives_the_same_network_among_ties():
     problem = Problem(np.ones((9, 9)), 1 - np.eye(9), hubs=HubRules.count(2))
     assert len({solve(problem).allocation.tobytes() for _ in range(3)}) == 1

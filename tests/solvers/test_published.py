@@ -26,6 +26,7 @@ def is_quick(row):
     return row.size <= (50 if row["capacity"] or row["allocation"] == "multiple" else 100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", [*filter(is_quick, published_rows())], ids=lambda r: r.label)
 def test_proves_the_published_optimum(row):
     solution = solve(row.problem())

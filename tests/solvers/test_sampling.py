@@ -33,6 +33,7 @@ def small_network(**options):
     return Problem(plain.demand, plain.distance, hubs=HubRules.count(2), **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["cost", "profit"])
 def test_the_limits_cover_the_true_optimum_at_their_stated_rate(objective):
     plain = small_network()
@@ -61,6 +62,7 @@ def test_the_limits_cover_the_true_optimum_at_their_stated_rate(objective):
     assert np.median(widths) < 0.4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS, ids=model_id)
 def test_without_spread_the_estimate_is_the_plain_optimum(model):
     for plain in problems(model, [500], size=5):

@@ -13,6 +13,7 @@ from tests.helpers.judging import problems
 from tests.helpers.random_models import MODELS, model_id
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("report_every_bound")
 @pytest.mark.parametrize("model", MODELS, ids=model_id)
 def test_every_network_and_bound_is_the_same_to_the_last_bit(monkeypatch, model):

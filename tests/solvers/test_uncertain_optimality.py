@@ -12,7 +12,7 @@ from solvers.robust.hose_evaluation import HoseEvaluator
 from solvers.search.hub_set_listing import sets_below
 from solvers.search.model import HubLimits
 from solvers.single_allocation import mip_fallback
-from tests.helpers.judging import assert_settles, problems, solve_and_check
+from tests.helpers.judging import SCALES, assert_settles, problems, solve_and_check
 from tests.helpers.random_models import MODELS, model_id
 from tests.helpers.uncertain_models import UNCERTAIN_MODELS
 
@@ -26,13 +26,14 @@ every_budget = pytest.mark.parametrize(
 )
 
 
-@pytest.mark.parametrize("scale", [1e-6, 1, 1e9])
+@pytest.mark.parametrize("scale", SCALES)
 @every_model
 def test_agrees_with_brute_force(model, scale):
     for problem in problems(model, range(10) if scale == 1 else range(10, 12), scale=scale):
         assert_settles(problem)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("without_heuristics")
 @every_model
 def test_the_tree_finds_the_optimum_without_heuristics(model):
@@ -40,6 +41,7 @@ def test_the_tree_finds_the_optimum_without_heuristics(model):
         assert_settles(problem)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("without_heuristics")
 @pytest.mark.parametrize("model", ROBUST_MODELS, ids=model_id)
 def test_the_tree_finds_the_optimum_without_listing_hub_sets(monkeypatch, model):
@@ -50,7 +52,7 @@ def test_the_tree_finds_the_optimum_without_listing_hub_sets(monkeypatch, model)
 
 
 @pytest.mark.usefixtures("without_heuristics")
-def test_stubborn_hub_sets_are_settled_by_scip(monkeypatch):
+def test_hub_sets_that_barely_fit_are_settled_by_scip(monkeypatch):
     handed_over, by_scip = [], mip_fallback.MipFallback._by_scip
 
     def counted(*arguments):
@@ -64,6 +66,7 @@ def test_stubborn_hub_sets_are_settled_by_scip(monkeypatch):
     assert any(handed_over)
 
 
+@pytest.mark.slow
 @every_model
 def test_a_rough_solve_claims_no_more_than_it_proved(model):
     for options, problem in zip(
@@ -72,6 +75,7 @@ def test_a_rough_solve_claims_no_more_than_it_proved(model):
         assert solve_and_check(problem, **options).status != "unknown"
 
 
+@pytest.mark.slow
 @every_model
 def test_a_cancel_at_any_moment_leaves_a_valid_state(model):
     stopped = 0
@@ -99,6 +103,7 @@ def under_budget(plain, deviations, budget):
     return plain.under(Budget(**{on: Deviations(one, budget) for on, one in deviations.items()}))
 
 
+@pytest.mark.slow
 @every_budget
 def test_no_budget_is_nominal_and_a_full_one_raises_everything(rising):
     for plain in problems(PLAIN_MULTIPLE, range(400, 403), size=7):
@@ -116,6 +121,7 @@ def test_no_budget_is_nominal_and_a_full_one_raises_everything(rising):
             assert found == pytest.approx(optimum(same), rel=2e-8)
 
 
+@pytest.mark.slow
 @every_budget
 def test_a_larger_budget_never_costs_less(rising):
     rises = 0
@@ -127,6 +133,7 @@ def test_a_larger_budget_never_costs_less(rising):
     assert rises > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS, ids=model_id)
 def test_one_scenario_is_the_plain_problem(model):
     for plain in problems(model, range(420, 422), size=7):
@@ -135,6 +142,7 @@ def test_one_scenario_is_the_plain_problem(model):
             assert optimum(plain.under(Scenarios([Scenario()], is_fixed))) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", FIXED_MODELS, ids=model_id)
 def test_variable_allocation_never_costs_more_than_fixed(model):
     savings = 0

@@ -19,7 +19,11 @@ def test_the_documents_examples_run_as_they_stand(service, path):
     examples = operation["requestBody"]["content"]["application/json"]["examples"]
     assert examples
     for example in examples.values():
-        assert service.client.post(path, json=example["value"]).is_success
+        reply = service.client.post(path, json=example["value"])
+        assert reply.is_success
+        if path == "/v1/jobs":
+            # The next test solves them all.
+            service.client.post(f"{reply.headers['Location']}/cancel")
 
 
 def test_every_example_is_labelled_as_modelled_and_is_solved(service):
@@ -34,6 +38,7 @@ def test_every_example_is_labelled_as_modelled_and_is_solved(service):
         assert service.ended(service.submit(request))["status"] == status
 
 
+@pytest.mark.slow
 def test_the_api_process_loads_no_solver_library():
     code = "import sys, app.cli.main, app.cli.startup, worker.built_in_workers; print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())

@@ -146,6 +146,7 @@ def test_the_size_limit_holds_for_streamed_and_packed_bodies(client_with):
         assert refusal(reply) == (413, "limit_exceeded")
 
 
+@pytest.mark.slow
 def test_a_large_body_is_read_in_a_helper_process_with_the_same_answers(client):
     def post(path, document):
         return client.post(f"/v1/{path}", content=json.dumps(document) + " " * 10**6)

@@ -75,6 +75,7 @@ def test_serve_does_not_migrate_postgresql(postgres):
     assert b"hubloc migrate" in run.stderr
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(tmp_path):
     (tmp_path / "hard.json").write_text(json.dumps(hard_request()))
     screen, terminal = pty.openpty()

@@ -67,6 +67,7 @@ def decisions_of(problem, program):
     return np.flatnonzero(program.is_integer | (program.cost == 0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "variant"), CASES)
 def test_cuts_are_valid_everywhere_and_tight_where_made(model, variant):
     problem = network_of(model)

@@ -49,6 +49,7 @@ def documented_places(model, variant):
     return set(places.split(", "))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "variant"),
     [(model, one) for model, problem in problems().items() for one in variants_for(problem)],

@@ -50,6 +50,7 @@ def sampled(problem, *, with_distances=False):
 COVERED = [m for m in MODELS + UNCERTAIN_MODELS if variants_for(random_of(m, 0, "ties"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", COVERED, ids=model_id)
 def test_every_variant_agrees_with_auto_and_with_brute_force(model):
     statuses = set()
@@ -65,6 +66,7 @@ def test_every_variant_agrees_with_auto_and_with_brute_force(model):
     assert "optimal" in statuses
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(data_folder() is None, reason=f"{DATA_VARIABLE} does not name the public data")
 @pytest.mark.parametrize(
     "label", ["ap10 p=3", "ap10 f=L c=T", "cab25 a=0.2 p=2", "hose ap25 f=T c=L s=1 at=9 23"]
@@ -88,6 +90,7 @@ def test_scenarios_that_are_all_nominal_have_the_published_optimum(label):
         assert row.agrees_with(solution.objective), (variant, solution.objective)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(data_folder() is None, reason=f"{DATA_VARIABLE} does not name the public data")
 def test_a_revenue_that_pays_for_any_route_leaves_the_published_least_cost():
     row, revenue = row_labelled("multiple ap10 p=3"), 1000
@@ -110,6 +113,7 @@ def test_a_solution_that_its_cuts_miss_is_solved_outright(monkeypatch):
         assert solve_and_check(problem, method="benders").status == "optimal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["knapsack", "matching", "pareto"])
 def test_hubs_are_eliminated_and_the_counts_repeat(variant):
     problem, reports = for_profit(9), []
@@ -121,6 +125,7 @@ def test_hubs_are_eliminated_and_the_counts_repeat(variant):
     assert solve(problem, method="benders", variant=variant).benders == solution.benders
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["knapsack", "pareto"])
 @pytest.mark.parametrize("with_distances", [False, True])
 def test_samples_reach_the_optima_of_auto(with_distances, variant):
@@ -130,6 +135,7 @@ def test_samples_reach_the_optima_of_auto(with_distances, variant):
     assert (benders.status, benders.hubs.tolist()) == ("feasible", auto.hubs.tolist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["knapsack", "matching", "pareto"])
 def test_cuts_of_the_first_sample_save_iterations(variant, monkeypatch):
     problem, options = sampled(for_profit(6)), {"method": "benders", "variant": variant}

@@ -57,6 +57,7 @@ def dense_problem(size, allocation="single", kind="non_metric", **options):
     return Problem(demand, distance, allocation=allocation, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", DISTANCES)
 @pytest.mark.parametrize(("method", "model"), CASES)
 def test_agrees_with_brute_force(method, model, kind):
@@ -64,6 +65,7 @@ def test_agrees_with_brute_force(method, model, kind):
         assert_solves(random_model(seed, kind, model), method)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1e-6, 1e9])
 @pytest.mark.parametrize(("method", "model"), CASES)
 def test_the_unit_of_cost_does_not_matter(method, model, scale):
@@ -172,6 +174,7 @@ def test_a_stop_before_the_start_leaves_no_network(method, allocation):
     assert (solution.status, solution.stopped_by) == ("unknown", "time_limit")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "allocation"), FORMULATIONS)
 def test_a_cancel_keeps_the_network_so_far(method, allocation):
     problem = dense_problem(15, allocation, hubs=HubRules.count(5), capacity=np.full(15, 25.0))
@@ -253,6 +256,7 @@ def output_of(script):
     return done.stdout + done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "imports", ["highspy, solvers.formulations.running", "solvers.formulations.running, highspy"]
 )

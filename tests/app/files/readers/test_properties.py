@@ -91,6 +91,7 @@ def random_files(seed):
     return files, (ids, demand, distance, costs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 300, 50))
 def test_what_is_written_is_read_back(first):
     for seed in range(first, first + 50):
@@ -111,6 +112,7 @@ def damaged(dice, data):
     return bytes(data)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("first", range(0, 400, 100))
 def test_a_damaged_file_gives_a_clear_refusal_or_a_valid_instance(first):

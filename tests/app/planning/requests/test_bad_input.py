@@ -216,6 +216,7 @@ def test_what_is_not_json_is_explained(text, complaint):
         parse_json(text)
 
 
+@pytest.mark.slow
 def test_any_damage_gets_a_refusal_that_can_be_sent():
     junk = [
         GONE,

@@ -165,6 +165,7 @@ def test_faults_in_every_part_come_together():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("uncertainty", EVERY_KIND, ids=lambda one: one["type"])
 def test_any_damage_gets_a_refusal_that_can_be_sent(uncertainty):
     junk = [GONE, None, True, -1, 10**400, math.nan, "\ud800", [[]], [{}], {"\ud800": 1}]

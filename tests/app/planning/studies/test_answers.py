@@ -38,6 +38,7 @@ def all_costs(request):
     return {hubs: cost for hubs, cost in costs.items() if cost < np.inf}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "model",
     [
@@ -293,6 +294,7 @@ def published(kinds):
     return base | {"model": {"allocation": "multiple", "uncertainty": {"type": "hose"}}}, rows
 
 
+@pytest.mark.slow
 def test_a_sweep_gives_merakli_and_yamans_table_4():
     base, rows = published("LL")
     vary = [{"setting": "hose_scale", "values": [0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6]}]
@@ -302,6 +304,7 @@ def test_a_sweep_gives_merakli_and_yamans_table_4():
         assert found["hubs"] == row["hubs"].split()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kinds", ["LL", "LT"])
 def test_a_compare_gives_merakli_and_yamans_table_6(kinds):
     base, rows = published(kinds)

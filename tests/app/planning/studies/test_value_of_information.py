@@ -60,6 +60,7 @@ def by_brute_force(base, hubs_for_the_mean):
     return uncertain_optimum(problem), optimum_of(at_the_mean), tried, alone
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "uncertainty"),
     [
