@@ -19,10 +19,11 @@ _FAST_MATH = {"nnan", "nsz", "reassoc", "contract"}
 _OPTIONS: dict[str, Any] = {"fastmath": _FAST_MATH, "error_model": "numpy"}
 
 
+@note_source
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Kernels release the interpreter lock."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher._cache = KernelCache(note_source(function), note_source(kernel))
+    dispatcher._cache = KernelCache(note_source(function), kernel)
     return cast(Function, dispatcher)
 
 

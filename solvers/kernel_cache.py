@@ -10,7 +10,7 @@ import inspect
 import pickle
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar, get_args, get_type_hints
@@ -19,10 +19,13 @@ from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_FILE_DIGESTS: dict[Callable[..., object], str] = {}
+
 
 def note_source(function: Function) -> Function:
     """Read its file now, as it may be edited before the function is compiled."""
-    _text_digest(inspect.getfile(function))
+    text = Path(inspect.getfile(function)).read_bytes()
+    _FILE_DIGESTS[function] = hashlib.sha256(text).hexdigest()
     return function
 
 
@@ -46,7 +49,7 @@ class KernelCache:
     # Both wait for the first call, since a kernel may call functions that are defined after it.
     @cached_property
     def _digest(self) -> str:
-        options = _text_digest(inspect.getfile(self._decorator))
+        options = _FILE_DIGESTS[self._decorator]
         inputs = sorted(set(_inputs_of(self._function, set())))
         return hashlib.sha256(repr([options, inputs]).encode()).hexdigest()[:16]
 
@@ -58,16 +61,11 @@ class KernelCache:
         return files
 
 
-@cache
-def _text_digest(path: str) -> str:
-    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
-
-
 def _inputs_of(part: Any, seen: set[object]) -> Iterator[str]:
     """The files of the functions that it reaches, their constants, and their tuples' fields."""
     part = getattr(part, "py_func", part)
     is_named_tuple = isinstance(part, type) and hasattr(part, "_fields")
-    if not (is_named_tuple or isinstance(part, FunctionType)):
+    if not (is_named_tuple or (isinstance(part, FunctionType) and part in _FILE_DIGESTS)):
         for argument in get_args(part):
             yield from _inputs_of(argument, seen)
         return
@@ -78,7 +76,7 @@ def _inputs_of(part: Any, seen: set[object]) -> Iterator[str]:
     if is_named_tuple:
         yield f"{part.__module__}.{part.__name__} {part._fields} {part._field_defaults}"
     else:
-        yield f"{part.__name__} {part.__defaults__} {_text_digest(inspect.getfile(part))}"
+        yield f"{part.__name__} {part.__defaults__} {_FILE_DIGESTS[part]}"
         for name, value in _globals_of(part):
             used.append(value)
             if not (callable(value) or isinstance(value, ModuleType)):

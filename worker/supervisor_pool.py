@@ -19,7 +19,8 @@ from worker.supervisor import Supervisor
 
 _SWEEPS_PER_LEASE = 6
 
-_log = logging.getLogger(__name__)
+# Operators filter on this name, so it does not follow the file's.
+_log = logging.getLogger("worker.crew")
 
 
 class SupervisorPool:

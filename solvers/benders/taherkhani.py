@@ -48,7 +48,7 @@ class ProfitCuts(Decomposition):
         self._room_price = np.zeros((len(self._futures), problem.size))
         fixed = problem.fixed_cost[rules.candidates]
         dearness = np.divide(fixed, self._capacity, out=fixed + np.inf, where=self._capacity > 0)
-        self._reduction = HubElimination(dearness)
+        self._elimination = HubElimination(dearness)
         self.teaches: FirstSample | None = None
         self.learns_from: FirstSample | None = None
 
@@ -109,7 +109,7 @@ class ProfitCuts(Decomposition):
     def needless_hubs(self, program: Program, target: float, solve: MasterSolver) -> Iterable[int]:
         if self.teaches:
             return ()
-        needless: Indices = self._reduction.needless_hubs(
+        needless: Indices = self._elimination.needless_hubs(
             program, target, solve, self._last_hubs, self._times_open
         )
         self._is_live[needless] = False

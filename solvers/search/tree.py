@@ -40,7 +40,7 @@ class Search:
     ) -> None:
         self._model, self._rules, self._monitor = model, rules, monitor
         self._local = LocalSearch(model, problem, rules, monitor, seed)
-        self._frontier = OpenBranches()
+        self._open_branches = OpenBranches()
         self._settled_bound = math.inf
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
 
@@ -54,16 +54,16 @@ class Search:
         self._explore(
             self._root(monitor.best if monitor.best and len(monitor.best.hubs) else first)
         )
-        while self._frontier and (branches := branches - 1) > 0:
-            self._explore(self._frontier.pop())
-        return not self._frontier or monitor.settles(monitor.bound)
+        while self._open_branches and (branches := branches - 1) > 0:
+            self._explore(self._open_branches.pop())
+        return not self._open_branches or monitor.settles(monitor.bound)
 
     def run_heuristic(self, start: Collection[int]) -> None:
         """Search only until there is a bound and a network, and end with local search."""
         self.run(start, branches=1)
-        while self._frontier and self._monitor.best is None:
-            self._explore(self._frontier.pop())
-        if self._frontier and (best := self._monitor.best) is not None:
+        while self._open_branches and self._monitor.best is None:
+            self._explore(self._open_branches.pop())
+        if self._open_branches and (best := self._monitor.best) is not None:
             self._local.allowance = _LAST_TRIES
             self._local.descend(best.hubs)
             self._local.escape(_LAST_ESCAPES)
@@ -80,7 +80,7 @@ class Search:
             self._settled_bound = min(self._settled_bound, branch.bound)
         else:
             for part in self._split(branch):
-                self._frontier.push(part)
+                self._open_branches.push(part)
         self._publish_bound(math.inf)
 
     def _tighten(self, branch: Branch) -> bool:
@@ -217,7 +217,7 @@ class Search:
         return [side for side, keep, forced in sides if self._narrow(side, keep, forced)]
 
     def _publish_bound(self, current: float) -> None:
-        self._monitor.raise_bound(min(current, self._frontier.bound, self._settled_bound))
+        self._monitor.raise_bound(min(current, self._open_branches.bound, self._settled_bound))
 
 
 def search_on_hubs(

@@ -49,7 +49,7 @@ def allocate(
 ) -> tuple[float, Floats, Floats]:
     """Start with node i at `hubs[slot[i]]`, and move single nodes while that saves cost.
 
-    Leaves the allocation in `slot`, and returns about its cost and the sums of its totals. These
+    Leaves the allocation in `slot`, and returns about its cost and the sums in `HubTotals`. These
     follow from the `last`, in far less time than afresh. If `slot` is only a hint, the nodes of
     each last hub start together. Capacities play no part.
     """

@@ -30,7 +30,7 @@ class Evaluator:
         self.plans = plans_of(problem, rules)
         self.weights = np.array([plan.weight for plan in self.plans])
         self._problem, self._rules = problem, rules
-        self._tallies = [HubTotals.at_one_hub(plan.costs) for plan in self.plans]
+        self._last_totals = [HubTotals.at_one_hub(plan.costs) for plan in self.plans]
         self._best: dict[bytes, tuple[Floats, Indices]] = {}
 
     def on(self, hubs: Indices, target: float) -> Design:
@@ -76,8 +76,8 @@ class Evaluator:
 
     def _allocate(self, p: int, hubs: Indices, slot: Indices, is_hint: bool) -> float:
         plan, start = self.plans[p], slot.copy()
-        cost, *sums = allocate(plan.costs, self._tallies[p], hubs, slot, is_hint)
-        self._tallies[p] = HubTotals(hubs, slot.copy(), *sums)
+        cost, *sums = allocate(plan.costs, self._last_totals[p], hubs, slot, is_hint)
+        self._last_totals[p] = HubTotals(hubs, slot.copy(), *sums)
         if len(plan.layers) == 1:
             return cost
         # The moves followed mean distances, and may have done harm.

@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from solvers import kernel_cache
-
 SOURCES = {
     "__init__": "",
     "numbers": "STEP = 1\nOFFSET = 0\n\n\ndef unused(): ...\n",
@@ -46,7 +44,6 @@ def package(tmp_path, monkeypatch):
 def forget():
     for name in [name for name in sys.modules if name.partition(".")[0] == "sample"]:
         del sys.modules[name]
-    kernel_cache._text_digest.cache_clear()
 
 
 def start():

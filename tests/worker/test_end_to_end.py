@@ -13,7 +13,7 @@ from app.service.settings import Settings
 from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
 from tests.helpers.checkout import ROOT
 from tests.helpers.networks import small_request
-from tests.helpers.servers import Deployment, Redis, environment
+from tests.helpers.servers import PATIENCE_SECONDS, Deployment, Redis, environment
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
@@ -50,7 +50,7 @@ def assert_solves_and_stores(deployment, database_url, request, optimum, hub_cou
 
 @pytest.fixture(scope="module")
 def composed(tmp_path_factory, postgres):
-    """The deployment that the compose file's commands make, with its API and its worker."""
+    """The deployment that the compose file's commands make, and its API and worker."""
     folder = tmp_path_factory.mktemp("compose")
     broker = Redis(folder)
     urls = {"database_url": postgres.new_database(), "broker_url": broker.url}
@@ -68,6 +68,9 @@ def composed(tmp_path_factory, postgres):
         token = stack.run("keys", "create", "planner")[1].strip()
         stack.client.headers["Authorization"] = f"Bearer {token}"
         yield stack, api, worker
+        for process in (api, worker):
+            process.terminate()
+        assert [process.wait(PATIENCE_SECONDS) for process in (api, worker)] == [0, 0]
 
 
 def test_the_commands_of_the_compose_file(case, composed):

@@ -17,7 +17,8 @@ _ID = re.compile("[0-9a-fA-F-]{16,40}")
 _METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
 _SUBJECTS = {"jobs": "job_id", "instances": "instance_id", "studies": "study_id"}
 
-_log = logging.getLogger(__name__)
+# Operators filter on this name, so it does not follow the file's.
+_log = logging.getLogger("app.monitoring.calls")
 
 
 def call_histogram() -> Histogram:

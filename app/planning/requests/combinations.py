@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.planning.input.faults import Faults, quote
-from app.planning.requests.schemas import Model, Plan
+from app.planning.requests.schemas import Model, Plan, Solver
 from solvers.benders.variants import COVERED
 from solvers.support import Supported, nearest_row, rows_with
 
@@ -16,9 +16,11 @@ def refuse_unsupported(plan: Plan, capacity: str, faults: Faults) -> None:
     if not (faults.at("model", "allocation") or faults.at("model", "objective")):
         _refuse_mismatches(plan.model, faults.at("model"))
         _refuse_mismatched_uncertainty(plan.model, capacity, faults.at("model"))
-        _refuse_mismatched_method(plan, faults.at("solver", "method"))
+        if (row := _row_of(plan.model)) is None:
+            return
+        _refuse_mismatched_method(plan.solver, row, faults.at("solver", "method"))
         if not faults.at("solver", "method"):
-            _refuse_mismatched_variant(plan, faults.at("solver", "variant"))
+            _refuse_mismatched_variant(plan.solver, row, faults.at("solver", "variant"))
 
 
 def _refuse_mismatches(model: Model, faults: Faults) -> None:
@@ -74,23 +76,18 @@ def _lists_other_demand(sent: dict[str, Any]) -> bool:
     )
 
 
-def _refuse_mismatched_method(plan: Plan, faults: Faults) -> None:
+def _refuse_mismatched_method(solver: Solver, row: Supported, faults: Faults) -> None:
     messages = {
         "cp_sat": "cp_sat solves single allocation without uncertainty only.",
         "mip": "mip has no compact formulation for both budgets at once, or for sampling.",
         "benders": f"benders covers only {COVERED}.",
     }
-    method, row = plan.solver.method, _row_of(plan.model)
-    if row is not None and method not in row.methods:
-        faults.add(_MISMATCH, messages[method], f"Use {_one_of(row.methods)}.")
+    if solver.method not in row.methods:
+        faults.add(_MISMATCH, messages[solver.method], f"Use {_one_of(row.methods)}.")
 
 
-def _refuse_mismatched_variant(plan: Plan, faults: Faults) -> None:
-    method, variant, variants = (
-        plan.solver.method,
-        plan.solver.variant,
-        benders_variants(plan.model),
-    )
+def _refuse_mismatched_variant(solver: Solver, row: Supported, faults: Faults) -> None:
+    method, variant, variants = solver.method, solver.variant, row.variants
     if variant is None:
         return
     if method != "benders":

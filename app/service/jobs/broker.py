@@ -14,7 +14,8 @@ QUEUE = "hubloc"
 RUN_JOB = "hubloc.run_job"
 _PATIENCE_SECONDS = 2
 
-_log = logging.getLogger(__name__)
+# Operators filter on this name, so it does not follow the file's.
+_log = logging.getLogger("app.jobs.broker")
 
 
 class Broker:

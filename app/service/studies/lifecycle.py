@@ -24,7 +24,8 @@ from app.service.studies.schemas import StudyState
 
 _SMALL_COLUMNS = [column for column in studies.c if column.name not in ("plans", "answer")]
 
-_log = logging.getLogger(__name__)
+# Operators filter on this name, so it does not follow the file's.
+_log = logging.getLogger("app.studies.lifecycle")
 
 
 def advance(database: Database, settings: Settings, study_id: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from collections import defaultdict
 
 import pytest
 from playwright.sync_api import expect
@@ -103,39 +104,37 @@ def test_every_model_runs_with_its_defaults(service, visit, choices, objective):
     expect(figure(page, objective)).to_be_visible()
 
 
-def test_the_form_offers_every_choice_of_the_table_of_models_and_no_other(service, visit):
+def test_the_form_offers_the_choices_of_the_table_of_models(service, visit):
+    """From single allocation, a choice moves to multiple only where the table needs that."""
     page = visit(service, "/#/?example=six-cities")
     page.get_by_text("The request as JSON").click()
     page.get_by_text("Costs, capacities and solver").click()
 
-    def request_after_each(label):
-        radios = page.get_by_role("group", name=label, exact=True).get_by_role("radio")
-        select = page.get_by_label(label, exact=True)
+    def shown():
+        request = json.loads(page.locator("pre").inner_text().partition("\n")[2])
+        choices = {"allocation": "single", "objective": "cost", "capacity": "none"}
+        choices = {axis: request["model"].get(axis, usual) for axis, usual in choices.items()}
+        kind = (request["model"].get("uncertainty") or {}).get("type", "none")
+        return choices | {"uncertainty": kind, "method": request["solver"]["method"]}
+
+    offered = defaultdict(set)
+    for axis, label in ("objective", "Aim"), ("uncertainty", "The future"):
         # Backwards, so that the default is chosen again at the end.
-        for index in reversed(range(radios.count() or select.locator("option").count())):
-            radios.nth(index).check() if radios.count() else select.select_option(index=index)
-            yield json.loads(page.locator("pre").inner_text().partition("\n")[2])
-
-    def models_after_each(label):
-        for request in request_after_each(label):
-            model = {"allocation": "single", "objective": "cost", "capacity": "none"}
-            model |= {axis: request["model"][axis] for axis in model if axis in request["model"]}
-            yield model | {
-                "uncertainty": (request["model"].get("uncertainty") or {}).get("type", "none")
-            }
-
-    offered = {}
-    for axis, label in (
-        ("objective", "Aim"),
-        ("uncertainty", "The future"),
-        ("capacity", "Capacities"),
-    ):
-        choose(page, "One hub for each place") if axis != "capacity" else choose(page, "Any hub")
-        models = list(models_after_each(label))
-        assert all(rows_with(**model) for model in models)
-        offered[axis] = {model[axis] for model in models}
-    offered["allocation"] = {model["allocation"] for model in models_after_each("Routing")}
-    offered["method"] = {request["solver"]["method"] for request in request_after_each("Method")}
+        for radio in reversed(page.get_by_role("group", name=label).get_by_role("radio").all()):
+            choose(page, "One hub for each place")
+            radio.check()
+            choices = shown()
+            del choices["method"]
+            assert rows_with(**choices)
+            may_be_single = bool(rows_with(**choices | {"allocation": "single"}))
+            assert (choices["allocation"] == "single") == may_be_single
+            offered[axis].add(choices[axis])
+            offered["allocation"].add(choices["allocation"])
+    for axis, label in ("capacity", "Capacities"), ("method", "Method"):
+        select = page.get_by_label(label, exact=True)
+        for index in range(select.locator("option").count()):
+            select.select_option(index=index)
+            offered[axis].add(shown()[axis])
     assert offered == {
         "objective": {row.objective for row in SUPPORTED},
         # A second budget is set within the first.

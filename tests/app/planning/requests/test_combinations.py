@@ -7,6 +7,7 @@ import pytest
 from app.planning.input.faults import BadInputError
 from app.planning.requests.schemas import Model, Solver
 from solvers.support import SUPPORTED, rows_with
+from tests.helpers.bad_requests import faults_of
 from tests.helpers.networks import small_request, with_capacities
 from tests.helpers.uncertain_requests import (
     HOSE,
@@ -57,3 +58,11 @@ def test_every_combination_is_in_the_table_or_is_refused_as_such(kind):
     assert len(accepted) == sum(
         len(row.capacities) * len(row.methods) for row in rows_with(uncertainty=kind)
     )
+
+
+@pytest.mark.parametrize("uncertainty", [{"type": "hoes"}, {"scale": 1}, {"type": "both budgets"}])
+def test_an_unknown_uncertainty_is_named_whatever_the_method(uncertainty):
+    for method, variant in itertools.product(choices_of(Solver, "method"), [None, "per_pair"]):
+        request = small_request(uncertainty=uncertainty)
+        faults = faults_of(request | {"solver": {"method": method, "variant": variant}})
+        assert "$.model.uncertainty.type" in [fault.path for fault in faults]
