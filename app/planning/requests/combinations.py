@@ -115,7 +115,10 @@ def _kind_of_uncertainty(model: Model) -> str:
     has_both = sent.get("demand") is not None and sent.get("distance") is not None
     if sent.get("type") == "budget" and has_both:
         return "both budgets"
-    return str(sent.get("type")) if sent else "none"
+    if not sent:
+        return "none"
+    # These two name rows of the table, but are no types.
+    return "unknown" if (kind := str(sent.get("type"))) in ("none", "both budgets") else kind
 
 
 def _uncertainty_sent(model: Model) -> dict[str, Any]:

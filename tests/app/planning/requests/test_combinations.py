@@ -65,4 +65,4 @@ def test_an_unknown_uncertainty_is_named_whatever_the_method(uncertainty):
     for method, variant in itertools.product(choices_of(Solver, "method"), [None, "per_pair"]):
         request = small_request(uncertainty=uncertainty)
         faults = faults_of(request | {"solver": {"method": method, "variant": variant}})
-        assert "$.model.uncertainty.type" in [fault.path for fault in faults]
+        assert [fault.path for fault in faults] == ["$.model.uncertainty.type"]
