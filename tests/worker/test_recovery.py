@@ -146,6 +146,22 @@ def test_jobs_run_on_through_a_killed_api_repeated_messages_and_an_emptied_redis
     assert_solved_once(running, unannounced)
 
 
+def test_a_worker_whose_job_ends_while_redis_is_away_takes_jobs_once_it_is_back(
+    running, redis_server, tmp_path
+):
+    log = tmp_path / "worker.log"
+    running.start("worker", errors=log)
+    running.serve()
+    hard = running.submit(hard_request())
+    earlier = running.with_network(hard)
+    redis_server.stop()
+    assert_cancel_keeps_a_network_as_good_as(running, hard, earlier, attempts=1)
+    # Celery speaks up once it has turned to Redis in vain.
+    eventually(lambda: '"logger": "celery.worker' in log.read_text())
+    redis_server.start()
+    assert_solved_once(running, running.submit(small_request()))
+
+
 def test_a_restart_of_postgresql_costs_no_attempt(tmp_path, redis_server):
     redis_server.start()
     with closing(Postgres()) as postgres:

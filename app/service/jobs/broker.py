@@ -30,6 +30,9 @@ class Broker:
                 "socket_connect_timeout": _PATIENCE_SECONDS,
                 "socket_timeout": _PATIENCE_SECONDS,
                 "max_retries": 0,
+                # An acknowledgement that fails to reach Redis would cost the worker a slot for
+                # good. Redis need not remember deliveries, as the sweep repeats lost messages.
+                "ack_emulation": False,
             },
         )
 
