@@ -1,5 +1,7 @@
 """Random futures, each of which follows from a seed and its number alone."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from app.planning.requests.uncertainty import Distribution
@@ -8,6 +10,12 @@ from solvers.uncertainty import Scenario
 
 # NumPy counts in 64-bit integers, and refuses a mean near their end.
 LARGEST_POISSON_MEAN = 9e18
+# Scenarios are handled in blocks: large enough for NumPy, small enough to rebuild for one page.
+_BLOCK_SCENARIOS, _BLOCK_NUMBERS = 250, 100_000
+
+
+def scenarios_per_block(class_demand: Floats) -> int:
+    return min(_BLOCK_SCENARIOS, max(1, _BLOCK_NUMBERS // class_demand.size))
 
 
 class ScenarioDrawer:
@@ -53,3 +61,24 @@ class ScenarioDrawer:
             multiples = random.uniform(1 - spread, 1 + spread, self._distance.shape)
         np.maximum(multiples, 0, out=multiples)
         return multiples
+
+
+class CountedDraws:
+    """Draws by number, and remembers how many demands each had."""
+
+    def __init__(self, draw: Callable[[int], Scenario], class_demand: Floats) -> None:
+        self._draw, self._class_demand = draw, class_demand
+        self._demand_counts: dict[int, int] = {}
+
+    def __call__(self, number: int) -> Scenario:
+        drawn = self._draw(number)
+        if number not in self._demand_counts:
+            demand = self._class_demand if drawn.demand is None else drawn.demand
+            self._demand_counts[number] = int(np.count_nonzero(demand != 0))
+        return drawn
+
+    def demand_count(self, number: int) -> int:
+        """How many of its demands are not 0. Only a scenario not seen yet is drawn for this."""
+        if number not in self._demand_counts:
+            self(number)
+        return self._demand_counts[number]

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from app.planning.networks.network import Network
 from app.planning.networks.schemas import CostFactors
-from app.planning.requests.draws import ScenarioDrawer
+from app.planning.requests.draws import CountedDraws, ScenarioDrawer, scenarios_per_block
 from app.planning.requests.schemas import FactorOverrides, FilledModel, Solver
 from app.planning.requests.uncertainty import (
     QUANTITIES,
@@ -116,9 +116,11 @@ class Request:
         raise ValueError("the model has no distribution")
 
     @cached_property
-    def generated(self) -> Callable[[int], Scenario]:
-        """A generated scenario by its number. Every result needs all, so each is drawn once."""
-        return cache(self.drawer)
+    def generated(self) -> CountedDraws:
+        """Scenarios by number. They are slow to draw and large to keep, so one block is kept."""
+        kept = scenarios_per_block(self.class_demand)
+        draw: Callable[[int], Scenario] = lru_cache(kept)(self.drawer)
+        return CountedDraws(draw, self.class_demand)
 
     def as_document(self) -> dict[str, Any]:
         """The request as it could be sent again."""

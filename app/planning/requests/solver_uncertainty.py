@@ -110,6 +110,14 @@ def scenario_of(request: Request, number: int) -> solvers.Scenario:
     )
 
 
+def demand_count_of(request: Request, number: int) -> int:
+    """How many of a scenario's demands are not 0."""
+    if request.generates_scenarios:
+        return request.generated.demand_count(number)
+    demand = scenario_of(request, number).demand
+    return int(np.count_nonzero(request.class_demand if demand is None else demand))
+
+
 def _by_class(request: Request, table: Floats) -> Floats:
     classes = request.model.demand_classes
     if classes is None:

@@ -45,11 +45,7 @@ def result_of(request: Request, solution: Solution) -> Result:
                 result = _with_worst_case(request, solution, hubs, result)
                 check.check_worst_case(request, spec, result, routes_of(request, solution))
             case FilledScenarios() as spec:
-                result = _with_scenarios(request, solution, hubs, result)
-                blocks = scenario_traffic(request, solution.scenarios or [])
-                check.check_scenarios(
-                    request, spec, result, ((n, t.routes, t.case) for n, t in blocks)
-                )
+                result = _with_checked_scenarios(request, spec, solution, hubs, result)
             case Sampled():
                 result = _with_checked_estimate(request, solution, hubs, result)
     check.check_claims(request, result)
@@ -126,28 +122,34 @@ def _with_worst_case(request: Request, solution: Solution, hubs: Indices, result
     return result
 
 
-def _with_scenarios(request: Request, solution: Solution, hubs: Indices, result: Result) -> Result:
+def _with_checked_scenarios(
+    request: Request, spec: FilledScenarios, solution: Solution, hubs: Indices, result: Result
+) -> Result:
+    """In one pass, so that a block's draws and routes are made once, and then let go."""
     totals, outcomes, entries = Totals(request, hubs), solution.scenarios or [], request.scenarios
     if len(outcomes) != len(entries):
         raise check.CheckError(f"it has {len(outcomes)} scenarios, not {len(entries)}")
-    loads = np.concatenate(
-        [
-            totals.add(traffic, [entries[number].probability for number in numbers])
-            for numbers, traffic in scenario_traffic(request, outcomes)
+    checker = check.ScenarioCheck(request, spec, result)
+    result.scenarios, highest = [], np.zeros(len(hubs))
+    for numbers, traffic in scenario_traffic(request, outcomes):
+        loads = totals.add(traffic, [entries[number].probability for number in numbers])
+        block = [
+            ScenarioResult(
+                name=entries[number].name,
+                probability=entries[number].probability,
+                objective=outcomes[number].objective,
+                allocation=_allocation(request, outcomes[number].allocation),
+                hub_loads=hub_loads(request, hubs, own_loads),
+            )
+            for number, own_loads in zip(numbers, loads, strict=True)
         ]
-    )
-    result.hub_loads = hub_loads(request, hubs, loads.max(axis=0))
-    result.scenarios = [
-        ScenarioResult(
-            name=entry.name,
-            probability=entry.probability,
-            objective=outcome.objective,
-            allocation=_allocation(request, outcome.allocation),
-            hub_loads=hub_loads(request, hubs, own_loads),
-        )
-        for entry, outcome, own_loads in zip(entries, outcomes, loads, strict=True)
-    ]
-    return result.model_copy(update=totals.fields())
+        checker.check_block(block, traffic.routes, traffic.case)
+        result.scenarios += block
+        highest = np.maximum(highest, loads.max(axis=0))
+    result.hub_loads = hub_loads(request, hubs, highest)
+    result = result.model_copy(update=totals.fields())
+    checker.check_whole(result)
+    return result
 
 
 def _with_checked_estimate(

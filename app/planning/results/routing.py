@@ -5,16 +5,16 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
+from app.planning.requests.draws import scenarios_per_block
 from app.planning.requests.request import Request
 from app.planning.requests.solver_uncertainty import scenario_of
 from app.planning.requests.uncertainty import scenario_label
 from app.planning.results.schemas import Leg, Route
-from solvers.arrays import Floats, SmallIndices
+from solvers.arrays import Flags, Floats, Indices, SmallIndices
 from solvers.solution import Outcome, Routes, Solution, no_routes
 from solvers.uncertainty import Scenario
 
-# Scenarios are handled in blocks: large enough for NumPy, small enough to rebuild for one page.
-_BLOCK_SCENARIOS, _BLOCK_NUMBERS = 250, 100_000
+_ROWS_AT_A_TIME = 100_000
 ROUTE_COLUMNS = [field.serialization_alias or name for name, field in Route.model_fields.items()]
 
 
@@ -31,31 +31,34 @@ class Traffic(NamedTuple):
 
     @property
     def flow(self) -> Floats:
-        routes = self.routes
-        return (
-            routes.share
-            * self.demand[self.case, routes.demand_class, routes.origin, routes.destination]
-        )
+        routes, (_, classes, size, _) = self.routes, self.demand.shape
+        table = self.case * classes + routes.demand_class
+        entry = flat_index(table, routes.origin, routes.destination, size)
+        return routes.share * self.demand.take(entry)
 
-    def legs(self, request: Request) -> Iterator[tuple[Leg, SmallIndices, SmallIndices, Floats]]:
-        """Each leg, with its start, its end and its unit cost on each route."""
-        routes = self.routes
+    def legs(self) -> Iterator[tuple[Leg, SmallIndices]]:
+        """Each leg, with the link that it takes on each route, as a flat index of `distance`."""
+        routes, size = self.routes, self.distance.shape[-1]
         stops = [routes.origin, routes.first_hub, routes.second_hub, routes.destination]
         for leg, start, end in zip(get_args(Leg), stops, stops[1:], strict=False):
-            yield (
-                leg,
-                start,
-                end,
-                getattr(request.factors, leg) * self.distance[self.case, start, end],
-            )
+            yield leg, flat_index(self.case, start, end, size)
 
     def route_costs(self, request: Request) -> Floats:
-        costs: Floats = self.flow * sum(unit_cost for *_, unit_cost in self.legs(request))
+        costs: Floats = self.flow * sum(
+            getattr(request.factors, leg) * self.distance.take(link) for leg, link in self.legs()
+        )
         return costs
 
     def part(self, first: int, end: int) -> "Traffic":
         routes = Routes._make(field[first:end] for field in self.routes)
         return self._replace(case=self.case[first:end], routes=routes)
+
+
+def flat_index(
+    table: SmallIndices, row: SmallIndices, column: SmallIndices, size: int
+) -> SmallIndices:
+    """In a stack of square tables. NumPy follows one index several times faster than three."""
+    return (table * size + row) * size + column
 
 
 def routes_of(request: Request, solution: Solution) -> Routes:
@@ -71,15 +74,20 @@ def traffic_of(request: Request, solution: Solution) -> Traffic:
     return traffic_in(request, [future], [Outcome(0, solution.allocation, solution.routes)])
 
 
+def scenario_blocks(request: Request, count: int) -> Iterator[range]:
+    """The numbers of `count` scenarios, block by block."""
+    _let_freed_memory_be_reused()
+    step = scenarios_per_block(request.class_demand)
+    return (range(first, min(first + step, count)) for first in range(0, count, step))
+
+
 def scenario_traffic(
     request: Request, outcomes: Sequence[Outcome]
 ) -> Iterator[tuple[range, Traffic]]:
     """Block by block: the numbers of its scenarios, and their traffic."""
-    step = min(_BLOCK_SCENARIOS, max(1, _BLOCK_NUMBERS // request.class_demand.size))
-    for first in range(0, len(outcomes), step):
-        numbers = range(first, min(first + step, len(outcomes)))
+    for numbers in scenario_blocks(request, len(outcomes)):
         futures = [scenario_of(request, number) for number in numbers]
-        yield numbers, traffic_in(request, futures, outcomes[first : first + step])
+        yield numbers, traffic_in(request, futures, outcomes[numbers.start : numbers.stop])
 
 
 def traffic_in(
@@ -88,17 +96,34 @@ def traffic_in(
     demand = _stacked([one.demand for one in futures], request.class_demand)
     distance = _stacked([one.distance for one in futures], request.network.distance)
     if allocations := [one.allocation for one in outcomes if one.allocation is not None]:
-        case, origin, destination = (index.astype(np.int32) for index in np.nonzero(demand[:, 0]))
-        hub_of = np.array(allocations, np.int32)
-        hubs = hub_of[case, origin], hub_of[case, destination]
-        routes = Routes(origin, destination, np.zeros_like(origin), *hubs, np.ones(len(origin)))
-        return Traffic(demand, distance, case, routes)
+        return Traffic(demand, distance, *_allocated_routes(demand[:, 0] != 0, allocations))
+    return Traffic(demand, distance, *joined_routes(outcomes))
+
+
+def joined_routes(outcomes: Sequence[Outcome]) -> tuple[SmallIndices, Routes]:
+    """Under multiple allocation: the case of each route, and the routes of all cases."""
     each = [one.routes or no_routes() for one in outcomes]
     case = np.arange(len(each), dtype=np.int32).repeat([len(one.share) for one in each])
-    routes = (
-        each[0] if len(each) == 1 else Routes._make(map(np.concatenate, zip(*each, strict=True)))
-    )
-    return Traffic(demand, distance, case, routes)
+    *indices, shares = zip(*each, strict=True)
+    # Stored indices are too narrow for a flat index. An unpickled dtype makes `np.add.at` crawl.
+    fields = [np.concatenate(field, dtype=np.int32) for field in indices]
+    return case, Routes._make([*fields, np.concatenate(shares, dtype=np.float64)])
+
+
+def _allocated_routes(
+    has_demand: Flags, allocations: Sequence[Indices]
+) -> tuple[SmallIndices, Routes]:
+    """The same under single allocation. `has_demand` is cases × nodes × nodes."""
+
+    def on_routes(values: SmallIndices) -> SmallIndices:
+        return np.broadcast_to(values, has_demand.shape)[has_demand]
+
+    hub_of = np.array(allocations, np.int32)
+    cases, nodes = (np.arange(count, dtype=np.int32) for count in hub_of.shape)
+    origin, destination = on_routes(nodes[:, None]), on_routes(nodes)
+    hubs = on_routes(hub_of[:, :, None]), on_routes(hub_of[:, None, :])
+    routes = Routes(origin, destination, np.zeros_like(origin), *hubs, np.ones(len(origin)))
+    return on_routes(cases[:, None, None]), routes
 
 
 def describe(request: Request, traffic: Traffic, scenarios: Sequence[str] = ()) -> list[Route]:
@@ -124,14 +149,23 @@ def _route_rows(
     classes, cases = (
         np.array(names, object) if names else np.array([None]) for names in (class_names, scenarios)
     )
-    for first in range(0, len(traffic.case), _BLOCK_NUMBERS):
-        part = traffic.part(first, first + _BLOCK_NUMBERS)
+    for first in range(0, len(traffic.case), _ROWS_AT_A_TIME):
+        part = traffic.part(first, first + _ROWS_AT_A_TIME)
         routes = part.routes
         stops = (routes.origin, routes.destination, routes.first_hub, routes.second_hub)
         amounts = (routes.share, part.flow, part.route_costs(request))
         names = (classes[routes.demand_class], cases[part.case])
         columns = (*(ids[stop] for stop in stops), *amounts, *names)
         yield from zip(*(column.tolist() for column in columns), strict=True)
+
+
+def _let_freed_memory_be_reused() -> None:
+    """Without this, a third of the time goes to page faults, as each block gets fresh memory.
+
+    glibc keeps freed memory only up to twice the largest array freed so far: see M_MMAP_THRESHOLD
+    in mallopt(3). This array is larger than a block's together, and free as it is never touched.
+    """
+    np.empty(16 << 20, np.uint8)
 
 
 def _stacked(tables: Sequence[Floats | None], nominal: Floats) -> Floats:

@@ -6,9 +6,9 @@ from typing import Any, get_args
 import numpy as np
 
 from app.planning.requests.request import Request
-from app.planning.results.routing import Traffic
+from app.planning.results.routing import Traffic, flat_index
 from app.planning.results.schemas import Breakdown, ClassResult, HubLoad, Leg, Link
-from solvers.arrays import Floats, Indices, SmallIndices
+from solvers.arrays import Floats, Indices
 
 
 class Totals:
@@ -19,33 +19,39 @@ class Totals:
         self._flow, self._cost = np.zeros((2, len(get_args(Leg)), size * size))
         self._unit_revenue = np.array(
             [request.revenue_of(i) for i in range(len(request.model.demand_classes or []))]
-        )
-        self._revenue, self._served, self._wanted = np.zeros((3, len(self._unit_revenue)))
+        ).reshape(-1, size * size)
+        self._served = np.zeros(self._unit_revenue.size)
+        self._wanted = np.zeros(len(self._unit_revenue))
 
     def add(self, traffic: Traffic, weights: Sequence[float] = (1.0,)) -> Floats:
         """Returns the load of each hub in each of these cases."""
-        weight, flow, size = np.array(weights), traffic.flow, len(self._request.network.ids)
-        weighted = flow * weight[traffic.case]
-        for row, (_, start, end, unit_cost) in enumerate(traffic.legs(self._request)):
-            link = start * np.int64(size) + end
-            np.add.at(self._flow[row], link, weighted)
-            np.add.at(self._cost[row], link, weighted * unit_cost)
-        routes = traffic.routes
-        if len(self._revenue):
-            paid = self._unit_revenue[routes.demand_class, routes.origin, routes.destination]
-            np.add.at(self._revenue, routes.demand_class, weighted * paid)
-            np.add.at(self._served, routes.demand_class, weighted)
+        request, weight, flow = self._request, np.array(weights), traffic.flow
+        cases, size, _ = traffic.distance.shape
+        distance, loads = traffic.distance.reshape(cases, -1), np.zeros((cases, len(self._hubs)))
+        for row, (leg, link) in enumerate(traffic.legs()):
+            link_flow = np.zeros(distance.shape)
+            np.add.at(link_flow.ravel(), link, flow)
+            self._flow[row] += weight @ link_flow
+            self._cost[row] += getattr(request.factors, leg) * (weight @ (link_flow * distance))
+            into_hubs = link_flow.reshape(cases, size, size)[:, :, self._hubs]
+            if leg == "collection":
+                loads += into_hubs.sum(axis=1)
+            elif leg == "transfer" and request.model.capacity == "throughput":
+                from_elsewhere = np.arange(size)[:, None] != self._hubs
+                loads += into_hubs.sum(axis=1, where=from_elsewhere)
+        if len(self._wanted):
+            routes = traffic.routes
+            entry = flat_index(routes.demand_class, routes.origin, routes.destination, size)
+            np.add.at(self._served, entry, flow * weight.take(traffic.case))
             self._wanted += weight @ traffic.demand.sum(axis=(2, 3))
-        loads = _flow_by_hub(traffic, routes.first_hub, flow)
-        if self._request.model.capacity == "throughput":
-            onward = flow * (routes.second_hub != routes.first_hub)
-            loads += _flow_by_hub(traffic, routes.second_hub, onward)
-        return loads[:, self._hubs]
+        return loads
 
     def fields(self) -> dict[str, Any]:
         """Those of a result that follow from the sums."""
-        served_share = self._served / np.where(self._wanted > 0, self._wanted, np.inf)
-        sums = (self._cost.sum(axis=1), self._revenue, served_share)
+        served = self._served.reshape(self._unit_revenue.shape)
+        revenue = (served * self._unit_revenue).sum(axis=1)
+        served_share = served.sum(axis=1) / np.where(self._wanted > 0, self._wanted, np.inf)
+        sums = (self._cost.sum(axis=1), revenue, served_share)
         return {"links": list(self._links()), **costs_and_classes(self._request, self._hubs, *sums)}
 
     def _links(self) -> Iterator[Link]:
@@ -81,11 +87,3 @@ def hub_loads(request: Request, hubs: Indices, loads: Floats) -> list[HubLoad]:
         HubLoad(hub=nodes[k].id, load=load, capacity=nodes[k].capacity if is_limited else None)
         for k, load in zip(hubs.tolist(), loads.tolist(), strict=True)
     ]
-
-
-def _flow_by_hub(traffic: Traffic, hub: SmallIndices, flow: Floats) -> Floats:
-    """Cases × nodes, from a hub and a flow for each route."""
-    cases, size, _ = traffic.distance.shape
-    sums = np.zeros(cases * size)
-    np.add.at(sums, traffic.case * np.int64(size) + hub, flow)
-    return sums.reshape(cases, size)

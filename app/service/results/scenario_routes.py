@@ -7,9 +7,15 @@ import numpy as np
 from sqlalchemy import Connection, func, select
 
 from app.planning.requests.request import Request
-from app.planning.requests.solver_uncertainty import scenario_of
+from app.planning.requests.solver_uncertainty import demand_count_of, scenario_of
 from app.planning.requests.uncertainty import scenario_label
-from app.planning.results.routing import Traffic, describe, scenario_traffic, traffic_in
+from app.planning.results.routing import (
+    Traffic,
+    describe,
+    joined_routes,
+    scenario_blocks,
+    traffic_in,
+)
 from app.planning.results.schemas import Route
 from app.service.database.packed_arrays import pack_arrays, unpack_arrays
 from app.service.database.tables import scenario_routes
@@ -19,19 +25,25 @@ from solvers.solution import Outcome, Routes
 def pack_blocks(request: Request, outcomes: Sequence[Outcome]) -> Iterator[dict[str, Any]]:
     """Rows for the table. A single allocation stands for its routes."""
     first_route = 0
-    for numbers, traffic in scenario_traffic(request, outcomes):
+    for numbers in scenario_blocks(request, len(outcomes)):
+        block = outcomes[numbers.start : numbers.stop]
         if request.model.allocation == "single":
-            arrays = {"allocation": np.array([outcomes[i].allocation for i in numbers], np.int32)}
+            arrays = {"allocation": np.array([one.allocation for one in block], np.int32)}
+            route_count = sum(demand_count_of(request, number) for number in numbers)
         else:
-            arrays = {"case": traffic.case, **traffic.routes._asdict()}
+            case, routes = joined_routes(block)
+            arrays, route_count = {"case": case, **routes._asdict()}, len(case)
+            # Compressing takes its time by the byte, and most indices fit into one.
+            for name in arrays.keys() - {"share"}:
+                arrays[name] = arrays[name].astype(np.min_scalar_type(arrays[name].max(initial=0)))
         yield {
             "first_scenario": numbers.start,
             "scenario_count": len(numbers),
             "first_route": first_route,
-            "route_count": len(traffic.case),
+            "route_count": route_count,
             "entries": pack_arrays(arrays),
         }
-        first_route += len(traffic.case)
+        first_route += route_count
 
 
 def page(

@@ -9,13 +9,13 @@ from app.planning.results.check.comparing import CheckError
 from app.planning.results.check.network import check_network
 from app.planning.results.check.robust import check_worst_case
 from app.planning.results.check.sampling import check_sampling
-from app.planning.results.check.scenarios import check_scenarios
+from app.planning.results.check.scenarios import ScenarioCheck
 
 __all__ = [
     "CheckError",
+    "ScenarioCheck",
     "check_claims",
     "check_network",
     "check_sampling",
-    "check_scenarios",
     "check_worst_case",
 ]

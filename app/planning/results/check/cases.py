@@ -8,7 +8,7 @@ import numpy as np
 
 from app.planning.requests.request import Request, class_matrix_name
 from app.planning.results.check.comparing import TOLERANCE, require
-from solvers.arrays import Flags, Floats, Indices, SmallIndices
+from solvers.arrays import Flags, Floats, SmallIndices
 from solvers.solution import Routes
 
 
@@ -56,38 +56,38 @@ def run_in(
 ) -> Figures:
     """Check that the routes are allowed and carry the demand, and add up what they come to.
 
-    Route r belongs to `cases[case_of[r]]`. Capacities are left to the caller.
+    Route r belongs to `cases[case_of[r]]`, in rising order. Capacities are left to the caller.
     """
     network, model, count = request.network, request.model, len(cases)
-    case, size = (
-        np.broadcast_to(np.asarray(case_of, np.int64), routes.share.shape),
-        len(network.ids),
-    )
-    places = [network.index[hub] for hub in hubs]
-    if model.allocation == "single":
-        _check_allocations(request, hubs, allocations, routes, case)
-    is_hub = np.isin(np.arange(size), places)
-    uses_hubs = is_hub[routes.first_hub].all() and is_hub[routes.second_hub].all()
-    require(uses_hubs, "a route passes through a node that is no hub")
-
+    size, places = len(network.ids), [network.index[hub] for hub in hubs]
+    case = np.broadcast_to(np.asarray(case_of, np.int32), routes.share.shape)
     demand, distance = (
         np.stack(tables) if count > 1 else tables[0][None] for tables in zip(*cases, strict=True)
     )
-    entry = np.ravel_multi_index(
-        (case, routes.demand_class, routes.origin, routes.destination), demand.shape
-    )
+    classes = demand.shape[1]
+    _check_indices(routes, case, count, classes, size)
+    if model.allocation == "single":
+        _check_allocations(request, hubs, allocations, routes, case)
+    is_hub = np.isin(np.arange(size), places)
+    uses_hubs = is_hub.take(routes.first_hub).all() and is_hub.take(routes.second_hub).all()
+    require(uses_hubs, "a route passes through a node that is no hub")
+
+    entry = _place(case * classes + routes.demand_class, routes.origin, routes.destination, size)
     require((routes.share > 0).all(), "a route has no share")
     served = _sums(entry, routes.share, demand.size)
     if model.objective == "cost":
         require(_are_whole(served[demand.ravel() > 0]), "its routes do not carry the demand")
     require((served <= 1 + TOLERANCE).all(), "its routes carry more than the demand")
-    flow = routes.share * demand.ravel()[entry]
+    flow = routes.share * demand.take(entry)
 
     parts = {"fixed": np.full(count, fixed_cost_of(request, hubs))}
     for leg, factor, start, end in legs_of(request, routes):
-        parts[leg] = factor * _sums(case, flow * distance[case, start, end], count)
+        length = distance.take(_place(case, start, end, size))
+        parts[leg] = factor * _sums_by_case(case, flow * length, count)
     cost = np.sum(list(parts.values()), axis=0)
-    parts["revenue"] = _sums(case, flow * _unit_revenue(request, routes), count)
+    parts["revenue"] = np.zeros(count)
+    if model.demand_classes:
+        parts["revenue"] = _sums_by_case(case, flow * _unit_revenue(request, routes), count)
     loads = _sums(case * size + routes.first_hub, flow, count * size)
     if model.capacity == "throughput":
         onward = flow * (routes.first_hub != routes.second_hub)
@@ -124,8 +124,30 @@ def _are_whole(served_shares: Floats) -> bool:
     return bool((np.abs(served_shares - 1) <= TOLERANCE).all())
 
 
-def _sums(group: Indices, amounts: Floats, count: int) -> Floats:
+def _place(table: SmallIndices, row: SmallIndices, column: SmallIndices, size: int) -> SmallIndices:
+    """In a stack of square tables, counted through. One index is much quicker than three."""
+    return (table * size + row) * size + column
+
+
+def _sums(group: SmallIndices, amounts: Floats, count: int) -> Floats:
     return np.bincount(group, amounts, count).astype(np.float64, copy=False)
+
+
+def _sums_by_case(case: SmallIndices, amounts: Floats, count: int) -> Floats:
+    """As `_sums`, but ten times as quick, since the routes of a case lie together."""
+    starts = np.searchsorted(case, np.arange(count + 1, dtype=case.dtype))
+    sums, has_routes = np.zeros(count), np.diff(starts) > 0
+    sums[has_routes] = np.add.reduceat(amounts, starts[:-1][has_routes])
+    return sums
+
+
+def _check_indices(routes: Routes, case: SmallIndices, count: int, classes: int, size: int) -> None:
+    """An index out of its range would give the `_place` of some other entry."""
+    stops = (routes.origin, routes.first_hub, routes.second_hub, routes.destination)
+    for index, end in [(case, count), (routes.demand_class, classes), *((s, size) for s in stops)]:
+        is_known = index.min(initial=0) >= 0 and index.max(initial=0) < end
+        require(is_known, "a route has an unknown node, class or scenario")
+    require((case[:-1] <= case[1:]).all(), "its routes are not in the order of their scenarios")
 
 
 def _check_allocations(
@@ -133,7 +155,7 @@ def _check_allocations(
     hubs: list[str],
     allocations: Sequence[dict[str, str] | None],
     routes: Routes,
-    case: Indices,
+    case: SmallIndices,
 ) -> None:
     ids, index, rows = request.network.ids, request.network.index, []
     for given in allocations:
@@ -144,22 +166,22 @@ def _check_allocations(
         )
         require(all(allocation[hub] == hub for hub in hubs), "a hub is not allocated to itself")
         rows.append([index[allocation[node]] for node in ids])
-    hub_of = np.array(rows)
+    hub_of, row_start = np.array(rows, np.int32), case * len(ids)
     require(
-        np.array_equal(routes.first_hub, hub_of[case, routes.origin])
-        and np.array_equal(routes.second_hub, hub_of[case, routes.destination]),
+        np.array_equal(routes.first_hub, hub_of.take(row_start + routes.origin))
+        and np.array_equal(routes.second_hub, hub_of.take(row_start + routes.destination)),
         "a route does not follow the allocation",
     )
 
 
 def _unit_revenue(request: Request, routes: Routes) -> Floats:
     """Rates go by the nominal distance in every case."""
-    revenue = np.zeros(len(routes.share))
-    for position, entry in enumerate(request.model.demand_classes or []):
-        own = routes.demand_class == position
-        pairs = routes.origin[own], routes.destination[own]
-        if (rates := entry.revenue) is None:
-            revenue[own] = request.matrices[class_matrix_name(position, "revenue")][pairs]
-        else:
-            revenue[own] = rates.per_unit + rates.per_distance * request.network.distance[pairs]
-    return revenue
+    distance = request.network.distance
+    by_class = [
+        request.matrices[class_matrix_name(position, "revenue")]
+        if (rates := entry.revenue) is None
+        else rates.per_unit + rates.per_distance * distance
+        for position, entry in enumerate(request.model.demand_classes or [])
+    ]
+    entries = _place(routes.demand_class, routes.origin, routes.destination, len(distance))
+    return np.array(by_class).take(entries)

@@ -1,7 +1,7 @@
 """A result over scenarios: each on its own, and then their mean."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,46 +11,60 @@ from app.planning.results.check.cases import Case, changed, nominal_case, run_in
 from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import ROUNDING, require, require_close
 from app.planning.results.check.network import check_capacities, check_loads, check_objective
-from app.planning.results.schemas import Result
+from app.planning.results.schemas import Result, ScenarioResult
 from solvers.arrays import SmallIndices
 from solvers.solution import Routes
 
 
-def check_scenarios(
-    request: Request,
-    spec: FilledScenarios,
-    result: Result,
-    blocks: Iterable[tuple[range, Routes, SmallIndices]],
-) -> None:
-    """A block is some scenarios, their routes, and the place among them of each route's."""
-    hubs, stated, nominal = result.hubs or [], result.scenarios or [], nominal_case(request)
-    check_hubs(request, hubs)
-    chances = _probabilities(spec)
-    require([one.probability for one in stated] == chances, "its scenarios are not those asked for")
-    if spec.allocation == "fixed" or result.allocation is not None:
-        is_shared = all(one.allocation == result.allocation for one in stated)
-        require(is_shared, "its allocation is not the same in all scenarios")
+class ScenarioCheck:
+    """Checks the scenarios in order, a block at a time, and then the result that holds them."""
 
-    means: dict[str, float] = defaultdict(float)
-    highest, checked = np.zeros(len(hubs)), 0
-    for numbers, routes, case_of in blocks:
-        cases = [_case_of(request, spec, nominal, number) for number in numbers]
-        allocations = [stated[number].allocation for number in numbers]
+    def __init__(self, request: Request, spec: FilledScenarios, result: Result) -> None:
+        """So far, the result needs only its hubs and its allocation."""
+        self._request, self._spec, self._nominal = request, spec, nominal_case(request)
+        self._hubs, self._allocation = result.hubs or [], result.allocation
+        check_hubs(request, self._hubs)
+        self._chances = _probabilities(spec)
+        self._checked: list[ScenarioResult] = []
+        self._means: dict[str, float] = defaultdict(float)
+        self._highest = np.zeros(len(self._hubs))
+
+    def check_block(
+        self, stated: Sequence[ScenarioResult], routes: Routes, case_of: SmallIndices
+    ) -> None:
+        """The next scenarios, their routes, and the place among them of each route's."""
+        request, spec, hubs = self._request, self._spec, self._hubs
+        numbers = range(len(self._checked), len(self._checked) + len(stated))
+        allocations = [one.allocation for one in stated]
+        if spec.allocation == "fixed" or self._allocation is not None:
+            is_shared = all(allocation == self._allocation for allocation in allocations)
+            require(is_shared, "its allocation is not the same in all scenarios")
+        cases = [_case_of(request, spec, self._nominal, number) for number in numbers]
         figures = run_in(request, hubs, cases, allocations, routes, case_of)
         columns = (figures.objective, figures.parts["revenue"], figures.loads)
-        for number, objective, revenue, loads in zip(
-            numbers, *(column.tolist() for column in columns), strict=True
+        for number, one, objective, revenue, loads in zip(
+            numbers, stated, *(column.tolist() for column in columns), strict=True
         ):
-            one, where = stated[number], f" in scenario {number + 1}"
+            where = f" in scenario {number + 1}"
             require_close(f"the objective{where}", one.objective, objective, ROUNDING * revenue)
             check_loads(hubs, one.hub_loads, loads, where)
         for part, amounts in figures.parts.items():
-            means[part] += float(amounts @ chances[numbers.start : numbers.stop])
-        highest, checked = np.maximum(highest, figures.loads.max(axis=0)), checked + len(numbers)
-    require(checked == len(chances), "some scenarios have no routes")
-    check_loads(hubs, result.hub_loads, highest)
-    check_capacities(request, hubs, highest)
-    check_objective(request, result, means)
+            self._means[part] += float(amounts @ self._chances[numbers.start : numbers.stop])
+        self._highest = np.maximum(self._highest, figures.loads.max(axis=0))
+        self._checked += stated
+
+    def check_whole(self, result: Result) -> None:
+        stated = result.scenarios or []
+        chances = [one.probability for one in stated]
+        require(chances == self._chances, "its scenarios are not those asked for")
+        require(stated == self._checked, "some scenarios have no routes")
+        require(
+            (result.hubs or [], result.allocation) == (self._hubs, self._allocation),
+            "its network is not that of its scenarios",
+        )
+        check_loads(self._hubs, result.hub_loads, self._highest)
+        check_capacities(self._request, self._hubs, self._highest)
+        check_objective(self._request, result, self._means)
 
 
 def _probabilities(spec: FilledScenarios) -> list[float]:

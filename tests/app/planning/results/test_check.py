@@ -8,7 +8,7 @@ import pytest
 
 from app.planning.requests.problem import problem_of
 from app.planning.results.building import result_of
-from app.planning.results.check import CheckError, check_scenarios, check_worst_case
+from app.planning.results.check import CheckError, ScenarioCheck, check_worst_case
 from app.planning.results.check.rises import Rises, Side, most_found
 from app.planning.results.routing import scenario_traffic
 from solvers import Routes
@@ -163,9 +163,57 @@ def test_a_wrong_figure_of_scenarios_fails(part, field, complaint):
     solution = scenario_solution(problem_of(request))
     result = result_of(request, solution)
     setattr(part(result), field, 0.5)
-    blocks = [(n, t.routes, t.case) for n, t in scenario_traffic(request, solution.scenarios)]
     with pytest.raises(CheckError, match=complaint):
-        check_scenarios(request, request.model.uncertainty, result, blocks)
+        checked_blocks(request, solution, result).check_whole(result)
+
+
+def checked_blocks(request, solution, result, tamper=lambda traffic: traffic):
+    checker = ScenarioCheck(request, request.model.uncertainty, result)
+    [(_, traffic)] = scenario_traffic(request, solution.scenarios)
+    traffic = tamper(traffic)
+    checker.check_block(result.scenarios, traffic.routes, traffic.case)
+    return checker
+
+
+def shifted(**changes):
+    def tamper(traffic):
+        fields = {name: getattr(traffic.routes, name) + by for name, by in changes.items()}
+        return traffic._replace(routes=traffic.routes._replace(**fields))
+
+    return tamper
+
+
+@pytest.mark.parametrize(
+    ("tamper", "complaint"),
+    [
+        (lambda traffic: traffic.part(0, -1), "do not carry the demand"),
+        (lambda traffic: traffic._replace(case=traffic.case[::-1]), "not in the order"),
+        (lambda traffic: traffic._replace(case=traffic.case + 1), "unknown node, class or"),
+        (shifted(second_hub=1), "follow the allocation"),
+        (shifted(demand_class=1), "unknown node, class or"),
+        # These two leave each route's flat index as it was.
+        (shifted(origin=-1, destination=3), "unknown node, class or"),
+        (shifted(origin=1, destination=-3), "unknown node, class or"),
+    ],
+)
+def test_wrong_routes_of_scenarios_fail(tamper, complaint):
+    request = read(uncertain(LISTED))
+    solution = scenario_solution(problem_of(request))
+    with pytest.raises(CheckError, match=complaint):
+        checked_blocks(request, solution, result_of(request, solution), tamper)
+
+
+def test_the_result_must_be_that_whose_scenarios_were_checked():
+    request = read(uncertain(LISTED))
+    solution = scenario_solution(problem_of(request))
+    result = result_of(request, solution)
+    with pytest.raises(CheckError, match="some scenarios have no routes"):
+        ScenarioCheck(request, request.model.uncertainty, result).check_whole(result)
+    checker = checked_blocks(request, solution, result)
+    checker.check_whole(result)
+    for change in ({"hubs": ["A"]}, {"allocation": None}):
+        with pytest.raises(CheckError, match="not that of its scenarios"):
+            checker.check_whole(result.model_copy(update=change))
 
 
 @pytest.mark.parametrize(
