@@ -8,7 +8,8 @@ from llvmlite.ir import FunctionType
 from numba.extending import intrinsic, register_jitable
 
 from solvers.arrays import Floats
-from solvers.kernel_cache import KernelCache, note_source
+from solvers.kernel_cache import KernelCache
+from solvers.kernel_digest import note_source
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

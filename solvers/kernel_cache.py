@@ -1,32 +1,29 @@
-"""Numba's cache on disk, kept fresh by all that a kernel is compiled from.
+"""Compiled kernels on disk. The cache only saves time, so no fault of its own fails a solve.
 
-Numba watches a kernel's own file only, and would miss a change to a function that it calls. Here
-the cached files are named by a digest of all its inputs, so that a stale one is never even opened:
-it may name classes that are gone.
+Numba's own cache refuses a folder that it cannot write, even to load from it, and hands damaged
+machine code to LLVM, which ends the process. Here each signature has one file, with a checksum.
+A file is named by a digest of the kernel's inputs, so that a stale one is never even opened: it may
+name classes that are gone.
 """
 
 import hashlib
 import inspect
 import pickle
-from collections.abc import Callable, Iterator
+import sys
+import uuid
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import Any
 
-from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
 
-Function = TypeVar("Function", bound=Callable[..., object])
+from solvers.kernel_digest import digest_of
+from solvers.kernel_folders import cache_folders
 
-_FILE_DIGESTS: dict[Callable[..., object], str] = {}
-
-
-def note_source(function: Function) -> Function:
-    """Read its file now, as it may be edited before the function is compiled."""
-    text = Path(inspect.getfile(function)).read_bytes()
-    _FILE_DIGESTS[function] = hashlib.sha256(text).hexdigest()
-    return function
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 class KernelCache:
@@ -34,70 +31,73 @@ class KernelCache:
 
     def __init__(self, function: Callable[..., object], decorator: Callable[..., object]) -> None:
         self._function, self._decorator = function, decorator
+        self._source = Path(inspect.getfile(function))
+        self._stem = f"{self._source.stem}.{function.__name__}"
+        # The folder of the latest load or save, for the dispatcher's `stats`.
+        self.cache_path: str | None = None
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._files, name)
+    def load_overload(self, signature: object, context: Any) -> Any:
+        """From the first folder that has a sound file. None makes Numba compile the kernel."""
+        context.refresh()
+        name = self._file_name(signature, context.codegen())
+        for folder in cache_folders(self._source, for_saving=False):
+            # Unpickling can raise anything.
+            with suppress(Exception):
+                saved_signature, parts = pickle.loads(_read_checked(folder / name))
+                if saved_signature == signature:
+                    compiled = CompileResult._rebuild(context, *parts)  # type: ignore[no-untyped-call]
+                    self.cache_path = str(folder)
+                    return compiled
+        return None
 
-    def save_overload(self, signature: object, compiled: object) -> None:
-        self._files.save_overload(signature, compiled)
-        stem = f"{Path(inspect.getfile(self._function)).stem}.{self._function.__name__}"
-        for file in Path(self._files.cache_path).glob(f"{stem}-*.nb[ic]"):
-            if self._digest not in file.name:
-                with suppress(OSError):
-                    file.unlink()
+    def save_overload(self, signature: object, compiled: Any) -> None:
+        """In the first folder that takes the file, if any does."""
+        # Such code holds addresses in this process.
+        if compiled.library.has_dynamic_globals:
+            return
+        name = self._file_name(signature, compiled.codegen)
+        content = dumps((signature, compiled._reduce()))  # type: ignore[no-untyped-call]
+        for folder in cache_folders(self._source, for_saving=True):
+            with suppress(OSError):
+                _write_checked(folder / name, content)
+                self.cache_path = str(folder)
+                self._remove_stale_files(folder)
+                return
 
-    # Both wait for the first call, since a kernel may call functions that are defined after it.
+    def _remove_stale_files(self, folder: Path) -> None:
+        with suppress(OSError):
+            for file in folder.glob(f"{self._stem}-*.nb[ic]"):
+                if self._digest not in file.name:
+                    file.unlink(missing_ok=True)
+
+    def _file_name(self, signature: object, codegen: Any) -> str:
+        """The same sources have a file for each signature, processor and version of Python."""
+        processor, python = codegen.magic_tuple(), sys.implementation.cache_tag
+        closure = pickle.dumps([cell.cell_contents for cell in self._function.__closure__ or ()])
+        variant = [str(signature), processor, python, self._function.__code__.co_code, closure]
+        variant_digest = hashlib.sha256(repr(variant).encode()).hexdigest()[:16]
+        return f"{self._stem}-{self._digest}.{variant_digest}.nbi"
+
+    # Waits for the first call, since a kernel may call functions that are defined after it.
     @cached_property
     def _digest(self) -> str:
-        options = _FILE_DIGESTS[self._decorator]
-        inputs = sorted(set(_inputs_of(self._function, set())))
-        return hashlib.sha256(repr([options, inputs]).encode()).hexdigest()[:16]
-
-    @cached_property
-    def _files(self) -> Any:
-        files: Any = FunctionCache(self._function)  # type: ignore[no-untyped-call]
-        name = f"{files._impl.filename_base}.{self._digest}"
-        files._cache_file = IndexDataCacheFile(files.cache_path, name, self._digest)  # type: ignore[no-untyped-call]
-        return files
+        return digest_of(self._function, self._decorator)
 
 
-def _inputs_of(part: Any, seen: set[object]) -> Iterator[str]:
-    """The files of the functions that it reaches, their constants, and their tuples' fields."""
-    part = getattr(part, "py_func", part)
-    is_named_tuple = isinstance(part, type) and hasattr(part, "_fields")
-    if not (is_named_tuple or (isinstance(part, FunctionType) and part in _FILE_DIGESTS)):
-        for argument in get_args(part):
-            yield from _inputs_of(argument, seen)
-        return
-    if part in seen:
-        return
-    seen.add(part)
-    used = list(get_type_hints(part).values())
-    if is_named_tuple:
-        yield f"{part.__module__}.{part.__name__} {part._fields} {part._field_defaults}"
-    else:
-        yield f"{part.__name__} {part.__defaults__} {_FILE_DIGESTS[part]}"
-        for name, value in _globals_of(part):
-            used.append(value)
-            if not (callable(value) or isinstance(value, ModuleType)):
-                yield f"{part.__name__} {name} {pickle.dumps(value)!r}"
-    for value in used:
-        yield from _inputs_of(value, seen)
+def _read_checked(file: Path) -> bytes:
+    stored = file.read_bytes()
+    checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+    if hashlib.sha256(content).digest() != checksum:
+        raise ValueError(f"{file} is damaged")
+    return content
 
 
-def _globals_of(function: FunctionType) -> list[tuple[str, object]]:
-    """Also those that it reads from another module of its package, as in `module.NAME`."""
-    names, package = set(_names_in(function.__code__)), function.__module__.partition(".")[0]
-    spaces = [function.__globals__]
-    for name in names & function.__globals__.keys():
-        module = function.__globals__[name]
-        if isinstance(module, ModuleType) and module.__name__.partition(".")[0] == package:
-            spaces.append(vars(module))
-    return [(name, space[name]) for space in spaces for name in names & space.keys()]
-
-
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
+def _write_checked(file: Path, content: bytes) -> None:
+    """Other processes see the whole file or none."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    draft = file.with_suffix(f".{uuid.uuid4().hex}.tmp")
+    try:
+        draft.write_bytes(hashlib.sha256(content).digest() + content)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
