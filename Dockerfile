@@ -10,8 +10,8 @@ RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \
 USER hubloc
 WORKDIR /home/hubloc
 
-# Compiles the kernels into the image. On another kind of processor they compile again at start-up.
-RUN hubloc solve --example europe-capacities && hubloc solve --example europe-profit
+# Compiles every kernel into the image. On another kind of processor they compile again when needed.
+RUN python -m solvers.kernel_compiling
 
 EXPOSE 8000
 ENTRYPOINT ["hubloc"]

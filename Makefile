@@ -15,12 +15,9 @@ test: .venv/.installed-dev
 quick: .venv/.installed-dev
 	$(PYTEST) --numprocesses auto --quiet -m "not server and not slow" $(ARGS)
 
-# In two processes that need different kernels, before the tests' many would each compile them.
+# Before the tests, whose many processes would each compile them.
 kernels: .venv/.installed
-	$(BIN)/hubloc solve --example europe-capacities > /dev/null & \
-	for example in europe-multiple-capacities twelve-cities-hose twelve-cities-budget; do \
-		$(BIN)/hubloc solve --example $$example > /dev/null || exit; \
-	done; wait $$!
+	$(BIN)/python -m solvers.kernel_compiling
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check

@@ -126,17 +126,17 @@ def prepare(problem: Problem, method: Method = "auto") -> None:
 
 @cache
 def warm_up(allocation: Allocation, has_capacities: bool, /) -> None:
-    _run(_trial_problem(allocation, has_capacities), None, ())
+    _run(trial_problem(allocation, has_capacities), None, ())
 
 
 @cache
 def _warm_up_robust(is_hose: bool) -> None:
-    problem = _trial_problem("multiple", has_capacities=False)
+    problem = trial_problem("multiple", has_capacities=False)
     hose, budget = Hose(problem.traffic), Budget(distance=Deviations(problem.distance, 3))
     _run(problem.under(hose if is_hose else budget), None, ())
 
 
-def _trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:
+def trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:
     # Random distances are far from a metric, which takes the search through all of its steps.
     demand, distance = np.random.default_rng(0).random((2, 8, 8))
     np.fill_diagonal(distance, 0)
