@@ -2,6 +2,7 @@ from contextlib import ExitStack, closing
 
 import pytest
 from fastapi.testclient import TestClient
+from sqlalchemy import Engine, event
 
 from app.api.application import create_api
 from app.service.access import keys
@@ -50,6 +51,19 @@ def database(settings):
     with closing(Database(settings.database_url)) as database:
         schema.migrate(database)
         yield database
+
+
+@pytest.fixture
+def statements():
+    """The SQL that this process sends from now on."""
+    sent = []
+
+    def note(_connection, _cursor, statement, *_):
+        sent.append(statement)
+
+    event.listen(Engine, "before_cursor_execute", note)
+    yield sent
+    event.remove(Engine, "before_cursor_execute", note)
 
 
 class IdleQueue:

@@ -2,26 +2,26 @@
 
 import math
 import time
-from concurrent.futures import Future
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from app.planning.job_state import State
 from app.planning.requests.uncertainty import Sampled
-from app.planning.results.building import result_of, solution_of, with_new_bound
+from app.planning.results.building import solution_of, with_new_bound
 from app.planning.results.schemas import Result
 from app.service.database.connections import Database
 from app.service.jobs import events, lifecycle
 from app.service.jobs import store as job_store
 from app.service.jobs.lifecycle import Lease
 from app.service.results import store as result_store
-from app.service.results.store import PackedResult
 from solvers import Solution
 from solvers.solution import StopReason
-from worker.background_calls import ends_within, in_background
+from worker.background_calls import ends_within
 from worker.lease_keeper import LeaseKeeper
+from worker.network_check import NetworkCheck, get_ready_for
 
 _LEAST_SECONDS_BETWEEN_SAVES = 0.2
 # Saves grow rarer as a job goes on, so that a day's run leaves hundreds of events, not 400,000.
@@ -32,21 +32,17 @@ _TICK_SECONDS = 0.05
 # A cancel takes 2 s at most. This leaves time to notice it, and for the last write.
 _CHECKING_SECONDS_AFTER_CANCEL = 1.5
 _LATER_NETWORK_LOST = "The solver had a later network, but the cancel left no time to check it."
-
-
-class _Draft(NamedTuple):
-    """A network that is being checked and packed."""
-
-    solution: Solution
-    started: float
-    packed: Future[PackedResult]
+_CHECK_PAST_MEMORY = "The solver had a network that could not be checked within the job's memory."
 
 
 class AttemptRecord:
     """Holds the best network of the job, that of earlier attempts included."""
 
-    def __init__(self, database: Database, lease: Lease, lease_seconds: float) -> None:
+    def __init__(
+        self, database: Database, lease: Lease, lease_seconds: float, memory_mb: int
+    ) -> None:
         self._lease, self._lease_keeper = lease, LeaseKeeper(database, lease, lease_seconds)
+        self._memory_mb = memory_mb
         with database.reading() as connection:
             self.request = job_store.request_of(
                 connection, job_store.get(connection, lease.job_id, None)
@@ -57,10 +53,22 @@ class AttemptRecord:
             None if self._stored is None else solution_of(self.request, self._stored, routes)
         )
         self._saved = self.best
-        self._draft: _Draft | None = None
+        self._draft: NetworkCheck | None = None
         self._started = time.monotonic()
         self._next_save = self._started + _LEAST_SECONDS_BETWEEN_SAVES
-        self._canceled_at = math.inf
+        self._canceled_at = self._solved_at = math.inf
+        self._while_checking: Callable[[], None] = lambda: None
+        get_ready_for(self.request)
+
+    @property
+    def memory_bytes(self) -> int:
+        """Of the check that is under way."""
+        return 0 if self._draft is None else self._draft.memory_bytes
+
+    def close(self) -> None:
+        if self._draft is not None:
+            self._draft.abandon()
+            self._draft = None
 
     def note(self, solution: Solution) -> None:
         """Take in the solver's latest, but keep a network or a bound that was better."""
@@ -107,28 +115,37 @@ class AttemptRecord:
 
     def save(self) -> None:
         if self.best is not None and self.best is not self._saved:
-            self._write(self.best, None)
+            with suppress(MemoryError):
+                self._write(self.best, None)
 
-    def finish(self, stopped_by: StopReason | None, seconds: float) -> None:
+    def finish(
+        self,
+        stopped_by: StopReason | None,
+        seconds: float,
+        while_checking: Callable[[], None] = lambda: None,
+    ) -> None:
         """End the job. `stopped_by` is given where the solver did not end by itself."""
+        self._solved_at, self._while_checking = time.monotonic(), while_checking
         if self.best is None and stopped_by == "canceled":
             return self._cancel_with_what_is_stored()
         reason = f"The solver was stopped ({stopped_by}) before it had a network.".replace("_", " ")
         best = self.best or Solution(status="unknown", reason=reason, seconds=seconds)
         if stopped_by is not None and best.status in ("feasible", "unknown"):
             best = replace(best, stopped_by=stopped_by, seconds=seconds)
-        if not self._write(best, "canceled" if best.stopped_by == "canceled" else "succeeded"):
-            self._cancel_with_what_is_stored()
+        end: State = "canceled" if best.stopped_by == "canceled" else "succeeded"
+        # Without a cancel there is time to check the last network, and no need for an earlier one.
+        if end == "succeeded" and self._draft and not _are_one_network(best, self._draft.solution):
+            self.close()
+        try:
+            if not self._write(best, end):
+                self._cancel_with_what_is_stored()
+        except MemoryError:
+            self._end_past_memory(end, seconds)
         return None
 
     def _is_stored(self, solution: Solution) -> bool:
-        """Whether its network is. Only a better objective or a new estimate brings another."""
-        saved = self._saved
-        return (
-            saved is not None
-            and solution.objective == saved.objective
-            and solution.estimate is saved.estimate
-        )
+        """Whether its network is."""
+        return self._saved is not None and _are_one_network(solution, self._saved)
 
     def _write(self, solution: Solution, end: State | None) -> bool:
         """False if a cancel left no time to check the network."""
@@ -136,6 +153,7 @@ class AttemptRecord:
         while self._stored is None or not self._is_stored(solution):
             draft = self._draft = self._draft or self._draft_of(solution)
             while not ends_within(_TICK_SECONDS, draft.packed):
+                self._while_checking()
                 self.cancel_is_requested()
                 if time.monotonic() > self._canceled_at + _CHECKING_SECONDS_AFTER_CANCEL:
                     return False
@@ -152,13 +170,10 @@ class AttemptRecord:
         self._stored, self._saved = result, solution
         return True
 
-    def _draft_of(self, solution: Solution) -> _Draft:
-        def check_and_pack() -> PackedResult:
-            return result_store.pack(self.request, result_of(self.request, solution), solution)
+    def _draft_of(self, solution: Solution) -> NetworkCheck:
+        return NetworkCheck(self.request, solution, self._memory_mb)
 
-        return _Draft(solution, time.monotonic(), in_background(check_and_pack))
-
-    def _write_draft(self, draft: _Draft, end: State | None) -> None:
+    def _write_draft(self, draft: NetworkCheck, end: State | None) -> None:
         self._draft = None
         packed = draft.packed.result()
 
@@ -175,19 +190,37 @@ class AttemptRecord:
         progress["replications"] = result.sampling and result.sampling.replications
         events.add(connection, self._lease.job_id, "progress", progress)
         if end is not None:
-            lifecycle.finish(connection, self._lease, end)
+            self._end(connection, end)
+
+    def _end(self, connection: Connection, end: State) -> None:
+        seconds = time.monotonic() - self._solved_at
+        lifecycle.finish(connection, self._lease, end, checking_seconds=seconds)
+
+    def _end_past_memory(self, end: State, seconds: float) -> None:
+        """With the last network that could be checked, if any."""
+        kept = Solution(status="unknown", reason=_CHECK_PAST_MEMORY, seconds=seconds)
+        if self._stored is not None and self._saved is not None and self._saved.hubs is not None:
+            kept, self._stored = self._saved, _with_warning(self._stored, _CHECK_PAST_MEMORY)
+        self._write(replace(kept, stopped_by="memory_limit", seconds=seconds), end)
 
     def _cancel_with_what_is_stored(self) -> None:
         def cancel(connection: Connection) -> None:
             if (stored := self._stored) is not None:
-                noted = stored.model_copy(
-                    update={"warnings": [*stored.warnings, _LATER_NETWORK_LOST]}
-                )
+                noted = _with_warning(stored, _LATER_NETWORK_LOST)
                 result_store.revise(connection, self._lease.job_id, noted)
-            lifecycle.finish(connection, self._lease, "canceled")
+            self._end(connection, "canceled")
 
         self._lease_keeper.write(cancel)
 
     def _pause_after(self, started: float) -> None:
         pause = _PAUSE_PER_SECOND_OF_SAVING * (time.monotonic() - started)
         self._next_save = time.monotonic() + max(pause, _LEAST_SECONDS_BETWEEN_SAVES)
+
+
+def _are_one_network(one: Solution, other: Solution) -> bool:
+    """Only a better objective or a new estimate brings another."""
+    return one.objective == other.objective and one.estimate is other.estimate
+
+
+def _with_warning(result: Result, warning: str) -> Result:
+    return result.model_copy(update={"warnings": [*result.warnings, warning]})

@@ -3,14 +3,17 @@
 import pickle
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
-from solvers import Problem, Solution
+from app.planning.requests.request import Request
+from solvers import Solution
 
 
 class Task(NamedTuple):
-    problem: Problem
-    options: dict[str, Any]
+    """`start` has the hubs of an earlier attempt."""
+
+    request: Request
+    start: list[int]
 
 
 class Cancel(NamedTuple):
@@ -18,7 +21,7 @@ class Cancel(NamedTuple):
 
 
 class Ready(NamedTuple):
-    """The task's kernels are compiled, and its time starts."""
+    """The task's problem is made and its kernels are compiled, and its time starts."""
 
 
 class Report(NamedTuple):

@@ -9,6 +9,7 @@ import threading
 import time
 from typing import IO, get_args
 
+from app.planning.requests.problem import options_of, problem_of
 from app.service.monitoring.traces import trace_of
 from solvers import solve
 from solvers.formulations.solver_thread import solver_lingers
@@ -53,11 +54,13 @@ def _listen(tasks: queue.SimpleQueue[tuple[Task, threading.Event]]) -> None:
 
 def _solve(task: Task, canceled: threading.Event, replies: IO[bytes]) -> None:
     try:
-        prepare(task.problem, task.options["method"])
+        problem, options = problem_of(task.request), options_of(task.request)
+        prepare(problem, options["method"])
         send(replies, Ready())
         solution = solve(
-            task.problem,
-            **task.options,
+            problem,
+            **options,
+            start=task.start,
             canceled=canceled.is_set,
             on_progress=lambda progress: send(replies, Report(progress, final=False)),
         )

@@ -1,20 +1,13 @@
 """A supervisor's handle on its solver process."""
 
-import os
 import queue
 import subprocess
-import sys
 import threading
 from contextlib import suppress
 from typing import IO, cast
 
-import psutil
-
+from app.service.helpers.process import memory_of, start_module
 from worker.messages import Cancel, Failure, Ready, Report, Task, receive, send
-
-# -P keeps a file such as worker.py in the working directory from standing in for the package.
-_COMMAND = [sys.executable, "-P", "-m", "worker.solver_main"]
-_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
 class SolverDiedError(Exception):
@@ -33,14 +26,7 @@ class SolverProcess:
     """One process. It starts to warm up at once."""
 
     def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            _COMMAND,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=_ONE_THREAD | dict(os.environ),
-            # Ctrl-C in the terminal is meant for the supervisor.
-            start_new_session=True,
-        )
+        self._process = start_module("worker.solver_main", stdout=subprocess.PIPE)
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._ready = self._busy = False
@@ -53,9 +39,7 @@ class SolverProcess:
 
     @property
     def memory_bytes(self) -> int:
-        with suppress(psutil.Error):
-            return psutil.Process(self._process.pid).memory_info().rss
-        return 0
+        return memory_of(self._process)
 
     def is_ready(self, wait: float) -> bool:
         if not self._ready:

@@ -1,22 +1,23 @@
 """Runs one job at a time in a solver process, and sees it to an end whatever happens."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable
+from contextlib import closing
 
 from app.planning.input.faults import NotFoundError
 from app.planning.limits import MEGABYTE
-from app.planning.requests.problem import options_of, problem_of
 from app.planning.results.check import CheckError
 from app.service.database.connections import Database, is_outage
+from app.service.helpers.process import HelperDiedError
 from app.service.jobs import lifecycle
 from app.service.jobs.lifecycle import Lease, LeaseLostError
 from app.service.monitoring.logs import fields
 from app.service.settings import Settings
 from solvers.solution import StopReason
 from worker.attempt_record import AttemptRecord
-from worker.background_calls import ends_within, in_background
 from worker.messages import Task
 from worker.solver_process import SolverDiedError, SolverFailedError, SolverProcess
 
@@ -45,9 +46,7 @@ class Supervisor:
 
     def run(self, job_id: str) -> bool:
         """Claim the job and run it, or return False. If the database fails, the lease runs out."""
-        with self._database.writing(self._settings.lease_seconds) as connection:
-            lease = lifecycle.claim(connection, job_id, self._settings.lease_seconds)
-        if lease is None:
+        if (lease := self._claim(job_id)) is None:
             return False
         _log.info("The attempt starts", extra=fields(**lease._asdict()))
         self._keep_solver_usable()
@@ -64,19 +63,38 @@ class Supervisor:
     def close(self) -> None:
         self._solver.kill()
 
+    def _claim(self, job_id: str) -> Lease | None:
+        """A job that cannot be claimed fails, as it would stay at the head of the queue."""
+        seconds, most_running = self._settings.lease_seconds, self._settings.max_running_jobs
+        try:
+            with self._database.writing(seconds) as connection:
+                return lifecycle.claim(connection, job_id, seconds, most_running)
+        except Exception as error:
+            if is_outage(error):
+                raise
+            _log.exception("The job failed", extra=fields(job_id=job_id))
+            with self._database.writing(seconds) as connection:
+                lifecycle.fail_unclaimed(connection, job_id, _words_for(error))
+            return None
+
     def _keep_solver_usable(self) -> None:
         if not self._solver.is_usable:
             self._solver.kill()
             self._solver = SolverProcess()
 
     def _attempt(self, lease: Lease) -> None:
+        seconds, memory_mb = self._settings.lease_seconds, self._settings.job_memory_mb
         try:
-            self._solve(AttemptRecord(self._database, lease, self._settings.lease_seconds))
+            with closing(AttemptRecord(self._database, lease, seconds, memory_mb)) as record:
+                self._solve(record)
         except _ShutdownError:
             self._hand_back(lease, None)
         except SolverDiedError as death:
             _log.warning("The solver died", extra=fields(**lease._asdict(), cause=str(death)))
             self._hand_back(lease, str(death))
+        except HelperDiedError:
+            _log.warning("The check died", extra=fields(**lease._asdict()))
+            self._hand_back(lease, "the process that checks its network died")
         except CheckError as error:
             self._fail(lease, f"The independent check refused the solver's answer: {error}.")
         except SolverFailedError as error:
@@ -86,25 +104,19 @@ class Supervisor:
         except Exception as error:
             if is_outage(error):
                 raise
-            self._fail(
-                lease, f"The worker failed: {type(error).__name__}. Its log has the details."
-            )
+            self._fail(lease, _words_for(error))
 
     def _solve(self, record: AttemptRecord) -> None:
         request, best = record.request, record.best
         start = [] if best is None or best.hubs is None else best.hubs.tolist()
-        # Drawing thousands of scenarios takes seconds.
-        problem = in_background(lambda: problem_of(request))
-        while not ends_within(_TICK_SECONDS, problem):
-            if self._is_canceled(record):
-                return record.finish("canceled", seconds=0)
-        self._solver.start(Task(problem.result(), options_of(request) | {"start": start}))
-        del problem
-        while not self._solver.is_ready(_TICK_SECONDS):
-            if self._is_canceled(record):
-                return record.finish("canceled", seconds=0)
-        started = time.monotonic()
+        self._solver.start(Task(request, start))
+        started = math.inf
         try:
+            while not self._solver.is_ready(_TICK_SECONDS):
+                self._require_memory(record)
+                if self._is_canceled(record):
+                    return record.finish("canceled", seconds=0)
+            started = time.monotonic()
             stopped_by = self._watch(record, started + request.solver.time_limit)
         except MemoryError:
             stopped_by = "memory_limit"
@@ -113,7 +125,8 @@ class Supervisor:
             raise
         if stopped_by is not None:
             self._solver.kill()
-        return record.finish(stopped_by, time.monotonic() - started)
+        seconds = max(time.monotonic() - started, 0)
+        return record.finish(stopped_by, seconds, lambda: self._make_room_for_the_check(record))
 
     def _watch(self, record: AttemptRecord, deadline: float) -> StopReason | None:
         """Follow the solver until it ends (None), or must be killed for the reason returned."""
@@ -123,8 +136,7 @@ class Supervisor:
                 record.note(report.solution)
                 if report.final:
                     return None
-            if self._solver.memory_bytes > self._settings.job_memory_mb * MEGABYTE:
-                return "memory_limit"
+            self._require_memory(record)
             if time.monotonic() > deadline + _GRACE_SECONDS:
                 return reason
             if self._is_canceled(record) and reason != "canceled":
@@ -132,6 +144,19 @@ class Supervisor:
                 reason, deadline = "canceled", min(deadline, time.monotonic())
             if time.monotonic() < deadline:
                 record.save_if_due()
+
+    def _require_memory(self, record: AttemptRecord) -> None:
+        if self._is_past_memory(record):
+            raise MemoryError
+
+    def _make_room_for_the_check(self, record: AttemptRecord) -> None:
+        """A solver that is done may still hold much."""
+        if self._is_past_memory(record):
+            self._solver.kill()
+
+    def _is_past_memory(self, record: AttemptRecord) -> bool:
+        used = self._solver.memory_bytes + record.memory_bytes
+        return used > self._settings.job_memory_mb * MEGABYTE
 
     def _is_canceled(self, record: AttemptRecord) -> bool:
         if self._stopping.is_set():
@@ -147,3 +172,7 @@ class Supervisor:
         _log.exception("The job failed", extra=fields(**lease._asdict(), **details))
         with self._database.writing(self._settings.lease_seconds) as connection:
             lifecycle.finish(connection, lease, "failed", cause)
+
+
+def _words_for(error: Exception) -> str:
+    return f"The worker failed: {type(error).__name__}. Its log has the details."

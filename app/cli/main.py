@@ -1,7 +1,7 @@
 """The `hubloc` command. Each subcommand imports what it needs, so that the others start quickly."""
 
 from contextlib import ExitStack, closing
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +11,10 @@ from app.cli.keys import keys
 from app.cli.solve import solve
 from app.cli.study import study
 from app.cli.terminal import fail, load_settings
+from app.service.settings import Settings
+
+if TYPE_CHECKING:
+    from app.service.database.connections import Database
 
 cli = typer.Typer(
     help="Design hub-and-spoke networks, with proof that nothing is better.",
@@ -47,6 +51,9 @@ def serve(
         bool,
         typer.Option("--open-to-anyone", help="Let anyone in, for as long as there is no key."),
     ] = False,
+    root_path: Annotated[
+        str | None, typer.Option(help="The path that a proxy serves it under, such as /hubloc.")
+    ] = None,
 ) -> None:
     """Serve the API and the page, by default on SQLite and with built-in workers."""
     from app.cli.startup import open_database, run_server, settings_for_address, start_logging
@@ -54,7 +61,7 @@ def serve(
     from app.service.jobs.queue import JobQueue
     from worker.built_in_workers import BuiltInWorkers
 
-    settings = load_settings()
+    settings = load_settings() if root_path is None else load_settings(root_path=root_path)
     if open_to_anyone:
         settings = settings.model_copy(update={"open_to_anyone": True, "require_key": False})
     start_logging(settings)
@@ -66,6 +73,7 @@ def serve(
             queue = stack.enter_context(closing(BuiltInWorkers(settings, database)))
         else:
             queue = Broker(settings.broker_url)
+        _send_webhooks(settings, database, stack)
         run_server(settings, database, queue, host, port)
 
 
@@ -79,7 +87,9 @@ def worker() -> None:
     if settings.broker_url is None:
         fail("Set HUBLOC_BROKER_URL. Without a broker, `hubloc serve` runs jobs by itself.", 2)
     start_logging(settings)
-    with closing(open_database(settings)) as database:
+    with ExitStack() as stack:
+        database = stack.enter_context(closing(open_database(settings)))
+        _send_webhooks(settings, database, stack)
         raise typer.Exit(run_celery_worker(settings, database, settings.broker_url))
 
 
@@ -90,3 +100,11 @@ def migrate() -> None:
 
     open_database(load_settings(), migrate=True).close()
     print("The database is up to date.")
+
+
+def _send_webhooks(settings: Settings, database: "Database", stack: ExitStack) -> None:
+    """Servers and workers both do, so that an end is posted while either runs."""
+    if settings.webhook_hosts:
+        from worker.webhook_sender import WebhookSender
+
+        stack.enter_context(closing(WebhookSender(settings, database)))

@@ -1,7 +1,7 @@
 """Messages on standard error, and exits."""
 
 import sys
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import typer
 from pydantic import ValidationError
@@ -16,9 +16,9 @@ def fail(message: str, status: int = 1) -> NoReturn:
     raise typer.Exit(status)
 
 
-def load_settings() -> Settings:
+def load_settings(**overrides: Any) -> Settings:
     try:
-        return Settings()
+        return Settings(**overrides)
     except ValidationError as invalid:
         # The values stay out of it, as a URL may hold a password.
         lines = [

@@ -1,4 +1,4 @@
-"""How large a request, a study or a file may be."""
+"""How large a request, a study or a file may be, and which hosts it may name."""
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -16,3 +16,4 @@ class Limits(BaseModel):
     max_scenarios: int = Field(10_000, ge=1)
     max_draws: int = Field(1_000_000, ge=1)
     max_job_seconds: float = Field(24 * 3600, gt=0)
+    webhook_hosts: tuple[str, ...] = ()

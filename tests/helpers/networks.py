@@ -123,3 +123,9 @@ def with_capacities(request, *capacities):
     for node, capacity in zip(request["instance"]["nodes"], capacities, strict=True):
         node["capacity"] = capacity
     return request
+
+
+def line_of_nodes(size):
+    """An instance that is short to send, as it has one demand."""
+    nodes = [{"id": k, "x": k, "y": 0, "fixed_cost": 1} for k in range(size)]
+    return {"nodes": nodes, "demand": [{"origin": 0, "destination": 1, "amount": 1}]}

@@ -52,3 +52,8 @@ def random_request(seed, **model):
     ]
     instance = {"nodes": nodes, "demand": demand.tolist()}
     return {"instance": instance, "model": model, "solver": {"gap": 1e-9}}
+
+
+def sweep_study(base, setting, values, **fields):
+    question = {"type": "sweep", "vary": [{"setting": setting, "values": list(values)}]}
+    return {"base": base, "question": question, **fields}

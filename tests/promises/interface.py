@@ -153,7 +153,7 @@ def _commands(name, command):
             [f"argument {arguments.index(parameter) + 1}"] if is_argument else spellings
         ):
             yield f"{name}: takes {spelling}{' alone' * getattr(parameter, 'is_flag', False)}"
-            for choice in _literals_in(parameter.type_descriptor.annotation):
+            for choice in _literals_in(typing.get_type_hints(command.callback).get(parameter.name)):
                 yield f"{name}: takes {spelling} {choice}"
             if parameter.default not in (None, False):
                 yield f"{name}: {spelling} defaults to {parameter.default}"

@@ -8,13 +8,19 @@ import pytest
 from sqlalchemy.exc import DBAPIError
 
 from app.planning.requests.problem import problem_of
+from app.planning.results.check import CheckError
 from app.service.jobs import lifecycle
 from app.service.jobs.lifecycle import LeaseLostError
 from solvers import solve
 from tests.helpers.attempts import new_attempt
 from tests.helpers.networks import profit_request, small_request
 from tests.helpers.servers import eventually
+from worker import network_check
+from worker.attempt_record import AttemptRecord
 from worker.lease_keeper import LeaseKeeper
+from worker.messages import Task
+from worker.network_check import NetworkCheck
+from worker.solver_process import SolverProcess
 from worker.supervisor import Supervisor
 
 
@@ -92,15 +98,70 @@ def test_a_kill_before_any_network_gives_an_unknown_result(client, database, job
 
 
 def test_a_wrong_answer_fails_the_job(monkeypatch, client, settings, database, job_id):
-    def with_free_hubs(request):
-        problem = problem_of(request)
-        problem.fixed_cost = 0 * problem.fixed_cost
-        return problem
+    def with_free_hubs(request, start):
+        model = request.model.model_copy(update={"fixed_costs": False})
+        return Task(replace(request, model=model), start)
 
-    monkeypatch.setattr("worker.supervisor.problem_of", with_free_hubs)
+    monkeypatch.setattr("worker.supervisor.Task", with_free_hubs)
     with closing(Supervisor(settings, database, print, threading.Event())) as supervisor:
         supervisor.run(job_id)
     job = client.get(f"/v1/jobs/{job_id}").json()
     assert job["state"] == "failed"
     assert "independent check" in job["error"]
     assert client.get(f"/v1/jobs/{job_id}/result").status_code == 409
+
+
+@pytest.mark.slow
+def test_a_large_network_is_checked_in_a_helper_and_its_time_is_said(
+    client, database, job_id, monkeypatch
+):
+    monkeypatch.setattr(network_check, "_MOST_PAIRS_IN_A_THREAD", 0)
+    monkeypatch.delattr(network_check, "result_of")
+    record = new_attempt(database, job_id)
+    solution = solve(problem_of(record.request))
+    record.note(replace(solution, objective=44))
+    with pytest.raises(CheckError):
+        record.save()
+    record.note(solution)
+    record.finish(None, seconds=1)
+    assert client.get(f"/v1/jobs/{job_id}").json()["checking_seconds"] > 0
+    result = client.get(f"/v1/jobs/{job_id}/result").json()
+    assert (result["status"], result["objective"], len(result["links"])) == ("optimal", 43, 4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("earlier_hubs", [None, ["A"]])
+def test_a_check_past_the_jobs_memory_keeps_what_was_checked(
+    client, database, job_id, monkeypatch, earlier_hubs
+):
+    record = new_attempt(database, job_id, memory_mb=1)
+    problem = problem_of(record.request)
+    if earlier_hubs:
+        record.note(solve(problem, start=[0], time_limit=0))
+        record.save()
+    monkeypatch.setattr(network_check, "_MOST_PAIRS_IN_A_THREAD", 0)
+    record.note(solve(problem))
+    record.finish(None, seconds=1)
+    assert client.get(f"/v1/jobs/{job_id}").json()["state"] == "succeeded"
+    result = client.get(f"/v1/jobs/{job_id}/result").json()
+    assert (result["stopped_by"], result["hubs"]) == ("memory_limit", earlier_hubs)
+    assert result["status"] == ("feasible" if earlier_hubs else "unknown")
+    assert "could not be checked" in (result["reason"] or result["warnings"][-1])
+
+
+@pytest.mark.slow
+def test_a_solver_that_is_done_makes_room_for_the_last_check(
+    client, settings, database, job_id, monkeypatch
+):
+    def slowly(*arguments):
+        eventually(lambda: killed)
+        return usual(*arguments)
+
+    killed, usual, kill = [], network_check.result_of, SolverProcess.kill
+    monkeypatch.setattr(network_check, "result_of", slowly)
+    monkeypatch.setattr(SolverProcess, "kill", lambda solver: killed.append(kill(solver)))
+    monkeypatch.setattr(AttemptRecord, "save_if_due", lambda _: None)
+    monkeypatch.setattr(NetworkCheck, "memory_bytes", settings.job_memory_mb * 2**20)
+    with closing(Supervisor(settings, database, print, threading.Event())) as supervisor:
+        supervisor.run(job_id)
+    assert client.get(f"/v1/jobs/{job_id}").json()["status"] == "optimal"

@@ -59,7 +59,7 @@ def composed(tmp_path_factory, postgres):
         stack = cleanup.enter_context(closing(Deployment(folder, installed=True, **urls)))
         broker.start()
         assert stack.start(*COMPOSE["migrate"]["command"]).wait() == 0
-        stack.settings["require_key"] = COMPOSE["api"]["environment"]["HUBLOC_REQUIRE_KEY"]
+        stack.settings["require_key"] = "true"
         worker = stack.start(*COMPOSE["worker"]["command"])
         # Later options win, and keep the test on loopback.
         api = stack.serve(*COMPOSE["api"]["command"], "--host", "127.0.0.1")

@@ -52,9 +52,11 @@ class Gate:
             message = f"A server without keys answers only to localhost, not to {quote(host)}."
             remedy = "Call it as localhost or 127.0.0.1, or make a key with `hubloc keys create`."
             raise ForbiddenError.because("foreign_host", message, remedy)
-        if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
+        trusted = (f"http://{host}", f"https://{host}", *self._settings.cors_origins)
+        if origin is not None and origin.lower() not in trusted:
             message = f"A server without keys takes no calls from pages at {quote(origin)}."
-            raise ForbiddenError.because("foreign_origin", message, "Use the server's own page.")
+            remedy = "Use the server's own page, or list this one in HUBLOC_CORS_ORIGINS."
+            raise ForbiddenError.because("foreign_origin", message, remedy)
 
 
 def is_loopback(host: str) -> bool:

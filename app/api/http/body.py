@@ -1,37 +1,46 @@
 """Bodies. Routes read them by themselves, to bound their size and to list every fault."""
 
-import asyncio
-import gzip
-import io
-import zlib
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, closing
 from typing import Any
 
 from fastapi import Request
 from pydantic import BaseModel
 
-from app.planning.input.faults import BadInputError, TooLargeError, quote
+from app.api.http.runner import Runner
+from app.api.http.spool import Spool
+from app.planning.input.faults import BadInputError, quote
 from app.planning.limits import MEGABYTE
+from app.service.upload import Upload, too_large
+
+# The server holds this much of every call anyway, before it makes the sender wait.
+_MOST_BYTES_WITHOUT_A_SHARE = 2**16
 
 
-async def receive_body(request: Request, most_megabytes: float) -> bytes:
-    most = int(most_megabytes * MEGABYTE)
-    too_large = TooLargeError.because(
-        "limit_exceeded",
-        f"The body is past the limit of {most_megabytes:g} MB, which also holds after unpacking.",
-        "Send matrices instead of lists, give fewer digits, or raise HUBLOC_MAX_BODY_MB.",
-    )
-    if int(request.headers.get("content-length", 0)) > most:
-        raise too_large
-    chunks, size = [], 0
-    async for chunk in request.stream():
-        chunks.append(chunk)
-        if (size := size + len(chunk)) > most:
-            raise too_large
+@asynccontextmanager
+async def received_body(request: Request, runner: Runner) -> AsyncIterator[Upload]:
+    """A large one lies in a temporary file until the end of the block."""
+    most_megabytes = runner.caller.settings.max_body_mb
+    if (declared := int(request.headers.get("content-length", 0))) > most_megabytes * MEGABYTE:
+        raise too_large(most_megabytes)
     encoding = request.headers.get("content-encoding", "identity").lower()
-    unpacked = await asyncio.to_thread(_unpack, chunks, encoding, most + 1)
-    if len(unpacked) > most:
-        raise too_large
-    return unpacked
+    if encoding not in ("identity", "gzip"):
+        message = f"The Content-Encoding {quote(encoding)} is not supported."
+        raise BadInputError.because("invalid_encoding", message, "Use gzip, or none.")
+    async with AsyncExitStack() as stack:
+        spool = stack.enter_context(closing(Spool()))
+        if is_large := declared > _MOST_BYTES_WITHOUT_A_SHARE:
+            await stack.enter_async_context(runner.share.large_bodies)
+        async for chunk in request.stream():
+            spool.add(chunk)
+            if spool.size > most_megabytes * MEGABYTE:
+                raise too_large(most_megabytes)
+            if not is_large and (is_large := spool.size > _MOST_BYTES_WITHOUT_A_SHARE):
+                await stack.enter_async_context(runner.share.large_bodies)
+            if spool.should_spill:
+                await runner.quickly(spool.spill)
+        content = await runner.quickly(spool.content) if is_large else spool.content()
+        yield Upload(content, encoding == "gzip", most_megabytes)
 
 
 def json_body(schema: type[BaseModel], examples: dict[str, Any]) -> dict[str, Any]:
@@ -42,19 +51,3 @@ def json_body(schema: type[BaseModel], examples: dict[str, Any]) -> dict[str, An
 def json_content(schema: type[BaseModel], **details: Any) -> dict[str, Any]:
     reference = {"$ref": f"#/components/schemas/{schema.__name__}"}
     return {"content": {"application/json": {"schema": reference, **details}}}
-
-
-def _unpack(chunks: list[bytes], encoding: str, most: int) -> bytes:
-    """At most `most` bytes of the body."""
-    body = b"".join(chunks)
-    if encoding == "identity":
-        return body
-    if encoding != "gzip":
-        message = f"The Content-Encoding {quote(encoding)} is not supported."
-        raise BadInputError.because("invalid_encoding", message, "Use gzip, or none.")
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
-            return file.read(most)
-    except (OSError, EOFError, zlib.error):
-        message = "The body is marked as gzip, but cannot be unpacked."
-        raise BadInputError.because("invalid_encoding", message, "Send all of it.") from None

@@ -1,5 +1,6 @@
 """What routes ask for."""
 
+from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -8,11 +9,15 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from prometheus_client import Histogram
 
 from app.api.access.gate import Gate
-from app.api.http.body import receive_body
+from app.api.access.shares import Shares
+from app.api.http.body import received_body
+from app.api.http.runner import Runner
+from app.service import costs
 from app.service.access.caller import Caller
 from app.service.database.connections import Database
 from app.service.jobs.job_watcher import JobWatcher
 from app.service.jobs.queue import JobQueue
+from app.service.upload import Upload
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,7 @@ class ServerParts:
     database: Database
     queue: JobQueue
     watcher: JobWatcher
+    shares: Shares
     call_seconds: Histogram
 
 
@@ -54,11 +60,26 @@ async def admit(
 Admitted = Annotated[Caller, Depends(admit)]
 
 
-async def _body(request: Request, caller: Admitted) -> bytes:
-    return await receive_body(request, caller.settings.max_body_mb)
+async def _runner(request: Request, server: Server, caller: Admitted) -> Runner:
+    return Runner(caller, server.shares, request.receive)
 
 
-Body = Annotated[bytes, Depends(_body)]
+Run = Annotated[Runner, Depends(_runner)]
+
+
+async def _body(request: Request, runner: Run) -> AsyncIterator[Upload]:
+    async with received_body(request, runner) as body:
+        yield body
+
+
+Body = Annotated[Upload, Depends(_body)]
+
+
+async def _cost_of_body(runner: Run, body: Body) -> float:
+    return await runner.quickly(costs.of_body, runner.caller, body)
+
+
+CostOfBody = Annotated[float, Depends(_cost_of_body)]
 IdempotencyKey = Annotated[
     str | None,
     Header(

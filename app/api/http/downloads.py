@@ -1,21 +1,23 @@
 """Replies that are files."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from fastapi import Response
-from fastapi.responses import StreamingResponse
+from fastapi import Request
+
+# Generated clients know few types, and take the first that they know.
+_ANY_FILE = "application/octet-stream"
 
 
-def download(chunks: Iterable[bytes], media_type: str, name: str) -> Response:
-    """`name` goes into a header, so it must not be a user's text."""
-    headers = {
-        "Content-Disposition": f'attachment; filename="{name}"',
-        "X-Content-Type-Options": "nosniff",
-    }
-    return StreamingResponse(chunks, media_type=media_type, headers=headers)
+def as_download(request: Request, media_type: str, name: str) -> dict[str, Any]:
+    """The options of such a reply. `name` goes into a header, so it must not be a user's text."""
+    wants_any_file = request.headers.get("accept") == _ANY_FILE
+    headers = {"Content-Disposition": f'attachment; filename="{name}"', "Vary": "Accept"}
+    return {"headers": headers, "media_type": _ANY_FILE if wants_any_file else media_type}
 
 
 def file_content(*media_types: str) -> dict[int | str, dict[str, Any]]:
     """The OpenAPI description of such a reply."""
-    return {200: {"description": "The file", "content": {kind: {} for kind in media_types}}}
+    content: dict[str, Any] = {_ANY_FILE: {"schema": {"type": "string", "format": "binary"}}}
+    content |= {media_type: {} for media_type in media_types}
+    description = f"The file, under its own type unless `Accept` is `{_ANY_FILE}`."
+    return {200: {"description": description, "content": content}}

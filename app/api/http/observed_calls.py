@@ -44,6 +44,7 @@ class ObservedCalls:
                 has_replied, headers = True, MutableHeaders(scope=message)
                 headers.update({"X-Request-ID": call_id, "X-Content-Type-Options": "nosniff"})
                 place = headers.get("location") or scope["path"]
+                place = place.removeprefix(scope.get("root_path", ""))
                 self._note(scope, place, message["status"], time.perf_counter() - started)
             await send(message)
 

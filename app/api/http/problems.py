@@ -12,12 +12,14 @@ from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from app.api.http.methods import AllowedMethods
 from app.planning.input.faults import (
     BadInputError,
     ConflictError,
     Fault,
     ForbiddenError,
     NotFoundError,
+    PastCapError,
     RefusalError,
     TooLargeError,
     TooManyError,
@@ -39,6 +41,7 @@ _STATUS = {
     ConflictError: 409,
     TooLargeError: 413,
     BadInputError: 422,
+    PastCapError: 422,
     TooManyError: 429,
 }
 
@@ -70,7 +73,7 @@ def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {code: {"description": HTTPStatus(code).phrase, "content": content} for code in statuses}
 
 
-def answer_with_problems(api: FastAPI) -> None:
+def answer_with_problems(api: FastAPI, allowed: AllowedMethods) -> None:
     @api.exception_handler(RefusalError)
     def refusal(_: Request, error: RefusalError) -> Response:
         headers = {"WWW-Authenticate": "Bearer"} if isinstance(error, UnauthorizedError) else {}
@@ -89,12 +92,14 @@ def answer_with_problems(api: FastAPI) -> None:
             message=f"{error.detail}: {request.method} {quote(request.url.path)}.",
             remedy="See /docs for the routes.",
         )
-        return problem(error.status_code, [fault], error.headers)
+        is_other_method = error.status_code == HTTPStatus.METHOD_NOT_ALLOWED
+        headers = {"Allow": allowed.at(request.scope["path"])} if is_other_method else error.headers
+        return problem(error.status_code, [fault], headers)
 
     @api.exception_handler(ClientDisconnect)
     def cut_off(_: Request, __: ClientDisconnect) -> Response:
         fault = Fault(
-            code="incomplete_body", message="The body was cut off.", remedy="Send it again."
+            code="incomplete_body", message="The call was cut off.", remedy="Send it again."
         )
         return problem(400, [fault])
 

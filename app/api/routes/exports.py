@@ -1,35 +1,34 @@
 """/v1/jobs/{id}/export"""
 
-from dataclasses import replace
+import math
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 
-from app.api.http.dependencies import Admitted
-from app.api.http.downloads import download, file_content
+from app.api.http.dependencies import Run
+from app.api.http.downloads import as_download, file_content
 from app.api.http.problems import problems
-from app.files.exports.result import MEDIA_TYPES, Format, export
-from app.files.exports.result_sheets import Answer, SheetName
+from app.files.exports.result import MEDIA_TYPES, Format
+from app.files.exports.result_sheets import SheetName
+from app.service import replies
 from app.service.jobs import store as job_store
-from app.service.jobs.job_result import result_and_solution
-from app.service.results import scenario_routes
+from app.service.jobs.job_result import require_result
 
 router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404, 409))
 
 
 @router.get("/export", response_class=Response, responses=file_content(*MEDIA_TYPES.values()))
-def export_result(
-    caller: Admitted,
+async def export_result(
+    request: Request,
+    runner: Run,
     id: str,
     format: Format,
     table: Annotated[SheetName, Query(description="For `csv`, which holds only one.")] = "routes",
 ) -> Response:
     """The result as a workbook, a table or a map."""
-    with caller.database.reading() as connection:
-        job = job_store.get(connection, id, caller.owner)
-        request = job_store.request_of(connection, job)
-        result, solution = result_and_solution(connection, job, request)
-        solution = replace(solution, scenarios=scenario_routes.outcomes(connection, job.id))
+    job = await runner.read(job_store.summary_of, id, runner.caller.owner)
+    require_result(job)
     name = f"{table if format == 'csv' else 'network'}-{job.id[-8:]}.{format}"
-    chunks = export(Answer(request, result, solution), format, table)
-    return download(chunks, MEDIA_TYPES[format], name)
+    download = as_download(request, MEDIA_TYPES[format], name)
+    # The workbook of thirty nodes is long work already.
+    return await runner.reply(math.inf, replies.result_file, job.id, format, table, **download)

@@ -1,23 +1,32 @@
 """/v1/jobs"""
 
-import asyncio
-import json
 from typing import Annotated, Any
 
-from fastapi import APIRouter, BackgroundTasks, Header, Query, Response
+from fastapi import APIRouter, BackgroundTasks, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
 from app.api.http.body import json_body, json_content
-from app.api.http.dependencies import Admitted, Body, Cursor, IdempotencyKey, Limit, Server, Wait
+from app.api.http.dependencies import (
+    Body,
+    CostOfBody,
+    Cursor,
+    IdempotencyKey,
+    Limit,
+    Run,
+    Server,
+    Wait,
+)
 from app.api.http.example_bodies import openapi_requests
-from app.api.http.helper_processes import run_aside
-from app.api.http.job_updates import event_stream, job_after_waiting
+from app.api.http.job_updates import event_stream, job_after_waiting, whole_job
 from app.api.http.problems import problems
+from app.api.http.renaming import RENAMING_BODY, new_name
+from app.api.http.root_path import location
 from app.planning.input.faults import ConflictError
-from app.planning.job_state import State
+from app.planning.job_state import UNFINISHED, State
 from app.planning.requests.schemas import JobRequest
+from app.service import costs, replies
 from app.service.database.records import Page
-from app.service.jobs import lifecycle, store, submission
+from app.service.jobs import events, lifecycle, store, submission
 from app.service.jobs.schemas import Job, JobSummary
 
 router = APIRouter(prefix="/jobs", tags=["jobs"])
@@ -40,8 +49,11 @@ _EVENT = {
     "type": "object",
     "properties": {field: {"type": "string"} for field in ("id", "event", "data")},
 }
+# Tools that know server-sent events read the first, and others get the whole stream as text.
+_STREAM = {"anyOf": [_EVENT, {"type": "string"}]}
 _EVENTS: dict[int | str, dict[str, Any]] = {
-    200: {"description": "`data` is JSON.", "content": {"text/event-stream": {"schema": _EVENT}}}
+    200: {"description": "`data` is JSON.", "content": {"text/event-stream": {"schema": _STREAM}}},
+    204: {"description": "The job has ended, and has no event after `Last-Event-ID`."},
 }
 
 
@@ -52,79 +64,83 @@ class EventStream(StreamingResponse):
 @router.post(
     "",
     status_code=202,
+    response_model=Job,
     responses=problems(413),
     openapi_extra=json_body(JobRequest, openapi_requests()),
 )
 async def submit_job(
+    request: Request,
     server: Server,
-    caller: Admitted,
+    runner: Run,
     body: Body,
-    response: Response,
+    cost: CostOfBody,
     afterwards: BackgroundTasks,
     key: IdempotencyKey = None,
-) -> Job:
+) -> Response:
     """Store the request, and queue it for a worker."""
-    job = await run_aside(len(body), submission.submit, caller, body, key)
-    afterwards.add_task(server.queue.publish, job.id)
-    response.headers["Location"] = f"/v1/jobs/{job.id}"
-    return job
+    job_id = await runner.run(cost, submission.submit, body, key)
+    afterwards.add_task(server.queue.publish, job_id)
+    return await whole_job(runner, job_id, 202, location(request, f"/v1/jobs/{job_id}"))
 
 
 @router.get("")
-def list_jobs(
-    caller: Admitted,
+async def list_jobs(
+    runner: Run,
     state: State | None = None,
     study: StudyFilter = None,
     cursor: Cursor = None,
     limit: Limit = 100,
 ) -> Page[JobSummary]:
     """Newest first."""
-    with caller.database.reading() as connection:
-        return store.page(connection, caller.owner, state, study, cursor, limit)
+    return await runner.read(store.page, runner.caller.owner, state, study, cursor, limit)
 
 
-@router.get("/{id}", responses=problems(404))
-async def get_job(server: Server, caller: Admitted, id: str, wait: Wait = 0) -> Job:
+@router.get("/{id}", response_model=Job, responses=problems(404))
+async def get_job(server: Server, runner: Run, id: str, wait: Wait = 0) -> Response:
     """The job's state, with its latest objective, bound and gap."""
-    return await job_after_waiting(caller, server.watcher, id, wait)
+    return await job_after_waiting(runner, server.watcher, id, wait)
+
+
+@router.patch(
+    "/{id}", response_model=Job, responses=problems(404, 413), openapi_extra=RENAMING_BODY
+)
+async def rename_job(runner: Run, id: str, body: Body) -> Response:
+    job = await runner.read(store.summary_of, id, runner.caller.owner)
+    await runner.write(store.rename, job.id, await new_name(runner, body))
+    return await whole_job(runner, job.id)
 
 
 @router.get("/{id}/request", responses={200: json_content(JobRequest)} | problems(404))
-def get_request(caller: Admitted, id: str) -> Response:
+async def get_request(runner: Run, id: str) -> Response:
     """The job's request with its defaults filled in, to change and send again."""
-    with caller.database.reading() as connection:
-        request = store.request_of(connection, store.get(connection, id, caller.owner))
-    return Response(json.dumps(request.as_document()), media_type="application/json")
+    cost = await runner.read(costs.of_request, id, runner.caller.owner)
+    return await runner.reply(cost, replies.stored_request, id)
 
 
 @router.get("/{id}/events", response_class=StreamingResponse, responses=_EVENTS | problems(404))
-async def follow_job(
-    server: Server, caller: Admitted, id: str, seen: LastEventId = 0
-) -> EventStream:
+async def follow_job(server: Server, runner: Run, id: str, seen: LastEventId = 0) -> Response:
     """Server-sent `state` and `progress` events, from the start of the job to its end."""
-    await get_job(server, caller, id)
-    stream = event_stream(caller, server.watcher, id, seen)
+    job = await runner.read(store.summary_of, id, runner.caller.owner)
+    # A browser reconnects to every stream that ends, until it is told this.
+    if job.state not in UNFINISHED and seen and not await runner.read(events.after, job.id, seen):
+        return Response(status_code=204, headers={"Cache-Control": "no-cache"})
+    stream = event_stream(runner, server.watcher, job.id, seen)
     return EventStream(stream, headers={"Cache-Control": "no-cache", "X-Accel-Buffering": "no"})
 
 
-@router.post("/{id}/cancel", responses=problems(404))
-async def cancel_job(server: Server, caller: Admitted, id: str) -> Job:
+@router.post("/{id}/cancel", response_model=Job, responses=problems(404))
+async def cancel_job(server: Server, runner: Run, id: str) -> Response:
     """Stop the job and keep its best network. Waits up to 2 s for the job to end."""
-
-    def request_cancel() -> None:
-        with caller.database.writing() as connection:
-            lifecycle.request_cancel(connection, store.get(connection, id, caller.owner).id)
-
-    await asyncio.to_thread(request_cancel)
-    return await get_job(server, caller, id, _CANCEL_WAIT_SECONDS)
+    job = await runner.read(store.summary_of, id, runner.caller.owner)
+    await runner.write(lifecycle.request_cancel, [job.id])
+    return await job_after_waiting(runner, server.watcher, job.id, _CANCEL_WAIT_SECONDS)
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404, 409))
-def delete_job(caller: Admitted, id: str) -> None:
+async def delete_job(runner: Run, id: str) -> None:
     """Delete the job and its result. A running job stops."""
-    with caller.database.writing() as connection:
-        job = store.get(connection, id, caller.owner)
-        if job.study_id is not None:
-            message, remedy = f"The job is part of study {job.study_id}.", "Delete the study."
-            raise ConflictError.because("job_in_study", message, remedy)
-        store.remove(connection, job.id)
+    job = await runner.read(store.summary_of, id, runner.caller.owner)
+    if job.study_id is not None:
+        message, remedy = f"The job is part of study {job.study_id}.", "Delete the study."
+        raise ConflictError.because("job_in_study", message, remedy)
+    await runner.write(store.remove, job.id)

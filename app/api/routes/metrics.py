@@ -1,19 +1,22 @@
 """/metrics"""
 
+from typing import Any
+
 from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, generate_latest
 
-from app.api.http.dependencies import Admitted, Server
-from app.api.http.downloads import file_content
+from app.api.http.dependencies import Run, Server
 from app.service.monitoring.job_metrics import JobMetrics
 
 router = APIRouter(tags=["health"])
 
+_TEXT: dict[int | str, dict[str, Any]] = {200: {"content": {"text/plain": {}}}}
 
-@router.get("/metrics", response_class=Response, responses=file_content("text/plain"))
-def get_metrics(caller: Admitted, server: Server) -> Response:
+
+@router.get("/metrics", response_class=Response, responses=_TEXT)
+async def get_metrics(runner: Run, server: Server) -> Response:
     """For Prometheus. The figures on jobs are of all keys and workers together."""
     registry = CollectorRegistry(auto_describe=False)
-    registry.register(JobMetrics(caller.database))
+    registry.register(JobMetrics(server.database))
     registry.register(server.call_seconds)
-    return Response(generate_latest(registry), media_type=CONTENT_TYPE_LATEST)
+    return Response(await runner.quickly(generate_latest, registry), media_type=CONTENT_TYPE_LATEST)

@@ -2,18 +2,33 @@
 
 import asyncio
 import time
+from typing import Any
 
-from fastapi import APIRouter, BackgroundTasks, Response
+from fastapi import APIRouter, BackgroundTasks, Request, Response
+from sqlalchemy import Connection
 
 from app.api.http.body import json_body
-from app.api.http.dependencies import Admitted, Body, Cursor, IdempotencyKey, Limit, Server, Wait
-from app.api.http.downloads import download, file_content
+from app.api.http.dependencies import (
+    Body,
+    CostOfBody,
+    Cursor,
+    IdempotencyKey,
+    Limit,
+    Run,
+    Server,
+    Wait,
+)
+from app.api.http.downloads import as_download, file_content
 from app.api.http.example_bodies import openapi_studies
-from app.api.http.helper_processes import run_aside
 from app.api.http.problems import problems
-from app.files.exports.study import MEDIA_TYPES, StudyFormat, export
+from app.api.http.renaming import RENAMING_BODY, new_name
+from app.api.http.root_path import location
+from app.api.http.runner import Runner
+from app.files.exports.study import MEDIA_TYPES, StudyFormat
 from app.planning.studies.schemas import StudyRequest
+from app.service import costs, replies
 from app.service.database.records import Page
+from app.service.jobs.queue import publish_some
 from app.service.studies import lifecycle, store, submission
 from app.service.studies.schemas import Study, StudySummary
 
@@ -21,93 +36,105 @@ router = APIRouter(prefix="/studies", tags=["studies"])
 
 _CANCEL_WAIT_SECONDS = 2
 _SECONDS_BETWEEN_ROUNDS = 0.05
-# The body is read again for each job.
-_WORK_AGAINST_A_JOB = 5
 
 
 @router.post(
     "",
     status_code=202,
+    response_model=Study,
     responses=problems(413),
     openapi_extra=json_body(StudyRequest, openapi_studies()),
 )
 async def submit_study(
+    request: Request,
     server: Server,
-    caller: Admitted,
+    runner: Run,
     body: Body,
-    response: Response,
+    cost: CostOfBody,
     afterwards: BackgroundTasks,
     key: IdempotencyKey = None,
-) -> Study:
+) -> Response:
     """Store a question about a request, and queue the jobs that answer it."""
-    size = _WORK_AGAINST_A_JOB * len(body)
-    study, job_ids = await run_aside(size, submission.submit, caller, body, key)
-    for job_id in job_ids:
-        afterwards.add_task(server.queue.publish, job_id)
-    response.headers["Location"] = f"/v1/studies/{study.id}"
-    return study
+    study_id, job_ids = await runner.run(cost, submission.submit, body, key)
+    afterwards.add_task(publish_some, server.queue.publish, job_ids)
+    headers = location(request, f"/v1/studies/{study_id}")
+    return await _whole(runner, study_id, status=202, headers=headers)
 
 
 @router.get("")
-def list_studies(caller: Admitted, cursor: Cursor = None, limit: Limit = 100) -> Page[StudySummary]:
+async def list_studies(
+    runner: Run, cursor: Cursor = None, limit: Limit = 100
+) -> Page[StudySummary]:
     """Newest first."""
-    with caller.database.reading() as connection:
-        return store.page(connection, caller.owner, cursor, limit)
+    return await runner.read(store.page, runner.caller.owner, cursor, limit)
 
 
-@router.get("/{id}", responses=problems(404))
-async def get_study(server: Server, caller: Admitted, id: str, wait: Wait = 0) -> Study:
+@router.get("/{id}", response_model=Study, responses=problems(404))
+async def get_study(server: Server, runner: Run, id: str, wait: Wait = 0) -> Response:
     """The study's progress, and its table so far."""
+    await _wait_for_its_end(server, runner, id, wait)
+    study = await runner.read(store.summary_of, id, runner.caller.owner)
+    return await _whole(runner, study.id)
 
-    def last_job() -> tuple[bool, list[str]]:
-        with caller.database.reading() as connection:
-            is_running = store.summary_of(connection, id, caller.owner).state == "running"
-            return is_running, store.unfinished_jobs(connection, id)[-1:]
 
-    deadline = time.monotonic() + wait
-    while (seconds := deadline - time.monotonic()) > 0:
-        is_running, waited_for = await asyncio.to_thread(last_job)
-        if not is_running:
-            break
-        if waited_for:
-            await server.watcher.wait(waited_for[0], None, seconds)
-        else:
-            await asyncio.sleep(_SECONDS_BETWEEN_ROUNDS)
-    return await asyncio.to_thread(_whole, caller, id)
+@router.patch(
+    "/{id}", response_model=Study, responses=problems(404, 413), openapi_extra=RENAMING_BODY
+)
+async def rename_study(runner: Run, id: str, body: Body) -> Response:
+    """The jobs that it has already keep their names."""
+    study = await runner.read(store.summary_of, id, runner.caller.owner)
+    await runner.write(store.rename, study.id, await new_name(runner, body))
+    return await _whole(runner, study.id)
 
 
 @router.get(
     "/{id}/export",
     response_class=Response,
-    responses=file_content(*MEDIA_TYPES.values()) | problems(404),
+    responses=file_content(*MEDIA_TYPES.values()) | problems(404, 409),
 )
-def export_study(caller: Admitted, id: str, format: StudyFormat) -> Response:
+async def export_study(request: Request, runner: Run, id: str, format: StudyFormat) -> Response:
     """The table, or its chart."""
-    study = _whole(caller, id)
-    chunks = export(study.name, study.type, study.table, format)
-    return download(chunks, MEDIA_TYPES[format], f"{study.type}-{study.id[-8:]}.{format}")
+    study = await runner.read(store.summary_of, id, runner.caller.owner)
+    download = as_download(request, MEDIA_TYPES[format], f"{study.type}-{study.id[-8:]}.{format}")
+    cost = await runner.read(costs.of_study_file, study.id)
+    return await runner.reply(cost, replies.study_file, study.id, format, **download)
 
 
-@router.post("/{id}/cancel", responses=problems(404))
-async def cancel_study(server: Server, caller: Admitted, id: str) -> Study:
+@router.post("/{id}/cancel", response_model=Study, responses=problems(404))
+async def cancel_study(server: Server, runner: Run, id: str) -> Response:
     """Stop its jobs and keep what they have found. Waits up to 2 s for the study to end."""
-
-    def request_cancel() -> None:
-        with caller.database.writing() as connection:
-            lifecycle.request_cancel(connection, store.summary_of(connection, id, caller.owner).id)
-        lifecycle.advance(caller.database, caller.settings, id)
-
-    await asyncio.to_thread(request_cancel)
-    return await get_study(server, caller, id, _CANCEL_WAIT_SECONDS)
+    study = await runner.read(store.summary_of, id, runner.caller.owner)
+    await runner.write(lifecycle.request_cancel, study.id)
+    await runner.quickly(lifecycle.advance, server.database, runner.caller.settings, study.id)
+    await _wait_for_its_end(server, runner, study.id, _CANCEL_WAIT_SECONDS)
+    cost = await runner.read(costs.of_study, study.id)
+    is_urgent = study.state == "running" and cost <= costs.CANCEL_SECONDS
+    return await runner.reply(0 if is_urgent else cost, replies.study, study.id)
 
 
 @router.delete("/{id}", status_code=204, responses=problems(404))
-def delete_study(caller: Admitted, id: str) -> None:
+async def delete_study(runner: Run, id: str) -> None:
     """Delete the study and its jobs."""
-    with caller.database.writing() as connection:
-        store.remove(connection, store.summary_of(connection, id, caller.owner).id)
+    study = await runner.read(store.summary_of, id, runner.caller.owner)
+    await runner.write(store.remove, study.id)
 
 
-def _whole(caller: Admitted, study_id: str) -> Study:
-    with caller.database.reading() as connection:
-        return store.get(connection, study_id, caller.owner)
+async def _wait_for_its_end(server: Server, runner: Runner, study_id: str, seconds: float) -> None:
+    def last_job(connection: Connection) -> tuple[bool, list[str]]:
+        is_running = store.summary_of(connection, study_id, runner.caller.owner).state == "running"
+        return is_running, store.unfinished_jobs(connection, study_id)[-1:]
+
+    deadline = time.monotonic() + seconds
+    while (left := deadline - time.monotonic()) > 0:
+        is_running, waited_for = await runner.read(last_job)
+        if not is_running:
+            break
+        if waited_for:
+            await server.watcher.wait(waited_for[0], None, left)
+        else:
+            await asyncio.sleep(_SECONDS_BETWEEN_ROUNDS)
+
+
+async def _whole(runner: Runner, study_id: str, **options: Any) -> Response:
+    cost = await runner.read(costs.of_study, study_id)
+    return await runner.reply(cost, replies.study, study_id, **options)

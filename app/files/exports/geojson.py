@@ -40,9 +40,7 @@ def geojson_of(answer: Answer) -> bytes:
         features.append(_feature({"type": "Point", "coordinates": position}, properties))
     for link in result.links or []:
         start, end = (positions[network.index[node]] for node in (link.origin, link.destination))
-        line: dict[str, Any] = {"type": "LineString", "coordinates": [start, end]}
-        if kind == "lon/lat" and 180 < abs(start[0] - end[0]) < 360:
-            line = {"type": "MultiLineString", "coordinates": _cut_at_the_date_line(start, end)}
+        line = _line_on_the_globe(start, end) if kind == "lon/lat" else _line(start, end)
         features.append(_feature(line, {"kind": "link"} | link.model_dump()))
     collection = {"type": "FeatureCollection", "name": answer.title, "positions": kind}
     return json.dumps(collection | {"features": features}).encode()
@@ -52,8 +50,20 @@ def _feature(geometry: dict[str, Any], properties: dict[str, Any]) -> dict[str, 
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-def _cut_at_the_date_line(start: Position, end: Position) -> list[list[Position]]:
+def _line(start: Position, end: Position) -> dict[str, Any]:
+    return {"type": "LineString", "coordinates": [start, end]}
+
+
+def _line_on_the_globe(start: Position, end: Position) -> dict[str, Any]:
+    """The short way round. RFC 7946 cuts a line in two where it crosses the 180th meridian."""
+    if abs(start[0] - end[0]) <= 180:
+        return _line(start, end)
     edge = math.copysign(180, start[0])
+    # An end on the meridian itself lies on both sides of it.
+    if start[0] == edge:
+        return _line((-edge, start[1]), end)
+    if end[0] == -edge:
+        return _line(start, (edge, end[1]))
     share = (edge - start[0]) / (end[0] + 2 * edge - start[0])
     lat = start[1] + share * (end[1] - start[1])
-    return [[start, (edge, lat)], [(-edge, lat), end]]
+    return {"type": "MultiLineString", "coordinates": [[start, (edge, lat)], [(-edge, lat), end]]}

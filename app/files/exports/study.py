@@ -6,6 +6,7 @@ from typing import Any, Literal
 from app.files.charts import chart_of
 from app.files.writers.spreadsheets import XLSX, csv_of, workbook_of
 from app.files.writers.svg import SVG
+from app.planning.input.faults import ConflictError
 from app.planning.studies.schemas import Kind
 from app.planning.studies.table import StudyRow, StudyTable
 
@@ -20,6 +21,9 @@ _VALUES = ("value_of_stochastic_solution", "value_of_perfect_information")
 
 
 def export(name: str | None, kind: Kind, table: StudyTable, format: StudyFormat) -> Iterable[bytes]:
+    if not table.rows:
+        message, remedy = "The study failed without a table.", "Export the results of its jobs."
+        raise ConflictError.because("no_result", message, remedy)
     if format == "svg":
         return [chart_of(name, kind, table)]
     shown = [column for column in table.columns if column not in _DETAILS]

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 
 Place = tuple[str | int, ...]
 
-# A large matrix can be wrong in millions of cells. Past this many of one kind, they are counted.
+# A large matrix can be wrong in millions of cells. Past this many of one kind, checking stops.
 MOST_FAULTS_OF_A_KIND = 1000
 
 
@@ -45,6 +45,10 @@ class RefusalError(Exception):
 
 class BadInputError(RefusalError):
     """What was sent is wrong."""
+
+
+class PastCapError(BadInputError):
+    """The work that was asked for has passed a cap on memory or time, and was stopped."""
 
 
 class TooLargeError(RefusalError):
@@ -92,10 +96,17 @@ class Faults:
         return view
 
     def add(self, code: str, message: str, remedy: str) -> None:
+        """Raises BadInputError past the limit, as explaining takes far longer than accepting."""
         self._counts[code] += 1
-        if self._counts[code] <= MOST_FAULTS_OF_A_KIND:
-            fault = Fault(code=code, path=json_path(self._here), message=message, remedy=remedy)
-            self._found.append((self._here, fault))
+        if self._counts[code] > MOST_FAULTS_OF_A_KIND:
+            message = f"There are more faults of the kind {code}, so checking stopped here."
+            remedy = "Mend them like those listed."
+            last = Fault(
+                code="more_faults", path=json_path(self._here), message=message, remedy=remedy
+            )
+            raise BadInputError(*(fault for _, fault in self._found), last)
+        fault = Fault(code=code, path=json_path(self._here), message=message, remedy=remedy)
+        self._found.append((self._here, fault))
 
     def __iter__(self) -> Iterator[tuple[Place, Fault]]:
         """The faults at this place or within it."""
@@ -105,16 +116,7 @@ class Faults:
         return any(self)
 
     def refusal(self) -> BadInputError:
-        unlisted = [
-            Fault(
-                code="more_faults",
-                message=f"{count - MOST_FAULTS_OF_A_KIND:,} more faults of the kind {code}.",
-                remedy="Mend them like those listed.",
-            )
-            for code, count in self._counts.items()
-            if count > MOST_FAULTS_OF_A_KIND
-        ]
-        return BadInputError(*(fault for _, fault in self._found), *unlisted)
+        return BadInputError(*(fault for _, fault in self._found))
 
 
 def json_path(place: Place) -> str:

@@ -58,6 +58,7 @@ Amount = Annotated[float, Field(ge=0, le=LARGEST_NUMBER)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Count = Annotated[int, Field(ge=0, le=2**53), BeforeValidator(_whole)]
 PositiveCount = Annotated[int, Field(ge=1, le=2**53), BeforeValidator(_whole)]
+Priority = Annotated[int, Field(ge=-1000, le=1000), BeforeValidator(_whole)]
 Name = Annotated[str, Field(max_length=200), AfterValidator(_plain)]
 NodeId = Annotated[
     str,

@@ -1,6 +1,5 @@
 """Pydantic's errors as faults, and reading on past them."""
 
-import difflib
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -8,6 +7,7 @@ from pydantic import ValidationError
 
 from app.planning.input.faults import Faults, Place, quote
 from app.planning.input.fields import Schema, UnknownField
+from app.planning.input.spelling import nearest
 
 AnySchema = TypeVar("AnySchema", bound=Schema)
 
@@ -31,11 +31,13 @@ def read(schema: type[AnySchema], document: object, faults: Faults) -> AnySchema
     try:
         return schema.model_validate(document)
     except ValidationError as invalid:
-        errors = [(_place_in(document, error), error) for error in invalid.errors()]
-    for place, error in errors:
-        report(error, faults.at(*place))
+        errors = invalid.errors(include_url=False)
+    places = []
+    for error in errors:
+        places.append(_place_in(document, error))
+        report(error, faults.at(*places[-1]))
     try:
-        return schema.model_validate(_without(document, [place for place, _ in errors]))
+        return schema.model_validate(_without(document, places))
     except ValidationError:
         return None
 
@@ -46,8 +48,8 @@ def report(error: Mapping[str, Any], faults: Faults) -> None:
     given = quote(value)
     if isinstance(value, UnknownField):
         name = str(error["loc"][-1])
-        [nearest] = difflib.get_close_matches(name[:100].lower(), value.known, n=1, cutoff=0)
-        remedy = f"Did you mean {quote(nearest)}? The fields here are {', '.join(value.known)}."
+        meant = nearest(name.lower(), value.known)
+        remedy = f"Did you mean {quote(meant)}? The fields here are {', '.join(value.known)}."
         faults.add("unknown_field", f"There is no field {quote(name)}.", remedy)
     elif kind == "missing":
         faults.add("missing_field", f"{quote(error['loc'][-1])} is required.", "Add it.")

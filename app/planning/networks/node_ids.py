@@ -1,20 +1,21 @@
 """Looking nodes up by the ids that a user wrote."""
 
-import difflib
 from collections.abc import Iterator, Sequence
 
 from app.planning.input.faults import Faults, quote
 from app.planning.input.fields import digits_of_integer
+from app.planning.input.spelling import nearest
 
 # Finding the nearest id compares with every node, so only the first unknown ids get a hint.
 _MOST_HINTS = 20
+_LEAST_LIKENESS = 0.6
 
 
 class NodeIds:
     def __init__(self, listed: Sequence[str]) -> None:
         self.listed = listed
         self._index = {node_id: i for i, node_id in enumerate(listed)}
-        self._hints: dict[str, list[str]] = {}
+        self._hints: dict[str, str | None] = {}
 
     def __len__(self) -> int:
         return len(self.listed)
@@ -35,10 +36,11 @@ class NodeIds:
 
     def hint(self, node_id: str) -> str | None:
         if node_id not in self._hints and len(self._hints) < _MOST_HINTS:
-            alike = [known for known in self.listed if known.lower() == node_id.strip().lower()]
-            self._hints[node_id] = alike or difflib.get_close_matches(node_id[:200], self.listed, 1)
+            plain = node_id.strip().lower()
+            alike = next((known for known in self.listed if known.lower() == plain), None)
+            self._hints[node_id] = alike or nearest(node_id, self.listed, _LEAST_LIKENESS)
         hint = self._hints.get(node_id)
-        return f"Did you mean {quote(hint[0])}?" if hint else None
+        return f"Did you mean {quote(hint)}?" if hint else None
 
 
 def repeats(ids: Sequence[str]) -> Iterator[tuple[int, int]]:

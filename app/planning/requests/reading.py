@@ -11,6 +11,7 @@ from app.planning.networks.reading import read_network
 from app.planning.requests import hub_rules
 from app.planning.requests.classes import read_classes
 from app.planning.requests.combinations import benders_variants, refuse_unsupported
+from app.planning.requests.notify import read_notify
 from app.planning.requests.problem import problem_of
 from app.planning.requests.request import Request, factors_of
 from app.planning.requests.schemas import (
@@ -43,6 +44,7 @@ def read_request(
     if solver.method == "benders" and solver.variant is None:
         default = next(iter(benders_variants(sent.model)), None)
         solver = solver.model_copy(update={"variant": default})
+    notify = read_notify(sent.notify, limits.webhook_hosts, faults.at("notify"))
     at_hubs = faults.at("model", "hubs")
     hub_rules.check_rules_alone(sent.model, at_hubs)
     at_classes = faults.at("model", "demand_classes")
@@ -65,6 +67,8 @@ def read_request(
         model=_filled(sent.model, network, classes, uncertainty),
         matrices=matrices,
         solver=solver,
+        priority=sent.priority,
+        notify=notify,
     )
     hub_rules.check_rules_on_network(request, at_hubs)
     if not limit_is_unreadable:

@@ -1,5 +1,6 @@
 """A request that has passed its checks."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -10,6 +11,7 @@ import numpy as np
 from app.planning.networks.network import Network
 from app.planning.networks.schemas import CostFactors
 from app.planning.requests.draws import CountedDraws, ScenarioDrawer, scenarios_per_block
+from app.planning.requests.notify import Notify
 from app.planning.requests.schemas import FactorOverrides, FilledModel, Solver
 from app.planning.requests.uncertainty import (
     QUANTITIES,
@@ -23,6 +25,9 @@ from app.planning.requests.uncertainty import (
 )
 from solvers.arrays import Floats
 from solvers.uncertainty import Scenario
+
+# In JSON, a cell takes at least "0.0,", and a pair about as much as this many empty cells.
+_LEAST_BYTES_PER_CELL, _CELLS_PER_PAIR = 4, 12
 
 
 def class_matrix_name(position: int, field: str) -> str:
@@ -47,6 +52,8 @@ class Request:
     model: FilledModel
     matrices: Mapping[str, Floats]
     solver: Solver
+    priority: int = 0
+    notify: Notify | None = None
 
     @cached_property
     def factors(self) -> CostFactors:
@@ -122,13 +129,24 @@ class Request:
         draw: Callable[[int], Scenario] = lru_cache(kept)(self.drawer)
         return CountedDraws(draw, self.class_demand)
 
-    def as_document(self) -> dict[str, Any]:
-        """The request as it could be sent again."""
+    def as_document(self, most_bytes: float = math.inf) -> dict[str, Any]:
+        """The request as it could be sent again, less `notify`, which holds a secret.
+
+        Where matrices could not fit into `most_bytes`, sparse demand is given as pairs.
+        """
+        dense_bytes = _LEAST_BYTES_PER_CELL * len(self.matrices) * self.network.demand.size
+
+        def table_of(field: str, matrix: Floats) -> Any:
+            may_be_pairs = field == "demand" and dense_bytes > most_bytes
+            if may_be_pairs and np.count_nonzero(matrix) * _CELLS_PER_PAIR < matrix.size:
+                return _pairs_of(matrix, self.network.ids)
+            return matrix.tolist()
+
         model = self.model.model_dump()
         for position, entry in enumerate(model["demand_classes"] or []):
             for field in ("demand", "revenue"):
                 if (matrix := self.matrices.get(class_matrix_name(position, field))) is not None:
-                    entry[field] = matrix.tolist()
+                    entry[field] = table_of(field, matrix)
         for quantity in QUANTITIES:
             if (matrix := self.matrices.get(deviation_matrix_name(quantity))) is not None:
                 model["uncertainty"][quantity]["deviation"] = matrix.tolist()
@@ -136,11 +154,21 @@ class Request:
                 if (
                     matrix := self.matrices.get(scenario_matrix_name(number, quantity))
                 ) is not None:
-                    model["uncertainty"]["scenarios"][number][quantity] = matrix.tolist()
+                    model["uncertainty"]["scenarios"][number][quantity] = table_of(quantity, matrix)
         instance = self.instance_id or self.network.as_document()
         return {
             "name": self.name,
             "instance": instance,
             "model": model,
             "solver": self.solver.model_dump(),
+            "priority": self.priority,
         }
+
+
+def _pairs_of(demand: Floats, ids: list[str]) -> list[dict[str, Any]]:
+    origins, destinations = demand.nonzero()
+    amounts = demand[origins, destinations].tolist()
+    return [
+        {"origin": ids[i], "destination": ids[j], "amount": amount}
+        for i, j, amount in zip(origins.tolist(), destinations.tolist(), amounts, strict=True)
+    ]

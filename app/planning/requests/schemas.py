@@ -11,10 +11,12 @@ from app.planning.input.fields import (
     Name,
     NodeId,
     PositiveCount,
+    Priority,
     Schema,
     Share,
 )
 from app.planning.networks.schemas import DemandTable, Instance
+from app.planning.requests.notify import Notify
 from app.planning.requests.uncertainty import FilledUncertainty, Uncertainty
 
 
@@ -136,3 +138,6 @@ class JobRequest(Plan):
     # Read on its own, so that a fault in it hides none elsewhere.
     instance: SkipValidation[Instance | str]
     """The instance, or the id of a stored one."""
+    priority: Priority = 0
+    """Among your own queued jobs, the highest starts first."""
+    notify: SkipValidation[Notify | None] = None

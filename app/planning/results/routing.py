@@ -67,11 +67,15 @@ def routes_of(request: Request, solution: Solution) -> Routes:
 
 
 def traffic_of(request: Request, solution: Solution) -> Traffic:
-    """In the worst case where the solution has one, and else at nominal values."""
-    worst, future = solution.worst_case, Scenario()
-    if worst is not None:
-        future = Scenario(demand=worst.demand[None], distance=worst.distance)
-    return traffic_in(request, [future], [Outcome(0, solution.allocation, solution.routes)])
+    outcome = Outcome(0, solution.allocation, solution.routes)
+    return traffic_in(request, [future_of(solution)], [outcome])
+
+
+def future_of(solution: Solution) -> Scenario:
+    """The worst case where the solution has one, and else the nominal values."""
+    if (worst := solution.worst_case) is None:
+        return Scenario()
+    return Scenario(demand=worst.demand[None], distance=worst.distance)
 
 
 def scenario_blocks(request: Request, count: int) -> Iterator[range]:

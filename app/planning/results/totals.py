@@ -29,8 +29,8 @@ class Totals:
         cases, size, _ = traffic.distance.shape
         distance, loads = traffic.distance.reshape(cases, -1), np.zeros((cases, len(self._hubs)))
         for row, (leg, link) in enumerate(traffic.legs()):
-            link_flow = np.zeros(distance.shape)
-            np.add.at(link_flow.ravel(), link, flow)
+            # np.add.at would be 20 times as slow on arrays that came through a pickle.
+            link_flow = np.bincount(link, flow, distance.size).reshape(distance.shape)
             self._flow[row] += weight @ link_flow
             self._cost[row] += getattr(request.factors, leg) * (weight @ (link_flow * distance))
             into_hubs = link_flow.reshape(cases, size, size)[:, :, self._hubs]
@@ -42,7 +42,7 @@ class Totals:
         if len(self._wanted):
             routes = traffic.routes
             entry = flat_index(routes.demand_class, routes.origin, routes.destination, size)
-            np.add.at(self._served, entry, flow * weight.take(traffic.case))
+            self._served += np.bincount(entry, flow * weight.take(traffic.case), self._served.size)
             self._wanted += weight @ traffic.demand.sum(axis=(2, 3))
         return loads
 

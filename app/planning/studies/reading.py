@@ -1,18 +1,20 @@
 """From a study as it was sent to one that can run."""
 
-import difflib
 import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from app.planning.input.faults import BadInputError, Fault, Faults, quote
 from app.planning.input.fields import Schema
+from app.planning.input.spelling import nearest
 from app.planning.input.validation import read
 from app.planning.limits import Limits
 from app.planning.networks.network import Network
 from app.planning.networks.node_ids import repeats
+from app.planning.requests.notify import Notify, read_notify
 from app.planning.requests.reading import read_request
 from app.planning.requests.request import Request
+from app.planning.requests.size import part_of
 from app.planning.studies.questions.compare import step_of_model
 from app.planning.studies.questions.simulate import step_on
 from app.planning.studies.questions.sweep import NEEDS, PATH, changes_for, multiplies_a_table
@@ -46,6 +48,8 @@ class CheckedStudy(NamedTuple):
     outline: Outline
     source: StepRequests
     instance_id: str | None
+    priority: int
+    notify: Notify | None
 
 
 def read_study(
@@ -56,6 +60,10 @@ def read_study(
     if (sent := read(StudyRequest, document, faults)) is None:
         raise faults.refusal()
     question: Any = _read_question(sent.question, faults.at("question"))
+    notify = read_notify(sent.notify, limits.webhook_hosts, faults.at("notify"))
+    if part_of(sent.base, "notify") is not None:
+        message, remedy = "A study posts its own end, not that of each job.", "Put it beside base."
+        faults.at("base", "notify").add("unsupported_combination", message, remedy)
     try:
         base = read_request(sent.base, limits, stored_network)
     except BadInputError as refusal:
@@ -77,7 +85,8 @@ def read_study(
     models = [request.model for step, request in source.requests(trials) if step.model]
     candidates = [node.id for node in base.network.nodes if node.candidate]
     outline = Outline(question=question, models=[base.model, *models], candidates=candidates)
-    return CheckedStudy(outline, source, base.instance_id)
+    priority = base.priority if sent.priority is None else sent.priority
+    return CheckedStudy(outline, source, base.instance_id, priority, notify)
 
 
 def _in_the_base(fault: Fault) -> Fault:
@@ -118,8 +127,8 @@ def _check_sweep(question: Sweep, base: Request, limits: Limits, faults: Faults)
         setting, here = axis.setting, faults.at(number, "setting")
         paths = {setting} if setting in SCALES else set(changes_for(setting, 1, base.model))
         if setting not in NEEDS and not PATH.fullmatch(setting):
-            [nearest] = difflib.get_close_matches(setting, NEEDS, n=1, cutoff=0)
-            remedy = f'Did you mean "{nearest}"? Use {", ".join(NEEDS)}, or a path.'
+            meant = nearest(setting, list(NEEDS))
+            remedy = f'Did you mean "{meant}"? Use {", ".join(NEEDS)}, or a path.'
             here.add("unknown_value", f"{quote(setting)} is no setting.", remedy)
         elif not paths or (setting in SCALES and not scales_something(setting, base)):
             message = f"{setting} would change nothing: it needs a base with {NEEDS[setting]}."

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, SkipValidation, Tag
 
-from app.planning.input.fields import Count, Name, NodeId, Number, PositiveCount, Schema
+from app.planning.input.fields import Count, Name, NodeId, Number, PositiveCount, Priority, Schema
+from app.planning.requests.notify import Notify
 from app.planning.requests.schemas import JobRequest
 from app.planning.requests.uncertainty import Draws
 
@@ -94,3 +95,6 @@ class StudyRequest(Schema):
     base: SkipValidation[JobRequest]
     """As for POST /v1/jobs. Its time limit holds for each job."""
     question: SkipValidation[Question]
+    priority: Priority | None = None
+    """Of all its jobs. Left out: that of the base."""
+    notify: SkipValidation[Notify | None] = None

@@ -1,6 +1,7 @@
 """The one way from a step to a request."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,11 +11,15 @@ from app.planning.limits import Limits
 from app.planning.networks.network import Network
 from app.planning.requests.reading import read_request
 from app.planning.requests.request import Request
+from app.planning.requests.size import size_of
+from app.planning.requests.uncertainty import QUANTITIES
 from app.planning.studies.scaling import SCALES, scaled_network, with_model_scaled
 from app.planning.studies.single_scenario import in_one_future
 from app.planning.studies.steps import Step
 
 _LONGEST_NAME = 200
+# Reading and storing a listed scenario or a class takes as long as so many numbers of a table.
+_NUMBERS_PER_ENTRY = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,21 +31,20 @@ class StepRequests:
     plans: list[dict[str, Any]]
     limits: Limits
 
-    def requests(self, steps: Iterable[Step]) -> Iterator[tuple[Step, Request]]:
-        """Raises BadInputError at the end, with the faults of all steps."""
+    def requests(self, steps: Sequence[Step]) -> Iterator[tuple[Step, Request]]:
+        """Raises BadInputError: at once if they are too large, else with the faults of them all."""
+        self._require_room_for(steps)
         faults: dict[tuple[str | None, str], Fault] = {}
-        numbers = 0
         for step in steps:
-            known = len(self._scaled)
             try:
                 request = self.request(step)
             except BadInputError as refusal:
                 for fault in (_in_the_study(fault, step) for fault in refusal.faults):
                     faults.setdefault((fault.path, fault.code), fault)
+                # Past the limit on faults, every further step would take as long to say the same.
+                if refusal.faults[-1].code == "more_faults":
+                    break
                 continue
-            numbers += sum(matrix.size for matrix in request.matrices.values())
-            numbers += 2 * request.network.demand.size * (len(self._scaled) - known)
-            self._require_room_for(numbers)
             if not faults:
                 yield step, request
         if faults:
@@ -53,13 +57,16 @@ class StepRequests:
         name = f"{self.name}: {step.label}" if self.name else step.label
         return replace(request, name=name[-_LONGEST_NAME:], instance_id=None)
 
-    def _read(self, step: Step) -> Request:
+    def _plan_of(self, step: Step) -> dict[str, Any]:
         plan = self.plans[0]
         if step.model:
             plan = plan | {"model": plan.get("model", {}) | self.plans[step.model]}
         for path, value in step.changes.items():
             plan = _changed(plan, path.split("."), value)
-        network = self._network_of(step)
+        return plan
+
+    def _read(self, step: Step) -> Request:
+        plan, network = self._plan_of(step), self._network_of(step)
         request = read_request(plan | {"instance": "study"}, self.limits, lambda _: network)
         return with_model_scaled(request, step.scales) if step.scales else request
 
@@ -72,18 +79,45 @@ class StepRequests:
         return {}
 
     def _network_of(self, step: Step) -> Network:
-        scales = frozenset((name, by) for name in SCALES if (by := step.scales.get(name, 1)) != 1)
-        if not scales:
+        if not (scales := _scales_of_network(step)):
             return self.network
         if scales not in self._scaled:
             self._scaled[scales] = scaled_network(self.network, step.scales)
         return self._scaled[scales]
 
-    def _require_room_for(self, numbers: int) -> None:
-        if numbers > (most := self.limits.max_numbers):
-            message = f"The jobs would hold more than {most:,} numbers together."
-            remedy = "Ask for fewer at once, or raise HUBLOC_MAX_NUMBERS."
-            raise BadInputError.because("limit_exceeded", message, remedy, "$.question")
+    def _require_room_for(self, steps: Sequence[Step]) -> None:
+        cells, most = self.network.demand.size, self.limits.max_numbers
+        scaled_networks = set(filter(None, map(_scales_of_network, steps)))
+        numbers = len(QUANTITIES) * cells * len(scaled_networks)
+        for step in steps:
+            # A step that cannot be made says so in its turn.
+            with suppress(BadInputError):
+                entries, tables = self._size_of(step)
+                numbers += _NUMBERS_PER_ENTRY * entries + cells * tables
+            if numbers > most:
+                message = (
+                    f"The {len(steps):,} jobs would hold more than {most:,} numbers together. Each "
+                    f"table and scaled copy of one counts as {cells:,}, and each listed scenario "
+                    f"or class as {_NUMBERS_PER_ENTRY}."
+                )
+                remedy = "Ask for fewer at once, or raise HUBLOC_MAX_NUMBERS."
+                raise BadInputError.because("limit_exceeded", message, remedy, "$.question")
+
+    def _size_of(self, step: Step) -> tuple[int, int]:
+        """The entries and the tables that its job stores."""
+        if step.future is not None:
+            return self._size_of_one_future
+        size = size_of(self._plan_of(step).get("model"))
+        return size.entries, size.stored_tables
+
+    @cached_property
+    def _size_of_one_future(self) -> tuple[int, int]:
+        request = in_one_future(self._base, 0)
+        return 1 + len(request.model.demand_classes or []), max(len(request.matrices), 1)
+
+
+def _scales_of_network(step: Step) -> frozenset[tuple[str, float]]:
+    return frozenset((name, by) for name in SCALES if (by := step.scales.get(name, 1)) != 1)
 
 
 def _changed(document: Any, path: list[str], value: object) -> Any:

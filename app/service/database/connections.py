@@ -1,15 +1,24 @@
 """Transactions that behave alike on PostgreSQL and SQLite."""
 
+import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from datetime import timedelta
+from functools import lru_cache, partial
 from typing import Any
 
-from sqlalchemy import Connection, create_engine, event
+from sqlalchemy import Connection, Table, create_engine, event, func
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
+from app.service.database.records import now
+
+# The driver counts this class of errors as operational, but a repeat meets the same limit.
+_PROGRAM_LIMIT_EXCEEDED = "54"
+# A standby that is read-only, a missing right, table or column: no item is to blame for these.
+_SET_UP_WRONGLY = ("25006", "42501", "42P01", "42703")
 _SQLITE_WAIT_SECONDS = 30
 # A server that is cut off must be noticed in seconds. TCP by itself takes a quarter of an hour.
 _POSTGRES_WAITS = {
@@ -32,6 +41,8 @@ class Database:
             pool_size=12,
             max_overflow=12,
             hide_parameters=True,
+            # SQLite would store what PostgreSQL refuses.
+            json_serializer=partial(json.dumps, allow_nan=False),
         )
         if self.is_sqlite:
             event.listen(self._engine, "connect", _prepare_sqlite)
@@ -71,11 +82,28 @@ class Database:
 
 def is_outage(error: BaseException) -> bool:
     """Whether the same work may succeed later."""
-    is_cut_off = isinstance(error, DBAPIError) and error.connection_invalidated
-    return is_cut_off or isinstance(error, OperationalError | PoolTimeoutError)
+    if not isinstance(error, DBAPIError):
+        return isinstance(error, PoolTimeoutError)
+    code = getattr(error.orig, "sqlstate", None) or ""
+    if error.connection_invalidated or code in _SET_UP_WRONGLY:
+        return True
+    return isinstance(error, OperationalError) and not code.startswith(_PROGRAM_LIMIT_EXCEEDED)
 
 
-@cache
+def upsert(connection: Connection, table: Table, row: dict[str, Any], **changes: Any) -> None:
+    """Insert the row, or else change the one that has its key. Either way it is then locked."""
+    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
+    first = dialect.insert(table).values(row)
+    connection.execute(first.on_conflict_do_update(index_elements=table.primary_key, set_=changes))
+
+
+def clock(connection: Connection, seconds: float = 0) -> Any:
+    """So long from now, by the clock of PostgreSQL, since those of several machines can differ."""
+    moment = now() if connection.dialect.name == "sqlite" else func.clock_timestamp()
+    return moment + timedelta(seconds=seconds)
+
+
+@lru_cache(maxsize=1)
 def _opened_once(url: str) -> Database:
     return Database(url)
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+_MOST_NUMBERS_KEPT = 1000
+
 
 def pack_array(array: NDArray[Any]) -> bytes:
     file = io.BytesIO()
@@ -32,16 +34,19 @@ def unpack_arrays(packed: bytes) -> dict[str, NDArray[Any]]:
 
 
 class StoredArrays(Mapping[str, NDArray[Any]]):
-    """Arrays by name. A page of routes needs few of a job's thousands, so each waits until used."""
+    """Arrays by name, each unpacked when it is used. Only tiny ones are kept, as a few bytes can
+    unpack to megabytes."""
 
     def __init__(self, packed: Mapping[str, bytes]) -> None:
         self._packed = packed
         self._unpacked: dict[str, NDArray[Any]] = {}
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        if name not in self._unpacked:
-            self._unpacked[name] = unpack_array(self._packed[name])
-        return self._unpacked[name]
+        if (array := self._unpacked.get(name)) is None:
+            array = unpack_array(self._packed[name])
+            if array.size <= _MOST_NUMBERS_KEPT:
+                self._unpacked[name] = array
+        return array
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._packed)

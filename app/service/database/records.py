@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, Field
-from sqlalchemy import Column, Connection, Select
+from sqlalchemy import Column, ColumnElement, Connection, Integer, Select, Text, cast, func
 
 Item = TypeVar("Item", bound=BaseModel)
 
@@ -49,3 +49,8 @@ def newest_first(
     next_cursor = rows[limit - 1][id_column] if len(rows) > limit else None
     items = [schema.model_validate(row) for row in rows[:limit]]
     return Page(items=items, next_cursor=next_cursor)
+
+
+def length_of(document: ColumnElement[Any]) -> ColumnElement[int]:
+    """Of a column of JSON, in characters."""
+    return func.length(cast(document, Text), type_=Integer)

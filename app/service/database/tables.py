@@ -1,5 +1,6 @@
 """The tables. A change here needs a migration."""
 
+import math
 from datetime import UTC, datetime
 
 from sqlalchemy import (
@@ -32,6 +33,18 @@ class Moment(TypeDecorator[datetime]):
         if value is None:
             return None
         return value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC)
+
+
+class Finite(TypeDecorator[float]):
+    """A number. JSON has no infinity, so one that was stored could not be returned."""
+
+    impl = Double
+    cache_ok = True
+
+    def process_bind_param(self, value: float | None, dialect: Dialect) -> float | None:
+        if value is not None and not math.isfinite(value):
+            raise ValueError("the number is not finite")
+        return value
 
 
 def _part_of(name: str, owner: str) -> Column[str]:
@@ -71,7 +84,7 @@ tallies = Table(
     Column("outcome", Text, primary_key=True),
     Column("bucket", Integer, primary_key=True),
     Column("jobs", BigInteger, nullable=False),
-    Column("seconds", Double, nullable=False),
+    Column("seconds", Finite, nullable=False),
 )
 
 instances = Table(
@@ -83,12 +96,14 @@ instances = Table(
     # An inline instance came within a request. It is not listed, and goes with its last job.
     Column("inline", Boolean, nullable=False),
     Column("node_count", Integer, nullable=False),
-    Column("total_demand", Double, nullable=False),
-    Column("distance_scale", Double, nullable=False),
+    Column("total_demand", Finite, nullable=False),
+    Column("distance_scale", Finite, nullable=False),
     Column("cost_factors", JSON, nullable=False),
     Column("demand", LargeBinary, nullable=False),
     Column("distance", LargeBinary),
     _owner(),
+    Column("idempotency_key", Text, unique=True, index=True),
+    Column("request_digest", Text),
     Index(None, "owner", "inline", "id"),
 )
 
@@ -99,12 +114,12 @@ nodes = Table(
     Column("position", Integer, primary_key=True),
     Column("id", Text, nullable=False),
     Column("name", Text),
-    Column("lat", Double),
-    Column("lon", Double),
-    Column("x", Double),
-    Column("y", Double),
-    Column("fixed_cost", Double),
-    Column("capacity", Double),
+    Column("lat", Finite),
+    Column("lon", Finite),
+    Column("x", Finite),
+    Column("y", Finite),
+    Column("fixed_cost", Finite),
+    Column("capacity", Finite),
     Column("candidate", Boolean, nullable=False),
 )
 
@@ -131,10 +146,21 @@ jobs = Table(
     Column("started_at", Moment),
     Column("finished_at", Moment),
     _owner(),
-    Column("turn", BigInteger, nullable=False, server_default="0"),
-    Index(None, "state", "turn", "id"),
+    Column("priority", Integer, nullable=False, server_default="0"),
+    # Among an owner's queued jobs, the lowest goes first.
+    Column("queue_rank", Integer, nullable=False, server_default="0"),
+    Column("checking_seconds", Finite),
+    Index(None, "state", "owner", "queue_rank", "id"),
     Index(None, "owner", "id"),
     Index("ix_jobs_owner_state", "owner", "state", "id"),
+)
+
+# When a job of each owner last started.
+owner_turns = Table(
+    "owner_turns",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("served_at", Moment, nullable=False),
 )
 
 studies = Table(
@@ -159,6 +185,7 @@ studies = Table(
     Column("answer", JSON),
     # The models as they were sent, as compressed JSON.
     Column("plans", LargeBinary, nullable=False),
+    Column("priority", Integer, nullable=False, server_default="0"),
     Index(None, "owner", "id"),
 )
 
@@ -169,6 +196,23 @@ study_jobs = Table(
     Column("study_id", Text, ForeignKey("studies.id"), nullable=False),
     Column("step", Text, nullable=False),
     UniqueConstraint("study_id", "step"),
+)
+
+# Each is of a job or of a study, and is due once that has ended.
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("job_id", Text, ForeignKey("jobs.id", ondelete="CASCADE"), index=True),
+    Column("study_id", Text, ForeignKey("studies.id", ondelete="CASCADE"), index=True),
+    Column("url", Text, nullable=False),
+    # Null once nothing more will be signed with it.
+    Column("secret", Text),
+    Column("state", Text, nullable=False, index=True),
+    Column("attempts", Integer, nullable=False, default=0),
+    Column("next_attempt_at", Moment),
+    Column("delivered_at", Moment),
+    Column("error", Text),
 )
 
 job_matrices = Table(
@@ -195,15 +239,15 @@ results = Table(
     Column("status", Text, nullable=False),
     Column("stopped_by", Text),
     Column("reason", Text),
-    Column("objective", Double),
-    Column("bound", Double),
-    Column("gap", Double),
+    Column("objective", Finite),
+    Column("bound", Finite),
+    Column("gap", Finite),
     Column("breakdown", JSON(none_as_null=True)),
     Column("classes", JSON(none_as_null=True)),
     Column("sampling", JSON(none_as_null=True)),
     Column("benders", JSON(none_as_null=True)),
     Column("method", Text, nullable=False),
-    Column("seconds", Double, nullable=False),
+    Column("seconds", Finite, nullable=False),
     Column("version", Text, nullable=False),
     Column("warnings", JSON, nullable=False),
 )
@@ -215,8 +259,8 @@ hubs = Table(
     Column("position", Integer, primary_key=True),
     Column("hub", Text, nullable=False),
     # Null where the hubs of a sampled result cannot take the nominal demand.
-    Column("load", Double),
-    Column("capacity", Double),
+    Column("load", Finite),
+    Column("capacity", Finite),
 )
 
 allocations = Table(
@@ -236,8 +280,8 @@ links = Table(
     Column("origin", Text, nullable=False),
     Column("destination", Text, nullable=False),
     Column("leg", Text, nullable=False),
-    Column("flow", Double, nullable=False),
-    Column("cost", Double, nullable=False),
+    Column("flow", Finite, nullable=False),
+    Column("cost", Finite, nullable=False),
 )
 
 # Routes can number millions, so each of their fields is one row, which holds an array.

@@ -10,6 +10,7 @@ from app.planning.networks.schemas import CostFactors, InstanceSummary, Node
 from app.service.database.packed_arrays import pack_array, unpack_array
 from app.service.database.records import Page, is_id, new_id, newest_first, now
 from app.service.database.tables import instances, jobs, nodes, studies
+from app.service.idempotency import Idempotency, columns_of
 
 _SUMMARY = select(*(instances.c[field] for field in InstanceSummary.model_fields))
 
@@ -30,7 +31,12 @@ def pack(network: Network) -> PackedNetwork:
 
 
 def add(
-    connection: Connection, packed: PackedNetwork, owner: str, *, inline: bool
+    connection: Connection,
+    packed: PackedNetwork,
+    owner: str,
+    idempotency: Idempotency | None = None,
+    *,
+    inline: bool,
 ) -> InstanceSummary:
     network = packed.network
     summary = InstanceSummary(
@@ -48,7 +54,7 @@ def add(
         "demand": packed.demand,
         "distance": packed.distance,
     }
-    connection.execute(insert(instances), row)
+    connection.execute(insert(instances), row | columns_of(idempotency))
     connection.execute(
         insert(nodes),
         [

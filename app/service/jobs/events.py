@@ -1,6 +1,6 @@
 """The numbered history of a job."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import Connection, insert, select, update
@@ -20,9 +20,16 @@ class Event(NamedTuple):
 def add(connection: Connection, job_id: str, kind: Kind, data: dict[str, Any]) -> None:
     """Counting on the job's row locks it, so events commit in the order of their numbers."""
     count = update(jobs).where(jobs.c.id == job_id).values(last_event=jobs.c.last_event + 1)
-    number = connection.scalar(count.returning(jobs.c.last_event))
-    event = {"job_id": job_id, "number": number, "kind": kind, "data": data}
-    connection.execute(insert(events), event)
+    number = connection.execute(count.returning(jobs.c.last_event)).scalar_one()
+    add_counted(connection, {job_id: number}, kind, data)
+
+
+def add_counted(
+    connection: Connection, numbers: Mapping[str, int], kind: Kind, data: dict[str, Any]
+) -> None:
+    """One event for each of these jobs, whose `last_event` already has its number."""
+    rows = [{"job_id": job_id, "number": number} for job_id, number in numbers.items()]
+    connection.execute(insert(events), [row | {"kind": kind, "data": data} for row in rows])
 
 
 def after(connection: Connection, job_id: str, number: int) -> list[Event]:

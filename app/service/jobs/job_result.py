@@ -1,5 +1,7 @@
 """The result of a job, or why it has none."""
 
+from collections import deque
+from collections.abc import Hashable
 from typing import cast
 
 from sqlalchemy import Connection
@@ -9,9 +11,13 @@ from app.planning.job_state import UNFINISHED
 from app.planning.requests.request import Request
 from app.planning.results.building import solution_of
 from app.planning.results.schemas import Result
-from app.service.jobs.schemas import Job
+from app.service.jobs import store as job_store
+from app.service.jobs.schemas import Job, JobSummary
 from app.service.results import store
 from solvers import Solution
+
+# Two, for a client that sets two networks side by side.
+_recent: deque[tuple[Hashable, tuple[Request, Solution]]] = deque(maxlen=2)
 
 
 def stored_result(connection: Connection, job: Job) -> Result:
@@ -26,7 +32,19 @@ def result_and_solution(
     return result, solution_of(request, result, store.load_routes(connection, job.id))
 
 
-def require_result(job: Job) -> None:
+def recent_solution(connection: Connection, job: Job) -> tuple[Request, Solution]:
+    """Unpacking them costs as much as all routes, so they are kept for the next page."""
+    require_result(job)
+    # Every write of a result changes one of these.
+    version = job.id, job.attempt, job.objective, job.seconds
+    if (found := dict(_recent.copy()).get(version)) is None:
+        request = job_store.request_of(connection, job)
+        found = request, result_and_solution(connection, job, request)[1]
+        _recent.append((version, found))
+    return found
+
+
+def require_result(job: JobSummary) -> None:
     if job.state == "failed":
         message = f"The job failed. {job.error}"
         raise ConflictError.because("no_result", message, "Submit it again once that is mended.")

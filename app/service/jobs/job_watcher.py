@@ -2,7 +2,7 @@
 
 import asyncio
 import math
-from collections.abc import Callable, Hashable
+from collections.abc import Awaitable, Callable, Hashable
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
@@ -27,12 +27,12 @@ class JobWatcher:
         self._database = database
         self._waiters: set[_Waiter] = set()
         self._polling: asyncio.Task[None] | None = None
-        self._readings: dict[Hashable, asyncio.Task[Any]] = {}
+        self._readings: dict[Hashable, asyncio.Future[Any]] = {}
 
-    async def read_once(self, key: Hashable, read: Callable[[int], Value], number: int) -> Value:
+    async def read_once(self, key: Hashable, read: Callable[[], Awaitable[Value]]) -> Value:
         """All who are woken by one event want the same, and share one read of it."""
         if (reading := self._readings.get(key)) is None:
-            reading = self._readings[key] = asyncio.create_task(asyncio.to_thread(read, number))
+            reading = self._readings[key] = asyncio.ensure_future(read())
             reading.add_done_callback(lambda _: self._readings.pop(key))
         value: Value = await asyncio.shield(reading)
         return value

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict
 
 from app.planning.job_state import State
 from app.planning.requests.schemas import FilledModel, Solver
+from app.service.webhooks.schemas import Delivery
 from solvers.solution import Status
 
 
@@ -26,6 +27,10 @@ class JobSummary(BaseModel):
     seconds: float | None
     error: str | None
     """Why the job failed."""
+    checking_seconds: float | None
+    """From the end of solving to the end of the job, for checking and storing the last network.
+    The time limit does not cover it."""
+    priority: int
     attempt: int
     """How many times a worker has taken it."""
     created_at: datetime
@@ -38,3 +43,4 @@ class Job(JobSummary):
 
     model: FilledModel
     solver: Solver
+    notify: Delivery | None

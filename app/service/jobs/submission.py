@@ -5,12 +5,12 @@ from app.planning.networks.network import Network
 from app.planning.requests.reading import read_request
 from app.planning.requests.request import Request
 from app.service.access.caller import Caller
-from app.service.database.packed_arrays import pack_array
 from app.service.database.tables import jobs
+from app.service.idempotency import Idempotency, once
 from app.service.instances import store as instance_store
-from app.service.jobs import fair_queue, store
-from app.service.jobs.idempotency import Idempotency, once
-from app.service.jobs.schemas import Job
+from app.service.jobs import store
+from app.service.upload import Upload
+from app.service.webhooks import store as webhook_store
 
 
 def check(caller: Caller, document: object) -> Request:
@@ -23,22 +23,17 @@ def network_of(caller: Caller, instance_id: str) -> Network:
         return instance_store.load(connection, instance_id)
 
 
-def submit(caller: Caller, body: bytes, key: str | None) -> Job:
-    """Commit a new job, or return the one that this key made before."""
-    document = parse_json(body)
-    job_id = once(
-        caller, key, document, jobs, lambda own: _add(caller, check(caller, document), own)
-    )
-    with caller.database.reading() as connection:
-        return store.get(connection, job_id, caller.owner)
+def submit(caller: Caller, body: Upload, key: str | None) -> str:
+    """The id of a new job, or of the one that this key made before."""
+    document = parse_json(body.read())
+    return once(caller, key, document, jobs, lambda own: _add(caller, check(caller, document), own))
 
 
 def _add(caller: Caller, request: Request, idempotency: Idempotency | None) -> str:
     instance = request.instance_id or instance_store.pack(request.network)
-    matrices = {name: pack_array(matrix) for name, matrix in request.matrices.items()}
+    job = store.pack(request, request.priority, in_study=False)
     with caller.database.writing() as connection:
         instance_id = instance_store.hold_or_add(connection, instance, caller.owner)
-        place = store.JobPlacement(
-            caller.owner, instance_id, fair_queue.next_turn(connection, caller)
-        )
-        return store.add(connection, request, matrices, place, idempotency)
+        [job_id] = store.add(connection, caller, [(job, instance_id)], idempotency)
+        webhook_store.add(connection, request.notify, job_id=job_id)
+    return job_id

@@ -1,11 +1,13 @@
 """Histograms of all jobs ever. They are kept in the database, as workers are on other machines."""
 
 import bisect
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import Literal
 
 from sqlalchemy import Connection
-from sqlalchemy.dialects import postgresql, sqlite
 
+from app.service.database.connections import upsert
 from app.service.database.tables import tallies
 
 Measure = Literal["waiting", "solving", "unstarted"]
@@ -13,12 +15,14 @@ Measure = Literal["waiting", "solving", "unstarted"]
 BUCKET_SECONDS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3600, 14_400, 86_400)
 
 
-def count(connection: Connection, measure: Measure, outcome: str, seconds: float) -> None:
-    dialect = sqlite if connection.dialect.name == "sqlite" else postgresql
-    seconds = max(seconds, 0)
-    row = {"measure": measure, "outcome": outcome, "jobs": 1, "seconds": seconds}
-    first = dialect.insert(tallies).values(
-        row | {"bucket": bisect.bisect_left(BUCKET_SECONDS, seconds)}
-    )
-    more = {"jobs": tallies.c.jobs + 1, "seconds": tallies.c.seconds + seconds}
-    connection.execute(first.on_conflict_do_update(index_elements=tallies.primary_key, set_=more))
+def count(connection: Connection, timings: Iterable[tuple[Measure, str, float]]) -> None:
+    """Each is the measure, the outcome and the seconds of one job."""
+    buckets = defaultdict(list)
+    for measure, outcome, seconds in timings:
+        buckets[measure, outcome, bisect.bisect_left(BUCKET_SECONDS, seconds)].append(seconds)
+    # Rows are locked in one order, so that two transactions cannot wait for each other.
+    for (measure, outcome, bucket), times in sorted(buckets.items()):
+        jobs, seconds = len(times), max(sum(times), 0)
+        key = {"measure": measure, "outcome": outcome, "bucket": bucket}
+        more = {"jobs": tallies.c.jobs + jobs, "seconds": tallies.c.seconds + seconds}
+        upsert(connection, tallies, key | {"jobs": jobs, "seconds": seconds}, **more)

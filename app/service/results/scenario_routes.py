@@ -4,19 +4,17 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from app.planning.requests.request import Request
 from app.planning.requests.solver_uncertainty import demand_count_of, scenario_of
-from app.planning.requests.uncertainty import scenario_label
+from app.planning.results.route_selection import RouteBlock
 from app.planning.results.routing import (
     Traffic,
-    describe,
     joined_routes,
     scenario_blocks,
     traffic_in,
 )
-from app.planning.results.schemas import Route
 from app.service.database.packed_arrays import pack_arrays, unpack_arrays
 from app.service.database.tables import scenario_routes
 from solvers.solution import Outcome, Routes
@@ -46,22 +44,21 @@ def pack_blocks(request: Request, outcomes: Sequence[Outcome]) -> Iterator[dict[
         first_route += route_count
 
 
-def page(
-    connection: Connection, job_id: str, request: Request, first: int, end: int
-) -> tuple[list[Route], int]:
-    """The routes from number `first` up to `end`, and how many there are in all."""
+def blocks_from(
+    connection: Connection, job_id: str, request: Request, first: int
+) -> Iterator[RouteBlock]:
+    """The blocks from the one that has route number `first`. Each is fetched as it is reached."""
     column, of_job = scenario_routes.c, scenario_routes.c.job_id == job_id
-    overlaps = (column.first_route < end) & (column.first_route + column.route_count > first)
-    query = select(scenario_routes).where(of_job, overlaps).order_by(column.first_scenario)
-    found = []
-    for block in connection.execute(query):
-        numbers = range(block.first_scenario, block.first_scenario + block.scenario_count)
+    query = select(column.first_scenario, column.scenario_count, column.first_route)
+    query = query.where(of_job, column.first_route + column.route_count > first)
+    for start, count, first_route in connection.execute(
+        query.order_by(column.first_scenario)
+    ).all():
+        entries = select(column.entries).where(of_job, column.first_scenario == start)
+        numbers = range(start, start + count)
         futures = [scenario_of(request, number) for number in numbers]
-        traffic = traffic_in(request, futures, _outcomes(block.entries, len(numbers)))
-        shown = traffic.part(max(0, first - block.first_route), end - block.first_route)
-        labels = [scenario_label(request.scenarios[number].name, number) for number in numbers]
-        found += describe(request, shown, labels)
-    return found, connection.scalar(select(func.sum(column.route_count)).where(of_job)) or 0
+        outcomes = _outcomes(connection.execute(entries).scalar_one(), count)
+        yield RouteBlock(first_route, numbers, futures, outcomes)
 
 
 def traffic_of_one(connection: Connection, job_id: str, request: Request, number: int) -> Traffic:

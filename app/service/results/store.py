@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, RowMapping, Table, delete, insert, select, update
@@ -15,6 +15,7 @@ from app.service.database.tables import (
     explanations,
     hubs,
     links,
+    metadata,
     results,
     routes,
     scenario_routes,
@@ -27,10 +28,14 @@ _EXPLAINING = {"worst_case", "scenarios"}
 
 
 class PackedResult(NamedTuple):
-    """Packing takes time, so it is done before a transaction. `rows` lack only the job's id."""
+    """Packing takes time, so it is done before a transaction, and maybe in another process.
+
+    `rows` are by the name of their table, and lack only the job's id. `result` lacks its long
+    lists, which they hold.
+    """
 
     result: Result
-    rows: dict[Table, list[dict[str, Any]]]
+    rows: dict[str, list[dict[str, Any]]]
 
 
 def pack(request: Request, result: Result, solution: Solution) -> PackedResult:
@@ -49,16 +54,17 @@ def pack(request: Request, result: Result, solution: Solution) -> PackedResult:
     if result.worst_case is not None or result.scenarios is not None:
         document = result.model_dump_json(include=_EXPLAINING).encode()
         rows[explanations] = [{"document": zlib.compress(document, level=1)}]
-    return PackedResult(result, rows)
+    brief = result.model_copy(update=dict.fromkeys({"links", *_EXPLAINING}))
+    return PackedResult(brief, {table.name: own for table, own in rows.items()})
 
 
 def replace(connection: Connection, job_id: str, packed: PackedResult) -> None:
     of_job = {"job_id": job_id}
     connection.execute(delete(results).where(results.c.job_id == job_id))
     connection.execute(insert(results), packed.result.model_dump(include=_COLUMNS) | of_job)
-    for table, rows in packed.rows.items():
+    for name, rows in packed.rows.items():
         if rows:
-            connection.execute(insert(table), [row | of_job for row in rows])
+            connection.execute(insert(metadata.tables[name]), [row | of_job for row in rows])
 
 
 def revise(connection: Connection, job_id: str, result: Result) -> None:
@@ -67,8 +73,8 @@ def revise(connection: Connection, job_id: str, result: Result) -> None:
     connection.execute(update(results).where(results.c.job_id == job_id).values(values))
 
 
-def mark_canceled(connection: Connection, job_id: str) -> None:
-    unproved = (results.c.job_id == job_id) & results.c.status.in_(["feasible", "unknown"])
+def mark_canceled(connection: Connection, job_ids: Collection[str]) -> None:
+    unproved = results.c.job_id.in_(job_ids) & results.c.status.in_(["feasible", "unknown"])
     connection.execute(update(results).where(unproved).values(stopped_by="canceled"))
 
 

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict
 
 from app.planning.studies.schemas import Kind, Question
 from app.planning.studies.table import StudyTable
+from app.service.webhooks.schemas import Delivery
 
 StudyState = Literal["running", "succeeded", "failed", "canceled"]
 
@@ -21,6 +22,7 @@ class StudySummary(BaseModel):
     state: StudyState
     error: str | None
     """Why the study failed. Its table keeps what was found."""
+    priority: int
     job_count: int
     """It can grow, as some jobs follow from the results of others."""
     jobs_ended: int
@@ -33,3 +35,4 @@ class Study(StudySummary):
 
     question: Question
     table: StudyTable
+    notify: Delivery | None

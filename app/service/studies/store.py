@@ -6,7 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import Connection, Row, ScalarSelect, delete, exists, func, select
+from sqlalchemy import Connection, Row, ScalarSelect, Select, delete, exists, func, select, update
 
 from app.planning.input.faults import NotFoundError, quote
 from app.planning.job_state import UNFINISHED
@@ -18,6 +18,7 @@ from app.service.instances import store as instance_store
 from app.service.jobs import store as job_store
 from app.service.studies.older_tables import stored_table
 from app.service.studies.schemas import Study, StudySummary
+from app.service.webhooks import store as webhook_store
 
 _OUTCOME = TypeAdapter(Outcome)
 _ITS_JOBS = (
@@ -25,6 +26,7 @@ _ITS_JOBS = (
     .select_from(jobs.join(study_jobs))
     .where(study_jobs.c.study_id == studies.c.id)
 )
+IS_DUE = (studies.c.state == "running") & ~exists(_ITS_JOBS.where(jobs.c.state.in_(UNFINISHED)))
 
 
 def _count(*conditions: Any) -> ScalarSelect[int]:
@@ -47,9 +49,15 @@ def plans_of(connection: Connection, study_id: str) -> Any:
     return json.loads(zlib.decompress(packed.scalar_one()))
 
 
-def summary_of(connection: Connection, study_id: str, owner: str) -> StudySummary:
-    """Another owner's study is not found."""
-    query = _SUMMARY.where(studies.c.id == study_id, studies.c.owner == owner)
+def outline_of(connection: Connection, study_id: str) -> Outline:
+    stored = connection.execute(select(studies.c.outline).where(studies.c.id == study_id))
+    return Outline.model_validate(stored.scalar_one())
+
+
+def summary_of(connection: Connection, study_id: str, owner: str | None) -> StudySummary:
+    """Another owner's study is not found. Workers, who serve all, name none."""
+    query = _SUMMARY.where(studies.c.id == study_id)
+    query = query if owner is None else query.where(studies.c.owner == owner)
     row = connection.execute(query).mappings().first() if is_id(study_id) else None
     if row is None:
         message = f"There is no study {quote(study_id)}."
@@ -60,13 +68,18 @@ def summary_of(connection: Connection, study_id: str, owner: str) -> StudySummar
 def get(connection: Connection, study_id: str, owner: str) -> Study:
     summary = summary_of(connection, study_id, owner)
     query = select(studies.c.outline, studies.c.answer).where(studies.c.id == study_id)
-    row = connection.execute(query).one()
+    row = connection.execute(webhook_store.with_delivery(query, studies)).one()
     outline = Outline.model_validate(row.outline)
     if row.answer:
         table = stored_table(row.answer, outline)
     else:
         table, _ = answer(outline, outcomes_of(connection, study_id))
-    return Study(**dict(summary), question=outline.question, table=table)
+    notify = webhook_store.delivery_in(row._mapping)
+    return Study(**dict(summary), question=outline.question, table=table, notify=notify)
+
+
+def rename(connection: Connection, study_id: str, name: str | None) -> None:
+    connection.execute(update(studies).where(studies.c.id == study_id).values(name=name))
 
 
 def page(connection: Connection, owner: str, cursor: str | None, limit: int) -> Page[StudySummary]:
@@ -96,27 +109,27 @@ def _outcome_of(row: Row[Any], its_hubs: list[str]) -> Outcome:
     return _OUTCOME.validate_python(fields | {"state": row.state, "job_id": row.id})
 
 
+def job_ids(study_id: str) -> Select[Any]:
+    return select(study_jobs.c.job_id).where(study_jobs.c.study_id == study_id)
+
+
 def unfinished_jobs(connection: Connection, study_id: str) -> list[str]:
-    """In the order of their turns."""
-    query = select(jobs.c.id).join(study_jobs).where(study_jobs.c.study_id == study_id)
-    query = query.where(jobs.c.state.in_(UNFINISHED)).order_by(jobs.c.turn, jobs.c.id)
-    return list(connection.scalars(query))
+    """In the order in which they start."""
+    query = job_ids(study_id).join(jobs).where(jobs.c.state.in_(UNFINISHED))
+    return list(connection.scalars(query.order_by(jobs.c.id)))
 
 
-def due(connection: Connection) -> list[str]:
-    """Running studies whose jobs have all ended."""
-    is_busy = exists(_ITS_JOBS.where(jobs.c.state.in_(UNFINISHED)))
-    query = select(studies.c.id).where(studies.c.state == "running", ~is_busy)
-    return list(connection.scalars(query))
+def due(connection: Connection) -> list[tuple[str, str]]:
+    """The owner and the id of each running study whose jobs have all ended."""
+    query = select(studies.c.owner, studies.c.id).where(IS_DUE).order_by(studies.c.id)
+    return [(study.owner, study.id) for study in connection.execute(query)]
 
 
 def remove(connection: Connection, study_id: str) -> None:
     """With its jobs. The lock keeps a worker from adding more."""
     this = studies.c.id == study_id
     instance_id = connection.scalar(select(studies.c.instance_id).where(this).with_for_update())
-    job_ids = select(study_jobs.c.job_id).where(study_jobs.c.study_id == study_id)
-    for job_id in connection.scalars(job_ids.order_by(study_jobs.c.job_id)).all():
-        job_store.remove(connection, job_id)
+    job_store.remove_all(connection, job_ids(study_id))
     connection.execute(delete(studies).where(this))
     if instance_id is not None:
         instance_store.remove_if_inline(connection, instance_id)

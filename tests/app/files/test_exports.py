@@ -115,6 +115,27 @@ def test_geojson_has_longitude_first_and_cuts_at_the_date_line(service, odd_job)
 
 
 @pytest.mark.parametrize(
+    ("lons", "parts"),
+    [
+        ((-170, 170), [[-170, -180], [180, 170]]),
+        ((180, -180), [[-180, -180]]),
+        ((-180, 180), [[180, 180]]),
+        ((180, -170), [[-180, -170]]),
+        ((170, -180), [[170, 180]]),
+        ((-80, 100), [[-80, 100]]),
+    ],
+)
+def test_no_link_goes_round_the_world(tmp_path, lons, parts):
+    nodes = [{"id": k, "lat": 10 * k, "lon": lon} for k, lon in enumerate(lons)]
+    instance = {"nodes": nodes, "demand": [[0, 1], [0, 0]]}
+    request = {"instance": instance, "model": {"hubs": {"count": 1}}}
+    hubloc("solve", "-", "--export", str(file := tmp_path / "map.geojson"), document=request)
+    line = json.loads(file.read_text())["features"][-1]["geometry"]
+    drawn = [line["coordinates"]] if line["type"] == "LineString" else line["coordinates"]
+    assert [[lon for lon, _ in part] for part in drawn] == parts
+
+
+@pytest.mark.parametrize(
     "request_",
     [
         small_request(),

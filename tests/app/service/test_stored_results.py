@@ -112,7 +112,7 @@ def test_a_slow_check_does_not_hold_up_a_cancel(monkeypatch, client, database):
     stored, released = sampled_solution(record.request), threading.Event()
     record.note(stored)
     record.save()
-    monkeypatch.setattr("worker.attempt_record.result_of", lambda *_: released.wait())
+    monkeypatch.setattr("worker.network_check.result_of", lambda *_: released.wait())
     monkeypatch.setattr("worker.attempt_record._CHECKING_SECONDS_AFTER_CANCEL", 0)
     monkeypatch.setattr("app.api.routes.jobs._CANCEL_WAIT_SECONDS", 0)
     record.note(sampled_solution(record.request, first_draw=20))

@@ -12,6 +12,7 @@ from app.service.database.records import now
 from app.service.jobs import fair_queue, lifecycle
 from tests.helpers.networks import small_request
 from tests.helpers.replies import refusal
+from tests.helpers.studies import sweep_study
 
 
 def submit(client, headers):
@@ -53,7 +54,7 @@ def test_a_full_queue_refuses_new_jobs_but_not_a_repeat(client_with, new_key):
     assert submit(client, key).is_success
 
 
-@pytest.mark.parametrize(("ends", "order"), [(True, "aaababaa"), (False, "aabbaaaa")])
+@pytest.mark.parametrize(("ends", "order"), [(True, "aababaaa"), (False, "aabbaaaa")])
 def test_a_long_queue_does_not_starve_a_newcomer(client, database, new_key, ends, order):
     """Owners take turns, and one who holds no worker goes before one who does."""
     keys, owner_of, served = {name: new_key()[1] for name in "ab"}, {}, ""
@@ -66,6 +67,53 @@ def test_a_long_queue_does_not_starve_a_newcomer(client, database, new_key, ends
                     lifecycle.finish(connection, lease, "failed", "by the test")
             served += owner_of[lease.job_id]
     assert served == order
+
+
+def start_next(database, most_running=None):
+    with database.writing() as connection:
+        job_ids = fair_queue.next_in_line(connection, most_running)
+        return lifecycle.claim(connection, job_ids[0], 60, most_running) if job_ids else None
+
+
+def test_an_owners_jobs_go_by_priority_and_lone_ones_first_but_pass_no_other_owner(
+    client, database, new_key
+):
+    own, other, names = new_key()[1], new_key()[1], {}
+    for name, priority in [("study", 0), ("urgent study", 5)]:
+        study = sweep_study(small_request(), "hub_count", [1, 2], priority=priority)
+        rows = client.post("/v1/studies", json=study, headers=own).json()["table"]["rows"]
+        names |= {row["job_id"]: f"{name} {row['point']['hub_count']:g}" for row in rows}
+    lone = [("later", -1, own), ("old", 0, own), ("new", 0, own), ("urgent", 5, own)]
+    for name, priority, key in [*lone, ("another's", -9, other)]:
+        job = client.post("/v1/jobs", json=small_request() | {"priority": priority}, headers=key)
+        names[job.json()["id"]] = name
+        assert (
+            client.get(f"{job.headers['Location']}/request", headers=key).json()["priority"]
+            == priority
+        )
+    assert [names[start_next(database).job_id] for _ in names] == [
+        *("urgent", "another's", "urgent study 1", "urgent study 2"),
+        *("old", "new", "study 1", "study 2", "later"),
+    ]
+
+
+def test_an_owner_runs_no_more_jobs_than_allowed_however_many_workers_try(
+    client, database, new_key
+):
+    def claim(job_id):
+        with database.writing() as connection:
+            return lifecycle.claim(connection, job_id, 60, most_running=2)
+
+    own, other = new_key()[1], new_key()[1]
+    with ThreadPoolExecutor(8) as pool:
+        job_ids = [submit(client, own).json()["id"] for _ in range(8)]
+        [first, _] = filter(None, pool.map(claim, job_ids))
+    assert start_next(database, 2) is None
+    others = submit(client, other).json()["id"]
+    assert start_next(database, 2).job_id == others
+    with database.writing() as connection:
+        lifecycle.finish(connection, first, "failed", "by the test")
+    assert start_next(database, 2).job_id in job_ids
 
 
 def test_only_jobs_that_ended_long_ago_expire(client, database, monkeypatch):

@@ -3,6 +3,8 @@
 import itertools
 import json
 import math
+import re
+from collections import Counter
 
 import pytest
 
@@ -198,6 +200,22 @@ def test_a_flood_of_faults_is_counted():
     nodes = [{"id": i, "x": i, "y": 0, "fixed_cost": 1} for i in range(50)]
     faults = faults_of({"instance": {"nodes": nodes, "demand": [[-1] * 50] * 50}})
     assert (len(faults), faults[-1].message) == (1001, "1,500 more cells are faulty.")
+
+
+@pytest.mark.parametrize(
+    ("path", "entry"),
+    [
+        ("instance.demand", {"origin": "A", "destination": "B", "amout": 1}),
+        ("instance.demand", {"origin": "A", "destination": "Z", "amount": 1}),
+        ("instance.distance", [0]),
+        ("model.hubs.open", None),
+    ],
+)
+def test_checking_stops_at_the_limit_on_faults(path, entry):
+    faults = faults_of(changed({path: [entry] * 5000}))
+    assert faults[-1].code == "more_faults"
+    assert re.search(r"\[(999|1000)]", faults[-1].path)
+    assert max(Counter(fault.code for fault in faults).values()) == 1000
 
 
 @pytest.mark.parametrize(

@@ -156,6 +156,7 @@ function figuresOf(job, result) {
     sampling?.misfit_share && ["Draws that overflow", overflow(sampling.misfit_share)],
     ["Hubs", number(hubs?.length)],
     ["Solving time", seconds(job.seconds)],
+    job.checking_seconds >= 1 && ["Checking time", seconds(job.checking_seconds)],
   ]);
 }
 

@@ -73,7 +73,7 @@ export function studyView(element, { ids: [id], signal }) {
   return keepUp(signal, async () => {
     const study = await get(`studies/${id}?wait=${shownState ? 1 : 0}`, signal);
     const latestTable = JSON.stringify(study.table);
-    if (latestTable !== shownTable) {
+    if (latestTable !== shownTable && study.table.rows.length) {
       const picture = await getFile(`studies/${id}/export?format=svg`, signal);
       URL.revokeObjectURL(chart.src);
       chart.src = URL.createObjectURL(picture);
@@ -84,7 +84,7 @@ export function studyView(element, { ids: [id], signal }) {
         element,
         head,
         progress,
-        h(".card.scroll", chart),
+        study.table.rows.length > 0 && h(".card.scroll", chart),
         h("section.card.stack", h(".row.apart", h("h2", "Table"), tools), rows),
       );
     if (study.state !== shownState) keepingFocus(head, () => fill(head, headOf(study)));

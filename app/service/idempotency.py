@@ -1,4 +1,4 @@
-"""Making a job or a study once, however often its submission comes."""
+"""Making a job, a study or an instance once, however often its submission comes."""
 
 import hashlib
 import json

@@ -1,0 +1,1 @@
+"""Telling other systems that a job or a study has ended."""
