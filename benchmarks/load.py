@@ -4,7 +4,6 @@ import argparse
 import asyncio
 import gc
 import json
-import math
 import time
 from collections.abc import AsyncIterator, Awaitable
 from contextlib import asynccontextmanager, closing
@@ -18,6 +17,7 @@ from app.service.database.connections import Database
 from app.service.database.records import new_id
 from app.service.database.tables import jobs
 from app.service.settings import Settings
+from benchmarks.neighbour import report_times, run_beside_a_heavy_neighbour
 from benchmarks.published import row_labelled
 
 _JOBS, _CLIENTS, _WAITERS, _STORED_JOBS = 1000, 50, 200, 100_000
@@ -30,9 +30,14 @@ _SMALL_ROWS = [f"ap{size} p={count}" for size in (10, 20, 25) for count in (2, 3
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.load", description=__doc__)
     parser.add_argument("--port", type=int, default=8000)
+    parser.add_argument("--neighbour-only", action="store_true", help="Only the last run.")
+    options = parser.parse_args()
     # The clients' own pauses would count as the service's.
     gc.freeze()
-    asyncio.run(asyncio.wait_for(_run(parser.parse_args().port), _MOST_SECONDS))
+    if not options.neighbour_only:
+        asyncio.run(asyncio.wait_for(_run(options.port), _MOST_SECONDS))
+    # It makes keys, after which the server takes no call without one.
+    run_beside_a_heavy_neighbour(options.port)
 
 
 async def _run(port: int) -> None:
@@ -152,9 +157,7 @@ async def _time_calls(
         await asyncio.sleep(0.005)
     if other_work is not None:
         await other_work
-    times.sort()
-    median, high = times[len(times) // 2], times[math.ceil(0.99 * len(times)) - 1]
-    print(f"{label}: median {median:.1f} ms, 99th percentile {high:.1f} ms, of {len(times)} calls")
+    report_times(label, times)
 
 
 async def _get(client: httpx.AsyncClient, url: str, **parameters: Any) -> Any:
