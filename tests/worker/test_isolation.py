@@ -145,6 +145,9 @@ def test_a_database_that_is_set_up_wrongly_fails_no_job(client, settings, databa
 
     job = submit(client)
     rename("tallies", "elsewhere")
+    assert refusal(client.post(f"/v1/jobs/{job}/cancel")) == (503, "database_unavailable")
+    assert any("tallies" in str(getattr(record, "fields", "")) for record in caplog.records)
+    caplog.clear()
     with workers(settings, database, lease_seconds=3):
         eventually(lambda: "The database failed" in caplog.text)
         rename("elsewhere", "tallies")

@@ -4,8 +4,10 @@ from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, closing
 from typing import Any
 
+import anyio
 from fastapi import Request
 from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
 
 from app.api.http.runner import Runner
 from app.api.http.spool import Spool
@@ -15,6 +17,8 @@ from app.service.upload import Upload, too_large
 
 # The server holds this much of every call anyway, before it makes the sender wait.
 _MOST_BYTES_WITHOUT_A_SHARE = 2**16
+# A sender whose network has dropped would keep their share for ever.
+_SILENT_SECONDS = 60
 
 
 @asynccontextmanager
@@ -31,7 +35,8 @@ async def received_body(request: Request, runner: Runner) -> AsyncIterator[Uploa
         spool = stack.enter_context(closing(Spool()))
         if is_large := declared > _MOST_BYTES_WITHOUT_A_SHARE:
             await stack.enter_async_context(runner.share.large_bodies)
-        async for chunk in request.stream():
+        chunks = request.stream()
+        while chunk := await _next_in_time(chunks):
             spool.add(chunk)
             if spool.size > most_megabytes * MEGABYTE:
                 raise too_large(most_megabytes)
@@ -51,3 +56,9 @@ def json_body(schema: type[BaseModel], examples: dict[str, Any]) -> dict[str, An
 def json_content(schema: type[BaseModel], **details: Any) -> dict[str, Any]:
     reference = {"$ref": f"#/components/schemas/{schema.__name__}"}
     return {"content": {"application/json": {"schema": reference, **details}}}
+
+
+async def _next_in_time(chunks: AsyncIterator[bytes]) -> bytes:
+    with anyio.move_on_after(_SILENT_SECONDS):
+        return await anext(chunks, b"")
+    raise ClientDisconnect

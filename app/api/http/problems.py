@@ -1,5 +1,6 @@
 """Every error as an RFC 9457 problem document."""
 
+import logging
 import math
 from collections.abc import Mapping
 from http import HTTPStatus
@@ -27,11 +28,12 @@ from app.planning.input.faults import (
     quote,
 )
 from app.service.database.connections import is_outage
+from app.service.monitoring.logs import cause_of, fields
 
 MEDIA_TYPE = "application/problem+json"
 NO_DATABASE = Fault(
     code="database_unavailable",
-    message="The database does not answer.",
+    message="The database does not answer, or refuses the call.",
     remedy="Try again. With an Idempotency-Key, a repeat makes no second job.",
 )
 _STATUS = {
@@ -44,6 +46,8 @@ _STATUS = {
     PastCapError: 422,
     TooManyError: 429,
 }
+
+_log = logging.getLogger(__name__)
 
 
 class Problem(BaseModel):
@@ -107,6 +111,7 @@ def answer_with_problems(api: FastAPI, allowed: AllowedMethods) -> None:
     def no_database(_: Request, error: SQLAlchemyError) -> Response:
         if not is_outage(error):
             raise error
+        _log.warning("The database failed", extra=fields(error=cause_of(error)))
         return problem(503, [NO_DATABASE], {"Retry-After": "5"})
 
 

@@ -1,6 +1,7 @@
 """The one way in which a route does work: within its owner's share, and placed by its cost."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping
 from contextlib import asynccontextmanager, closing
 from functools import partial
@@ -12,7 +13,7 @@ from anyio import to_thread
 from fastapi import Response
 from sqlalchemy import Connection
 from starlette.requests import ClientDisconnect
-from starlette.types import Receive, Scope, Send
+from starlette.types import Message, Receive, Scope, Send
 
 from app.api.access.shares import Shares
 from app.api.http.spool import Spool
@@ -26,8 +27,10 @@ Value = TypeVar("Value")
 Arguments = TypeVarTuple("Arguments")
 HeadersFor = Callable[[str], Mapping[str, str]]
 
-# A caller who takes no part of a reply for so long has gone.
-_READING_SECONDS = 30
+# A write waits until about a megabyte has been read. A reader who takes longer has gone.
+_READING_SECONDS, _READING_SECONDS_WITH_A_HELPER = 600, 60
+
+_log = logging.getLogger(__name__)
 
 
 class Runner:
@@ -146,9 +149,10 @@ class _ReplyOfAHelper(Response):
         async with self._runner.helper() as helper:
             parts = helper.parts(self._runner.caps, self._make_parts)
             if not await to_thread.run_sync(self._fill, spool, parts, abandon_on_cancel=True):
-                return await self._send(chain(spool.parts(), parts), send)
+                all_parts = chain(spool.parts(), parts)
+                return await self._send(all_parts, send, _READING_SECONDS_WITH_A_HELPER)
         self.headers["content-length"] = str(spool.size)
-        return await self._send(spool.parts(), send)
+        return await self._send(spool.parts(), send, _READING_SECONDS)
 
     def _fill(self, spool: Spool, parts: Iterator[bytes]) -> bool:
         """Whether it has taken all parts."""
@@ -163,13 +167,16 @@ class _ReplyOfAHelper(Response):
                 return False
         return True
 
-    async def _send(self, parts: Iterator[bytes], send: Send) -> None:
+    async def _send(self, parts: Iterator[bytes], send: Send, patience: float) -> None:
+        async def send_in_time(message: Message) -> None:
+            with anyio.move_on_after(patience):
+                return await send(message)
+            _log.warning("The caller stopped reading")
+            raise ClientDisconnect
+
         self._has_started = True
         head = {"status": self.status_code, "headers": self.raw_headers}
-        await send({"type": "http.response.start", **head})
+        await send_in_time({"type": "http.response.start", **head})
         while part := await to_thread.run_sync(next, parts, b"", abandon_on_cancel=True):
-            with anyio.move_on_after(_READING_SECONDS) as sending:
-                await send({"type": "http.response.body", "body": part, "more_body": True})
-            if sending.cancelled_caught:
-                raise ClientDisconnect
-        await send({"type": "http.response.body", "body": b""})
+            await send_in_time({"type": "http.response.body", "body": part, "more_body": True})
+        await send_in_time({"type": "http.response.body", "body": b""})

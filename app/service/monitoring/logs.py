@@ -6,8 +6,9 @@ from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import DBAPIError
 
+from app.service.database.connections import is_outage
 from app.service.monitoring.traces import trace_of
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
@@ -29,7 +30,7 @@ def fields(**values: object) -> dict[str, Any]:
 
 def cause_of(error: BaseException) -> str:
     """Its class. The text of an exception may quote a user's data, unless it is an outage."""
-    if isinstance(error, OperationalError):
+    if isinstance(error, DBAPIError) and is_outage(error):
         return str(error.orig).partition("\n")[0]
     return str(error) if isinstance(error, ConnectionError) else type(error).__name__
 

@@ -7,6 +7,7 @@ import socket
 import tempfile
 from contextlib import ExitStack, closing
 
+import anyio
 import psycopg
 import pytest
 
@@ -230,6 +231,34 @@ def test_no_owner_holds_all_helpers_and_work_stops_when_its_caller_has_gone(stac
     stack.client.headers["Authorization"] = f"Bearer {heavy}"
     reply = stack.client.post("/v1/instances", content=body, headers={"Content-Encoding": "gzip"})
     assert stack.client.get("/v1/instances").json()["items"] == [reply.json()]
+
+
+@pytest.mark.slow
+@on_sqlite
+@pytest.mark.parametrize("stalls_at", ["receive", 0, 1, 2])
+def test_a_caller_who_stalls_gives_their_share_back(client, monkeypatch, stalls_at):
+    """A reply of one part takes three messages."""
+
+    async def receive():
+        if not bodies:
+            await anyio.sleep_forever()
+        return bodies.pop()
+
+    async def send(message):
+        if len(sent) == stalls_at:
+            await anyio.sleep_forever()
+        sent.append(message)
+
+    monkeypatch.setattr(runner, "_READING_SECONDS", 0.05)
+    monkeypatch.setattr("app.api.http.body._SILENT_SECONDS", 0.05)
+    text = (json.dumps(small_request()) + PADDING).encode()
+    bodies = [{"type": "http.request", "body": text, "more_body": stalls_at == "receive"}]
+    scope = {"type": "http", "method": "POST", "path": "/v1/validate", "query_string": b""}
+    sent, scope["headers"] = [], [(b"host", b"localhost")]
+    client.portal.call(client.app, scope, receive, send)
+    assert sent[0]["status"] == 400 if stalls_at == "receive" else len(sent) == stalls_at
+    share = client.app.state.parts.shares.of[KEYLESS]
+    assert (share.large_bodies.value, share.large_replies.value) == (8, 8)
 
 
 def test_readers_who_pause_or_leave_hold_no_helper(alone):
