@@ -14,6 +14,7 @@ from app.service.database.connections import Database, is_outage
 from app.service.helpers.process import HelperDiedError
 from app.service.jobs import lifecycle
 from app.service.jobs.lifecycle import Lease, LeaseLostError
+from app.service.monitoring.isolation import words_for
 from app.service.monitoring.logs import fields
 from app.service.settings import Settings
 from solvers.solution import StopReason
@@ -74,7 +75,7 @@ class Supervisor:
                 raise
             _log.exception("The job failed", extra=fields(job_id=job_id))
             with self._database.writing(seconds) as connection:
-                lifecycle.fail_unclaimed(connection, job_id, _words_for(error))
+                lifecycle.fail_unclaimed(connection, job_id, words_for(error))
             return None
 
     def _keep_solver_usable(self) -> None:
@@ -104,7 +105,7 @@ class Supervisor:
         except Exception as error:
             if is_outage(error):
                 raise
-            self._fail(lease, _words_for(error))
+            self._fail(lease, words_for(error))
 
     def _solve(self, record: AttemptRecord) -> None:
         request, best = record.request, record.best
@@ -172,7 +173,3 @@ class Supervisor:
         _log.exception("The job failed", extra=fields(**lease._asdict(), **details))
         with self._database.writing(self._settings.lease_seconds) as connection:
             lifecycle.finish(connection, lease, "failed", cause)
-
-
-def _words_for(error: Exception) -> str:
-    return f"The worker failed: {type(error).__name__}. Its log has the details."

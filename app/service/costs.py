@@ -108,10 +108,7 @@ def of_routes(connection: Connection, job_id: str, owner: str, most: int) -> flo
 
 def of_study(connection: Connection, study_id: str) -> float:
     """Working out its table."""
-    its_jobs = select(study_jobs.c.job_id).where(study_jobs.c.study_id == study_id)
-    hub_rows = _count(connection, select(hubs).where(hubs.c.job_id.in_(its_jobs)))
-    rows = _count(connection, its_jobs) * _PER_STUDY_ROW + hub_rows * _PER_VALUE
-    return _of_outline(connection, study_id) + rows
+    return _of_outline(connection, study_id) + _of_rows(connection, study_id)
 
 
 def of_study_file(connection: Connection, study_id: str) -> float:
@@ -122,11 +119,11 @@ def of_advancing(connection: Connection, study: Row[Any]) -> float:
     """Its table, and the next round of jobs if there can be one."""
     if study.cancel_requested or study.type == "sweep":
         return of_study(connection, study.id)
-    its_jobs = select(study_jobs.c.job_id).where(study_jobs.c.study_id == study.id)
+    its_jobs, outline = _jobs_of(study.id), _of_outline(connection, study.id)
     tables = _count(connection, select(job_matrices).where(job_matrices.c.job_id.in_(its_jobs)))
-    size = _nodes_of(connection, study.instance_id) ** 2 * _PER_NUMBER_USED
-    each_job = _PER_NEW_JOB + size * (1 + tables) + _of_outline(connection, study.id)
-    return of_study(connection, study.id) + _JOBS_OF_A_ROUND * each_job
+    nodes = _nodes_of(connection, study.instance_id)
+    each_job = _PER_NEW_JOB + nodes**2 * _PER_NUMBER_USED * (1 + tables) + outline
+    return outline + _of_rows(connection, study.id) + _JOBS_OF_A_ROUND * each_job
 
 
 def _of_job(connection: Connection, job_id: str, owner: str) -> _JobCosts:
@@ -142,6 +139,12 @@ def _of_job(connection: Connection, job_id: str, owner: str) -> _JobCosts:
         result=((1 + scenarios) * nodes + link_count + worst_case) * _PER_VALUE,
         pairs=len(job.model.demand_classes or [None]) * max(scenarios, 1) * nodes**2,
     )
+
+
+def _of_rows(connection: Connection, study_id: str) -> float:
+    its_jobs = _jobs_of(study_id)
+    hub_rows = _count(connection, select(hubs).where(hubs.c.job_id.in_(its_jobs)))
+    return _count(connection, its_jobs) * _PER_STUDY_ROW + hub_rows * _PER_VALUE
 
 
 def _of_outline(connection: Connection, study_id: str) -> float:
@@ -186,6 +189,10 @@ def _node_count(caller: Caller, instance: object) -> int:
         with suppress(NotFoundError), caller.database.reading() as connection:
             return instance_store.summary_of(connection, instance, caller.owner).node_count
     return len(list_at(instance, "nodes"))
+
+
+def _jobs_of(study_id: str) -> Select[Any]:
+    return select(study_jobs.c.job_id).where(study_jobs.c.study_id == study_id)
 
 
 def _nodes_of(connection: Connection, instance_id: str) -> int:

@@ -20,6 +20,7 @@ router = APIRouter(tags=["jobs"])
 async def validate_request(runner: Run, body: Body, cost: CostOfBody) -> Response:
     """Check a request, and return it with its defaults filled in and its tables as matrices.
 
-    Stores and solves nothing.
+    Sparse demand comes as pairs where matrices would be too large to send again. Stores and solves
+    nothing.
     """
     return await runner.reply(cost, replies.checked_request, body)

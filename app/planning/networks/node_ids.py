@@ -29,10 +29,13 @@ class NodeIds:
         return self._index.get(node_id) if isinstance(node_id, str) else None
 
     def require(self, node_id: str, faults: Faults) -> None:
-        if node_id in self._index:
-            return
+        if node_id not in self._index:
+            faults.add(*self.fault_of_unknown(node_id))
+
+    def fault_of_unknown(self, node_id: str) -> tuple[str, str, str]:
+        """Its code, message and remedy."""
         remedy = self.hint(node_id) or "Use the id of one of the nodes."
-        faults.add("unknown_node", f"There is no node {quote(node_id)}.", remedy)
+        return "unknown_node", f"There is no node {quote(node_id)}.", remedy
 
     def hint(self, node_id: str) -> str | None:
         if node_id not in self._hints and len(self._hints) < _MOST_HINTS:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from app.planning.input.faults import BadInputError, quote
+from app.planning.input.faults import BadInputError
 from app.planning.networks.network import Network
 from app.planning.networks.node_ids import NodeIds
 from app.planning.requests.request import Request
@@ -28,9 +28,8 @@ class RouteFilter(NamedTuple):
     def require_nodes_of(self, network: Network) -> None:
         for name, node_id in self._asdict().items():
             if node_id is not None and node_id not in network.index:
-                message = f"There is no node {quote(node_id)}."
-                remedy = NodeIds(network.ids).hint(node_id) or "Use the id of one of the nodes."
-                raise BadInputError.because("unknown_node", message, remedy, f"query.{name}")
+                fault = NodeIds(network.ids).fault_of_unknown(node_id)
+                raise BadInputError.because(*fault, f"query.{name}")
 
     def narrow(self, chosen: Flags, network: Network, *stops: Any) -> None:
         """`stops` are the origin, destination, first and second hub, and broadcast to `chosen`."""

@@ -44,9 +44,8 @@ def claim(
         return None
     values = {"attempt": jobs.c.attempt + 1, "started_at": now()}
     values["lease_until"] = clock(connection, seconds)
-    if not (moved := _move(connection, _is_queued(job_id), "running", values)):
-        return None
-    [job] = moved
+    # Taking the turn has locked the job, and found it queued.
+    [job] = _move(connection, _is_queued(job_id), "running", values)
     if job.attempt == 1:
         waited = (now() - job.created_at).total_seconds()
         job_histograms.count(connection, [("waiting", "", waited)])

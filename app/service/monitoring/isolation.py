@@ -18,3 +18,8 @@ def outliving_errors(log: logging.Logger, message: str, **ids: str) -> Iterator[
             log.warning("The database failed", extra=fields(**ids, error=cause_of(error)))
         else:
             log.exception(message, extra=fields(**ids))
+
+
+def words_for(error: Exception) -> str:
+    """For the owner of the item that it has failed."""
+    return f"The worker failed: {type(error).__name__}. Its log has the details."

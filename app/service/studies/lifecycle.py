@@ -22,6 +22,7 @@ from app.service.helpers.pool import borrowed_helper
 from app.service.helpers.process import Caps, HelperDiedError
 from app.service.instances import store as instance_store
 from app.service.jobs import lifecycle as job_lifecycle
+from app.service.monitoring.isolation import words_for
 from app.service.monitoring.logs import fields
 from app.service.settings import Settings
 from app.service.studies import store
@@ -53,7 +54,7 @@ def advance(database: Database, settings: Settings, study_id: str) -> list[str]:
         if _may_pass(failure):
             raise
         _log.exception("The study failed", extra=fields(study_id=study_id))
-        _give_up(database, settings, study, _words_for(failure))
+        _give_up(database, settings, study, _error_of(failure))
         return []
 
 
@@ -92,7 +93,7 @@ def _advance(database: Database, settings: Settings, study: Row[Any]) -> list[st
             require_room(len(outcomes) + len(steps), settings)
             next_round = Round(source, steps, study.priority)
         except BadInputError as refusal:
-            error = _words_for(refusal)
+            error = _error_of(refusal)
 
     with database.writing(settings.lease_seconds) as connection:
         if next_round is None:
@@ -148,10 +149,10 @@ def _is_as_seen(study: Row[Any]) -> ColumnElement[bool]:
     return and_(studies.c.id == study.id, studies.c.revision == study.revision)
 
 
-def _words_for(failure: Exception) -> str:
+def _error_of(failure: Exception) -> str:
     if isinstance(failure, BadInputError):
         return f"{failure.faults[0].message} {failure.faults[0].remedy}"
-    return f"The worker failed: {type(failure).__name__}. Its log has the details."
+    return words_for(failure)
 
 
 def _failure_among(outcomes: Mapping[str, Outcome]) -> str | None:
