@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from app.files.readers.file import File
 from app.files.readers.importing import import_files, read_options
-from app.files.readers.tables.contents import File
 from app.files.writers.spreadsheets import workbook_of
 from app.planning.limits import MEGABYTE
 from app.service.settings import Settings

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from app.files.readers.file import File
 from app.files.readers.importing import import_files, read_options
-from app.files.readers.tables.contents import File
 from app.service.settings import Settings
 from solvers import CostFactors, Hose, HubRules, Problem
 from solvers.arrays import Floats

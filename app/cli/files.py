@@ -15,9 +15,8 @@ from app.files.exports.geojson import positions_of
 from app.files.exports.result import MEDIA_TYPES, Format, export
 from app.files.exports.result_sheets import Answer, SheetName
 from app.files.exports.template import template as template_workbook
-from app.files.json_text import parse_json
+from app.files.readers.file import File
 from app.files.readers.importing import Imported, import_files, read_options
-from app.files.readers.tables.contents import File
 from app.planning.input.faults import BadInputError
 from app.planning.limits import MEGABYTE
 from app.planning.networks.network import Network
@@ -29,8 +28,9 @@ def read_files(
 ) -> tuple[object, Network | None]:
     """A request, and the network of any data files. Beside those, JSON gives model and solver."""
     files = [_read(path, paths, settings) for path in paths]
-    documents = [parse_json(file.data) for file in files if file.is_json]
-    tables = [file for file in files if not file.is_json]
+    requests = [file for file in files if file.is_a_request(is_alone=len(files) == 1)]
+    documents = [file.document for file in requests]
+    tables = [file for file in files if file not in requests]
     document = documents[0] if documents else {}
     if isinstance(document, dict) and "nodes" in document and "instance" not in document:
         document = {"instance": document}

@@ -47,6 +47,16 @@ class RequestOptions:
     decimal: Annotated[str | None, _of_files("The decimal mark: point or comma.")] = None
     encoding: Annotated[str | None, _of_files("Of text that is not Unicode: cp1250.")] = None
     labels: Annotated[bool | None, _of_files("Whether matrices begin with node ids.")] = None
+    count_rows: Annotated[
+        bool | None, _of_files("Each row of a log counts as 1.", "--count-rows")
+    ] = None
+    scenarios_by: Annotated[
+        str | None, _of_files("Group a log into scenarios: by day, week or month.")
+    ] = None
+    date_order: Annotated[str | None, _of_files("Of 01/02/2026: day_first or month_first.")] = None
+    drop_unused_nodes: Annotated[
+        bool | None, _of_files("Keep only the places that are in use.", "--drop-unused-nodes")
+    ] = None
     distance_scale: Annotated[float | None, _of_files("Multiplies every distance.")] = None
     normalise_demand: Annotated[
         bool | None, _of_files("Divide demand by its total.", "--normalise-demand")

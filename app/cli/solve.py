@@ -50,7 +50,10 @@ def solve(
     try:
         document, network = options.read(files, example, settings)
         request = read_request(
-            options.applied_to(document), settings, lambda _: network or no_stored_networks()
+            options.applied_to(document),
+            settings,
+            lambda _: network or no_stored_networks(),
+            is_draft=dry_run,
         )
         check_exports(export or [], files or [], request.network)
     except RefusalError as refusal:

@@ -10,8 +10,8 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
 
+from app.files.readers.file import File
 from app.files.readers.importing import import_files, read_options
-from app.files.readers.tables.contents import File
 from app.planning.input.faults import RefusalError
 from app.service.settings import Settings
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from app.files.readers.tables import contents
+from app.files.readers import contents
 from benchmarks.published import DATA_VARIABLE, data_folder, published_rows
 from solvers import solve
 

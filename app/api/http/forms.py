@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartException, MultiPartParser
 
-from app.files.readers.tables.contents import File
+from app.files.readers.file import File
 from app.planning.input.faults import BadInputError, quote
 from app.service.access.caller import Caller
 from app.service.instances.submission import submit_files

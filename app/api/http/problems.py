@@ -8,12 +8,13 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.api.http.methods import AllowedMethods
+from app.files.readers.report import ProposedTable
 from app.planning.input.faults import (
     BadInputError,
     ConflictError,
@@ -58,15 +59,23 @@ class Problem(BaseModel):
     status: int
     detail: str
     errors: list[Fault]
+    proposal: list[ProposedTable] | None = Field(
+        None,
+        exclude_if=lambda tables: tables is None,
+        description="Of an import: how its files were to be read, as far as that was settled.",
+    )
 
 
-def problem(status: int, faults: list[Fault], headers: Mapping[str, str] | None = None) -> Response:
+def problem(
+    status: int, faults: list[Fault], headers: Mapping[str, str] | None = None, **details: Any
+) -> Response:
     more = f" There are {len(faults) - 1} more under errors." if len(faults) > 1 else ""
     document = Problem(
         title=HTTPStatus(status).phrase,
         status=status,
         detail=faults[0].message + more,
         errors=faults,
+        **details,
     )
     return Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
 
@@ -83,7 +92,7 @@ def answer_with_problems(api: FastAPI, allowed: AllowedMethods) -> None:
         headers = {"WWW-Authenticate": "Bearer"} if isinstance(error, UnauthorizedError) else {}
         if isinstance(error, TooManyError):
             headers["Retry-After"] = str(math.ceil(error.seconds))
-        return problem(_STATUS[type(error)], error.faults, headers)
+        return problem(_STATUS[type(error)], error.faults, headers, **error.details)
 
     @api.exception_handler(RequestValidationError)
     def bad_parameter(_: Request, error: RequestValidationError) -> Response:

@@ -10,13 +10,18 @@ MOST_LISTED = 100
 
 class Findings:
     def __init__(self) -> None:
-        self.warnings: list[str] = []
+        self._warnings: dict[str, None] = {}
         self._faults: list[Fault] = []
         self._counts: Counter[str] = Counter()
 
     def warn(self, message: str) -> None:
-        if len(self.warnings) < MOST_LISTED and message not in self.warnings:
-            self.warnings.append(message)
+        self._warnings[message] = None
+
+    @property
+    def warnings(self) -> list[str]:
+        more = len(self._warnings) - MOST_LISTED
+        last = [f"There are {more:,} more warnings."] if more > 0 else []
+        return [*list(self._warnings)[:MOST_LISTED], *last]
 
     def add(self, fault: Fault) -> None:
         self._counts[fault.code] += 1

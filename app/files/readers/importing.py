@@ -1,29 +1,28 @@
 """The one way from files to a network, for the API, the command line and the benchmarks."""
 
-import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from app.files.json_text import parse_json
 from app.files.readers.cells.grid import Source, stem_of
-from app.files.readers.cells.numbers import Numbers
+from app.files.readers.contents import contents_of
+from app.files.readers.evidence.stated_roles import StatedRoles
+from app.files.readers.file import File
 from app.files.readers.findings import Findings
+from app.files.readers.formats.or_library import Benchmark
+from app.files.readers.network.building import carry_out
 from app.files.readers.network.likely_mistakes import doubts_about
-from app.files.readers.network.node_lookup import node_lookup_of
-from app.files.readers.network.nodes import NodeColumns
-from app.files.readers.network.scenarios import PairTables
-from app.files.readers.options import FACTOR_ROLES, ImportOptions
-from app.files.readers.report import TableReport
-from app.files.readers.tables.contents import Contents, File, contents_of
-from app.files.readers.tables.roles import settle_roles
+from app.files.readers.options import ImportOptions
+from app.files.readers.proposal.proposal import Proposal
+from app.files.readers.proposal.proposing import propose
+from app.files.readers.report import ProposedTable, TableReport
+from app.files.readers.reporting import proposed_tables, table_reports
 from app.planning.input.faults import BadInputError, Faults, RefusalError, quote
-from app.planning.input.fields import LARGEST_NUMBER
 from app.planning.input.validation import read
 from app.planning.limits import Limits
 from app.planning.networks.network import Network
 from app.planning.networks.node_ids import repeats
 from app.planning.networks.reading import read_instance
-from app.planning.networks.schemas import CostFactors
 
 
 class Imported(NamedTuple):
@@ -32,6 +31,7 @@ class Imported(NamedTuple):
     network: Network
     model: dict[str, Any]
     tables: list[TableReport]
+    proposal: list[ProposedTable]
     warnings: list[str]
 
 
@@ -47,42 +47,32 @@ def read_options(given: Mapping[str, object]) -> ImportOptions:
 
 
 def import_files(files: Sequence[File], options: ImportOptions, limits: Limits) -> Imported:
-    """Raises RefusalError, with every fault of the first step that has any."""
+    """Raises RefusalError, with every fault of the first step that has any, and the proposal."""
     files = _with_printable_names(files)
-    if any(file.is_json for file in files):
-        return _import_json(files, options, limits)
+    if request := next((one for one in files if one.is_a_request(is_alone=len(files) == 1)), None):
+        return _import_json(request, files, options, limits)
     findings = Findings()
-    contents = contents_of(files, options, limits, findings)
-    settle_roles(contents, findings)
-    used = [table for table in contents.tables if table.role != "ignore"]
-    lookup = node_lookup_of(contents.tables, limits, findings)
-    blocks = [(one.values, one.role) for one in used if one.role not in ("id", "name", "candidate")]
-    numbers = Numbers(blocks, options.decimal, findings)
-    columns = NodeColumns(used, lookup, numbers, findings)
-    pairs = PairTables(used, lookup, numbers, findings)
-    factors = _factors(contents, options, numbers)
-    findings.stop_on_faults()
-    nodes = columns.nodes(options, need_positions=not pairs.has_distances)
-    futures = pairs.futures(options, limits)
-    if futures.demand.max() > LARGEST_NUMBER:
-        raise BadInputError.because("out_of_range", "A demand is past 1e50.", "Use larger units.")
-    network = Network(
+    proposal = Proposal(StatedRoles(options.role), findings)
+    contents = contents_of(files, options, proposal.statements, limits, findings)
+    try:
+        propose(proposal, contents, options)
+        built = carry_out(proposal, options, limits)
+    except RefusalError as refusal:
+        refusal.details = {"proposal": proposed_tables(proposal)}
+        raise
+    network = replace(
+        built.network,
         name=options.name or (stem_of(files[0].name)[:200] if len(files) == 1 else None),
-        nodes=nodes,
-        demand=futures.demand,
-        given_distance=futures.distance,
-        distance_scale=_distance_scale(contents, options, findings),
-        cost_factors=factors,
+        distance_scale=_distance_scale(contents.benchmark, options, findings),
     )
-    findings.stop_on_faults()
     model: dict[str, Any] = {}
-    if futures.scenarios:
-        model["uncertainty"] = {"type": "scenarios", "scenarios": futures.scenarios}
-    count = contents.benchmark.hub_count if contents.benchmark else None
+    if built.scenarios:
+        model["uncertainty"] = {"type": "scenarios", "scenarios": built.scenarios}
+    count, nodes = contents.benchmark.hub_count if contents.benchmark else None, network.nodes
     if count and count <= len(nodes) and not any(node.fixed_cost for node in nodes):
         model["hubs"] = {"count": count}
-    warnings = [*findings.warnings, *doubts_about(network)]
-    return Imported(network, model, _reports(contents, numbers), warnings)
+    warnings = [*findings.warnings, *built.warnings, *doubts_about(network)]
+    return Imported(network, model, table_reports(proposal), proposed_tables(proposal), warnings)
 
 
 def _with_printable_names(files: Sequence[File]) -> list[File]:
@@ -93,21 +83,13 @@ def _with_printable_names(files: Sequence[File]) -> list[File]:
     for later, _ in repeats(names):
         message, remedy = "Two files have this name.", "Send each once, under its own name."
         raise Source(names[later]).refusal("repeated_id", message, remedy)
-    return [File(name, file.data) for name, file in zip(names, files, strict=True)]
+    named = zip(names, files, strict=True)
+    return [file if name == file.name else File(name, file.data) for name, file in named]
 
 
-def _factors(contents: Contents, options: ImportOptions, numbers: Numbers) -> CostFactors:
-    factors: dict[str, float] = {}
-    for table in contents.tables:
-        if table.role in FACTOR_ROLES:
-            value = numbers.read(table.values, table.role).item()
-            factors |= {} if math.isnan(value) else {table.role: value}
-    stated = options.model_dump(include={*map(str, FACTOR_ROLES)}, exclude_none=True)
-    return CostFactors(**factors | stated)
-
-
-def _distance_scale(contents: Contents, options: ImportOptions, findings: Findings) -> float:
-    benchmark = contents.benchmark
+def _distance_scale(
+    benchmark: Benchmark | None, options: ImportOptions, findings: Findings
+) -> float:
     if options.distance_scale or benchmark is None:
         return options.distance_scale or 1.0
     findings.warn(
@@ -117,40 +99,19 @@ def _distance_scale(contents: Contents, options: ImportOptions, findings: Findin
     return benchmark.distance_scale
 
 
-def _reports(contents: Contents, numbers: Numbers) -> list[TableReport]:
-    reports = [
-        TableReport(
-            file=table.source.file,
-            sheet=table.source.sheet,
-            column=table.header and table.header[:200],
-            cells=table.values.span,
-            role=table.role,
-            scenario=table.scenario,
-            layout=table.layout,
-            notes=list(
-                filter(None, dict.fromkeys([*table.notes, numbers.notes.get(table.values)]))
-            ),
-        )
-        for table in contents.tables
-    ]
-    return reports + [
-        TableReport(file=source.file, sheet=source.sheet, role="ignore", notes=[reason])
-        for source, reason in contents.skipped.items()
-    ]
-
-
-def _import_json(files: Sequence[File], options: ImportOptions, limits: Limits) -> Imported:
+def _import_json(
+    file: File, files: Sequence[File], options: ImportOptions, limits: Limits
+) -> Imported:
     """An instance, or a request that holds one."""
-    file = next(file for file in files if file.is_json)
     source = Source(file.name)
     if len(files) > 1:
-        message = "JSON holds a whole instance, so it cannot go with other files."
+        message = "This JSON is a whole instance or a request, so it cannot go with other files."
         raise source.refusal("unsupported_file", message, "Send it alone.")
     if unfit := sorted(options.model_dump(exclude_defaults=True).keys() - {"name"}):
         message = f"The option {unfit[0]} is for tables, and this is JSON."
         raise source.refusal("invalid_value", message, "Change the JSON instead.", unfit[0])
     try:
-        document, model = parse_json(file.data), {}
+        document, model = file.document, {}
         if isinstance(document, dict) and "instance" in document:
             document, model = document["instance"], document.get("model")
         if isinstance(document, dict) and options.name:
@@ -162,4 +123,4 @@ def _import_json(files: Sequence[File], options: ImportOptions, limits: Limits) 
         raise
     report = TableReport(file=file.name, role="nodes", layout="json", notes=["a whole instance"])
     model = model if isinstance(model, dict) else {}
-    return Imported(network, model, [report], list(doubts_about(network)))
+    return Imported(network, model, [report], [], list(doubts_about(network)))

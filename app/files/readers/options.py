@@ -10,8 +10,13 @@ from app.planning.input.fields import Amount, Name, Schema
 Role = Literal[
     "demand", "distance", "scenario", "probability", "origin", "destination",
     "nodes", "id", "name", "lat", "lon", "x", "y", "fixed_cost", "capacity", "candidate",
-    "collection", "transfer", "distribution", "ignore",
+    "collection", "transfer", "distribution", "ignore", "date", "hemisphere",
+    "origin_lat", "origin_lon", "destination_lat", "destination_lon",
+    "origin_x", "origin_y", "destination_x", "destination_y",
 ]  # fmt: skip
+End = Literal["origin", "destination"]
+Period = Literal["day", "week", "month"]
+ENDS: tuple[End, End] = ("origin", "destination")
 PAIR_ROLES: tuple[Role, ...] = ("demand", "distance")
 POSITION_ROLES: tuple[Role, ...] = ("lat", "lon", "x", "y")
 NODE_ROLES: tuple[Role, ...] = ("name", *POSITION_ROLES, "fixed_cost", "capacity", "candidate")
@@ -53,6 +58,14 @@ class ImportOptions(Schema):
     """Of text that is not Unicode, such as `cp1250`."""
     labels: bool | None = None
     """Whether the first row and column of matrices name the nodes, where they are numbers."""
+    count_rows: bool = False
+    """Each row of the list counts as a demand of 1, whatever numbers it has."""
+    scenarios_by: Period | None = None
+    """Groups the rows of a log by their dates into equally likely scenarios."""
+    date_order: Literal["day_first", "month_first"] | None = None
+    """Of dates such as 01/02/2026."""
+    drop_unused_nodes: bool = False
+    """Keeps only the places that the demand names, and those that are marked as candidates."""
     distance_scale: Annotated[Amount, Field(gt=0)] | None = None
     """Multiplies every distance. Left out: 1, or the convention of an OR-Library layout."""
     normalise_demand: bool = False

@@ -29,11 +29,12 @@ class Fault(BaseModel):
 
 
 class RefusalError(Exception):
-    """The call changes nothing, for these reasons."""
+    """The call changes nothing, for these reasons. `details` are further fields of the reply."""
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(faults[0].message)
         self.faults = list(faults)
+        self.details: dict[str, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(self.faults), vars(self)

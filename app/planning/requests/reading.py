@@ -29,9 +29,16 @@ from solvers.formulations.size_limits import too_large
 
 
 def read_request(
-    document: object, limits: Limits, stored_network: Callable[[str], Network]
+    document: object,
+    limits: Limits,
+    stored_network: Callable[[str], Network],
+    *,
+    is_draft: bool = False,
 ) -> Request:
-    """Check a request and fill in its defaults. Raises BadInputError with every fault."""
+    """Check a request and fill in its defaults. Raises BadInputError with every fault.
+
+    A draft is not solved, so it needs no limit on its hubs yet.
+    """
     faults = Faults()
     sent = read(JobRequest, document, faults)
     if sent is None:
@@ -71,7 +78,7 @@ def read_request(
         notify=notify,
     )
     hub_rules.check_rules_on_network(request, at_hubs)
-    if not limit_is_unreadable:
+    if not (limit_is_unreadable or is_draft):
         hub_rules.check_hubs_are_limited(request, at_hubs)
     if not faults:
         _refuse_large_formulation(request, faults.at("solver", "method"))

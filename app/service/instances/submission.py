@@ -4,9 +4,9 @@ import hashlib
 from collections.abc import Callable, Mapping, Sequence
 
 from app.files.json_text import parse_json
+from app.files.readers.file import File
 from app.files.readers.importing import import_files, read_options
 from app.files.readers.report import ImportedInstance
-from app.files.readers.tables.contents import File
 from app.planning.networks.network import Network
 from app.planning.networks.reading import read_instance
 from app.planning.networks.schemas import InstanceSummary
@@ -31,7 +31,11 @@ def submit_files(
     sent = [options, [(file.name, hashlib.sha256(file.data).hexdigest()) for file in files]]
     instance = _store_once(caller, key, sent, lambda: imported.network)
     return ImportedInstance(
-        **dict(instance), tables=imported.tables, warnings=imported.warnings, model=imported.model
+        **dict(instance),
+        tables=imported.tables,
+        proposal=imported.proposal,
+        warnings=imported.warnings,
+        model=imported.model,
     )
 
 

@@ -24,7 +24,6 @@ _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932, 936, 949, 
 _NOT_WESTERN = re.compile(r"[À-ÿ]{3}|[ðþýÐÞÝ�]|[¡-³µ-¿][a-zÀ-ÿ]|[a-zÀ-ÿ][³¹¾¿]")
 _DELIMITERS = "\t;|,"
 _SAMPLE = 200_000
-_OTHER_KINDS = "Send CSV, TSV, xlsx, xls, ods, JSON or an OR-Library file."
 
 
 def decode(source: Source, data: bytes, stated: str | None, findings: Findings) -> str:
@@ -77,12 +76,10 @@ def _code_page(source: Source, data: bytes, findings: Findings) -> str:
 
 
 def _refuse_binary(source: Source, text: str) -> None:
-    if re.match(r"\s*(%PDF|\{\\rtf|<[?!]|<html|<table)", text[:200], re.IGNORECASE):
-        raise source.refusal("unsupported_file", "This is a document, not a table.", _OTHER_KINDS)
     if found := re.search(r"[\x00-\x08\x0e-\x1f]", text[:2000]) or re.search("\0", text):
         line = text.count("\n", 0, found.start()) + 1
         message = f"This is neither text nor a workbook: line {line:,} holds {quote(found[0])}."
-        raise source.refusal("unsupported_file", message, _OTHER_KINDS)
+        raise source.refusal("unsupported_file", message, "Save it as CSV or xlsx.")
 
 
 def grid_of(file: str, text: str, most_cells: int) -> Grid:
@@ -90,9 +87,7 @@ def grid_of(file: str, text: str, most_cells: int) -> Grid:
     text = text[stated.end() - 1 :] if stated else text
     delimiter = stated[1] if stated else _delimiter_of(text[:_SAMPLE])
     source = Source(file, delimiter=delimiter)
-    if text.count("\n") + text.count(delimiter) > most_cells:
-        message = f"It is past the limit of {most_cells:,} cells."
-        raise source.refusal("limit_exceeded", message, "Merge rows, or raise HUBLOC_MAX_CELLS.")
+    source.check_cells(text.count("\n") + text.count(delimiter), most_cells)
     return Grid.of(source, _lines(source, text, delimiter))
 
 

@@ -21,14 +21,23 @@ _LEAST_ROOM, _CELLS_PER_GIVEN = 4_100_000, 4
 
 
 class Source(NamedTuple):
-    """A file, or a sheet of one. `delimiter` is None for a workbook."""
+    """A file, a sheet of one, or as `part` one of several tables there.
+
+    `delimiter` is None where numbers are not written as text, as in a workbook.
+    """
 
     file: str
     sheet: str | None = None
     delimiter: str | None = None
+    part: str | None = None
 
     def __str__(self) -> str:
-        return quote(self.file) + (f", sheet {quote(self.sheet)}" if self.sheet else "")
+        sheet = f", sheet {quote(self.sheet)}" if self.sheet else ""
+        return quote(self.file) + sheet + (f", table {quote(self.part)}" if self.part else "")
+
+    @property
+    def name(self) -> str:
+        return self.part or self.sheet or self.file
 
     def fault(
         self,
@@ -48,6 +57,11 @@ class Source(NamedTuple):
     ) -> RefusalError:
         kind = TooLargeError if code == "limit_exceeded" else BadInputError
         return kind(self.fault(code, message, remedy, option=option))
+
+    def check_cells(self, count: int, most: int) -> None:
+        if count > most:
+            message = f"It is past the limit of {most:,} cells."
+            raise self.refusal("limit_exceeded", message, "Merge rows, or raise HUBLOC_MAX_CELLS.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,12 +108,27 @@ class Grid:
     @cached_property
     def texts(self) -> list[str]:
         """Row by row."""
-        return [one if type(one) is str else text_of(one) for one in self.cells.ravel().tolist()]
+        cells: list[Any] = self.cells.ravel().tolist()
+        if self.source.delimiter and cells and type(cells[0]) is str:
+            return cells
+        return [one if type(one) is str else text_of(one) for one in cells]
+
+    @cached_property
+    def distinct(self) -> list[str]:
+        """The texts, each once, in the order of reading."""
+        return list(dict.fromkeys(self.texts))
 
     def part(self, rows: Any = slice(None), columns: Any = slice(None)) -> "Grid":
         """Each of the two is a slice, a list of positions or a mask."""
         cells = self.cells[rows][:, columns]
-        return replace(self, cells=cells, rows=self.rows[rows], columns=self.columns[columns])
+        part = replace(self, cells=cells, rows=self.rows[rows], columns=self.columns[columns])
+        if "filled" in vars(self):
+            vars(part)["filled"] = self.filled[rows][:, columns]
+        return part
+
+    def holding(self, cells: Sequence[Cell]) -> "Grid":
+        """The same column, with other cells."""
+        return replace(self, cells=np.array(cells, object)[:, None])
 
     def row(self, i: int) -> "Grid":
         return self.part([i])
@@ -108,8 +137,9 @@ class Grid:
         return self.part(columns=[j])
 
     def trimmed(self) -> "Grid":
-        used = self.filled.any(axis=0)
-        return self if used.all() else self.part(columns=used)
+        """Without blank rows and columns."""
+        rows, columns = self.filled.any(axis=1), self.filled.any(axis=0)
+        return self if rows.all() and columns.all() else self.part(rows, columns)
 
     def transposed(self) -> "Grid":
         return Grid(self.source, self.cells.T, self.columns, self.rows, not self.is_transposed)
@@ -119,11 +149,7 @@ class Grid:
         i, j = divmod(position, self.width)
         row, column = int(self.rows[i]), int(self.columns[j])
         row, column = (column, row) if self.is_transposed else (row, column)
-        letters, rest = "", column + 1
-        while rest:
-            rest, letter = divmod(rest - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"{letters}{row + 1}"
+        return f"{letters_of(column)}{row + 1}"
 
     @property
     def span(self) -> str | None:
@@ -135,6 +161,15 @@ class Grid:
     ) -> Fault:
         cell = self.address(position) if self.cells.size else None
         return self.source.fault(code, message, remedy, cell=cell, option=option)
+
+
+def letters_of(column: int) -> str:
+    """A for column 0."""
+    letters, rest = "", column + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return letters
 
 
 def text_of(cell: Cell) -> str:

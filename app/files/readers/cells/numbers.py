@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 
@@ -19,7 +19,18 @@ from solvers.arrays import Floats
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
 _SPACES = " \u00a0\u202f\u2009'\u2019"
-_CURRENCY = re.compile(r"^(?:[$€£¥₺₹]|EUR|USD|GBP|CHF)\s*|\s*(?:[$€£¥₺₹]|EUR|USD|GBP|CHF)$")
+_MONEY = r"(?:R?\$|[€£¥₺₹]|EUR|USD|GBP|CHF|TL)"
+_CURRENCY = re.compile(rf"^{_MONEY}\s*|\s*{_MONEY}$")
+_UNIT = re.compile(
+    r"(.*\d) ?(kg|t|tonnes?|tons?|lbs?|pcs|pallets?|parcels?|m3|m³|km|mi|miles?|m|min|h|days?)",
+    re.IGNORECASE,
+)
+_PART = r"(\d+(?:[.,]\d+)?)"
+_DEGREES = re.compile(
+    rf"([NSEW])? ?([-+−])?{_PART}(?: ?[°º:] ?| |(?=[NSEWO]?$))"
+    rf"(?:{_PART}(?: ?['\u2032\u2019:] ?| |(?=[NSEWO]?$)))?"
+    rf"(?:{_PART} ?(?:[\"\u2033\u201d]|'')? ?)?([NSEWO])?"
+)
 _DASHES = ("-", "\u2013", "\u2014")
 _UNLIMITED = ("inf", "infinity", "infinite", "unlimited", "∞")
 _TWO_WAYS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
@@ -37,8 +48,58 @@ def number_in(cell: Cell, mark: str) -> float:
     return float(text.translate(_to_plain(mark)))
 
 
+def any_number_in(cell: Cell) -> float:
+    """With either decimal mark. It serves as evidence, and not as the value that is read."""
+    number = number_in(cell, ".")
+    return number_in(cell, ",") if math.isnan(number) else number
+
+
 def is_number(cell: Cell) -> bool:
-    return not (math.isnan(number_in(cell, ".")) and math.isnan(number_in(cell, ",")))
+    return not math.isnan(any_number_in(cell))
+
+
+def rough_numbers(grid: Grid) -> Iterator[Floats]:
+    """The cells with each decimal mark that they may have, and 0 for what is no number."""
+    written = _written(grid)
+    for mark in ".," if "," in written or "." in written else ".":
+        values = np.zeros(grid.cells.shape)
+        is_plain = mark == "." and "," not in written and _convert(grid, values)
+        if not (is_plain or _convert_text(grid, mark, values)):
+            cells = grid.cells.ravel().tolist()
+            known = {cell: number_in(cell, mark) for cell in set(cells)}
+            values.flat[:] = [known[cell] for cell in cells]
+        yield np.nan_to_num(values, posinf=0, neginf=0).clip(-LARGEST_NUMBER, LARGEST_NUMBER)
+        if is_plain and grid.source.delimiter in (",", " "):
+            return
+
+
+def has_currency(text: str) -> bool:
+    return bool(_CURRENCY.search(text[:50]))
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """`150 kg` is 150 and kg."""
+    found = _UNIT.fullmatch(text) if len(text) < 50 else None
+    return (found[1], found[2].lower().removesuffix("s")) if found else (text, "")
+
+
+def degrees_in(text: str) -> float:
+    """From -1.75, 1.75 W or 1°45'00"W. NaN for anything else."""
+    found = _DEGREES.fullmatch(text) if len(text) < 50 else None
+    if not found:
+        return math.nan
+    before, sign, *parts, after = found.groups()
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    side = before or after
+    # O is east in German and Dutch, and west in French, Spanish, Portuguese and Italian.
+    if max(minutes, seconds) > 60 or (before and after) or side == "O":
+        return math.nan
+    is_negative = sign in ("-", "−")
+    if is_negative and side in ("N", "E"):
+        return math.nan
+    return (degrees + minutes / 60 + seconds / 3600) * (
+        -1 if is_negative or side in ("S", "W") else 1
+    )
 
 
 def is_value(cell: Cell) -> bool:
@@ -100,7 +161,8 @@ class Numbers:
         is_plain = not re.search("[_a-df-zA-DF-Z]", written) and (mark == "." or "." not in written)
         if not ((is_plain and _convert(grid, values)) or _convert_text(grid, mark, values)):
             cells = grid.cells[grid.filled].tolist()
-            known = {cell: _value_of(cell, mark, role) for cell in set(cells)}
+            plain = self._without_their_unit(grid, set(cells))
+            known = {cell: _value_of(number, mark, role) for cell, number in plain.items()}
             values[grid.filled] = [known[cell] for cell in cells]
         least = -LARGEST_NUMBER if role in POSITION_ROLES else 0
         doubtful = np.flatnonzero(grid.filled & ~((values >= least) & (values <= LARGEST_NUMBER)))
@@ -111,6 +173,15 @@ class Numbers:
         self._findings.skip("not_a_number", len(faulty) - MOST_LISTED)
         values.flat[doubtful] = np.nan
         return values
+
+    def _without_their_unit(self, grid: Grid, cells: set[Cell]) -> dict[Cell, Cell]:
+        """Only if all numbers have the same one. Otherwise those with a unit are faults."""
+        parts = {cell: split_unit(cell) if type(cell) is str else (cell, "") for cell in cells}
+        units = {unit for number, unit in parts.values() if any_number_in(number) > 0}
+        if len(units) != 1 or not (unit := units.pop()):
+            return {cell: cell for cell in cells}
+        self.notes[grid] = f"all in {unit}"
+        return {cell: number for cell, (number, _) in parts.items()}
 
     def _mark_of(self, grid: Grid, written: str) -> str:
         shown = self._shown.get(grid, set())
@@ -136,7 +207,7 @@ class Numbers:
 
     def _refuse(self, grid: Grid, at: int, value: float, mark: str) -> None:
         cell, option = grid.cells.flat[at], None
-        code, message, remedy = "not_a_number", "is not a number", "Give a number, without a unit."
+        code, message, remedy = "not_a_number", "is not a number", "Give a number alone."
         if abs(value) > LARGEST_NUMBER:
             code, message, remedy = "out_of_range", "is out of range", "Stay within 1e50."
         elif value < 0:
@@ -175,7 +246,7 @@ def _convert_text(grid: Grid, mark: str, values: Floats) -> bool:
 def _value_of(cell: Cell, mark: str, role: Role) -> float:
     if isinstance(cell, str) and role in _SMALL:
         if role in POSITION_ROLES:
-            return number_in(cell.removesuffix("°"), mark)
+            return number_in(cell, mark) if is_number(cell) else degrees_in(cell)
         if cell.endswith("%"):
             return number_in(cell[:-1].strip(), mark) / 100
     return number_in(cell, mark)

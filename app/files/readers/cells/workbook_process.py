@@ -35,7 +35,7 @@ class _RefusedError(Exception):
 def _read(data: bytes, most_bytes: int, most_cells: int) -> tuple[list[Sheet], int]:
     if data.startswith(b"PK"):
         data = _unpacked(data, most_bytes)
-    read_sheets = _modern_sheets if data.startswith(b"PK") else _old_sheets
+    read_sheets = {b"PK": _modern_sheets, b"PA": _parquet_table}.get(data[:2], _old_sheets)
     sheets: list[Sheet] = [
         (name, [[_plain(cell) for cell in row] for row in rows])
         for name, rows in read_sheets(data, most_cells)
@@ -89,6 +89,27 @@ def _old_sheets(data: bytes, most_cells: int) -> Iterator[Sheet]:
         if (most_cells := most_cells - sheet.nrows * sheet.ncols) < 0:
             raise _RefusedError("cells")
         yield sheet.name, [list(map(value, row)) for row in sheet.get_rows()]
+
+
+def _parquet_table(data: bytes, most_cells: int) -> Iterator[Sheet]:
+    from arro3.io import read_parquet
+
+    def value(cell: object) -> object:
+        """Data frames write NaN for a blank."""
+        return "" if cell is None or cell != cell or isinstance(cell, bytes) else cell
+
+    try:
+        batches = read_parquet(io.BytesIO(data))
+        rows: list[Sequence[object]] = [batches.schema.names]
+        for batch in batches:
+            if (most_cells := most_cells - batch.num_rows * batch.num_columns) < 0:
+                raise _RefusedError("cells")
+            rows += zip(*(map(value, column.to_pylist()) for column in batch.columns), strict=True)
+    except (_RefusedError, MemoryError):
+        raise
+    except BaseException:
+        raise _RefusedError("damaged Parquet") from None
+    yield "", rows
 
 
 def _plain(cell: object) -> object:

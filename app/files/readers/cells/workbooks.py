@@ -1,4 +1,4 @@
-"""xlsx, xls and ods.
+"""xlsx, xls, ods and Parquet.
 
 A few bytes of a workbook can ask its parser for terabytes, or for ever. So it is read by a process
 of its own, with limits on memory and time.
@@ -12,7 +12,7 @@ from pathlib import Path
 from app.files.readers.cells.grid import Grid, Source
 from app.planning.limits import MEGABYTE, Limits
 
-_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15")
 _LEAST_SECONDS, _SECONDS_PER_MEGABYTE = 30, 10
 _REFUSALS = {
     "unpacked": (
@@ -27,7 +27,7 @@ _REFUSALS = {
     ),
     "archive": (
         "unsupported_file",
-        "This is an archive or a document, not a workbook.",
+        "This is a ZIP archive or a document, not a workbook.",
         "Send the tables themselves, as CSV, TSV, xlsx, xls or ods.",
     ),
     "damaged": (
@@ -35,6 +35,7 @@ _REFUSALS = {
         "The workbook is damaged or locked, or is a document of another kind.",
         "Open it, delete stray cells far from the tables, and save it as xlsx without a password.",
     ),
+    "damaged Parquet": ("unreadable_file", "The Parquet file is damaged.", "Export it again."),
     "stopped": (
         "unreadable_file",
         "Reading it takes too much memory or time. It is damaged, or has cells very far apart.",
@@ -68,4 +69,4 @@ def read_workbook(
         message = message.format(megabytes=limits.max_body_mb, cells=limits.max_cells)
         raise Source(file).refusal(code, message, remedy)
     sheets, size = reply
-    return [Grid.of(Source(file, name), rows) for name, rows in sheets], size
+    return [Grid.of(Source(file, name or None), rows) for name, rows in sheets], size

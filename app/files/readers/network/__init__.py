@@ -1,1 +1,1 @@
-"""Stage 4: from tables to nodes, pairs and scenarios."""
+"""Carrying out a proposal: from its tables to nodes, pairs and scenarios."""

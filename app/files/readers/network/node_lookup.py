@@ -1,15 +1,15 @@
 """The nodes, and which of them a label means."""
 
-import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from app.files.readers.cells.grid import Grid
+from app.files.readers.cells.grid import Grid, text_of
+from app.files.readers.evidence.words import key_of, loose_key_of, without_zeros
 from app.files.readers.findings import MOST_LISTED, Findings
-from app.files.readers.names.vocabulary import key_of
-from app.files.readers.tables.matrices import is_count
+from app.files.readers.tables.labelled_matrices import is_count
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import BadInputError, quote, some_of
 from app.planning.limits import Limits
@@ -18,17 +18,25 @@ from solvers.arrays import Indices
 
 
 class NodeLookup:
-    """A label is an id; failing that, an id in other case, a name, or an id less leading zeros."""
+    """A label is an id; failing that, an id in other case, a name, or an id less leading zeros.
 
-    def __init__(self, ids: list[str], names: list[str], findings: Findings) -> None:
-        self.ids, self._findings = ids, findings
+    A table may also go by another column of a node table, if all its labels stand there.
+    """
+
+    def __init__(self, ids: list[str], tables: Sequence[Table], findings: Findings) -> None:
+        self.ids, self._tables, self._findings = ids, tables, findings
         self._exact = NodeIds(ids)
+        names = dict.fromkeys(ids, "")
+        for table in tables:
+            if table.role == "name" and "id" in table.keys:
+                names |= zip(map(_tidy, table.keys["id"].texts), table.values.texts, strict=True)
         self._loose: dict[str, int | None] = {}
-        for keys in (map(key_of, ids), map(key_of, names), map(_without_zeros, ids)):
-            found: dict[str, int | None] = {}
-            for position, key in enumerate(keys):
-                found[key] = None if key in found else position
-            self._loose = found | self._loose
+        for keys in (
+            map(key_of, ids),
+            (key_of(names[one]) for one in ids),
+            map(without_zeros, ids),
+        ):
+            self._loose = _unless_repeated(zip(keys, range(len(ids)), strict=True)) | self._loose
         self._loose.pop("", None)
         self._read: dict[Grid, Indices] = {}
 
@@ -39,34 +47,63 @@ class NodeLookup:
         for position in (self._exact.find(label), self._loose.get(key_of(label))):
             if position is not None:
                 return position
-        return self._loose.get(_without_zeros(label))
+        return self._loose.get(without_zeros(label))
+
+    def found(self, labels: Grid) -> dict[str, int | None]:
+        """The node of each label."""
+        nodes = {text: self.find(text) for text in labels.distinct}
+        for alias in self._aliases if None in nodes.values() else []:
+            others = {text: alias.get(loose_key_of(text)) for text in labels.distinct}
+            if None not in others.values():
+                return others
+        return nodes
+
+    @cached_property
+    def _aliases(self) -> list[dict[str, int | None]]:
+        return [
+            _unless_repeated(
+                (loose_key_of(other), self.find(node))
+                for other, node in zip(alias.texts, table.keys["id"].texts, strict=True)
+                if other
+            )
+            for table in self._tables
+            if table.lists_the_nodes
+            for alias in table.aliases
+        ]
 
     def positions(self, labels: Grid, *, once: bool = False) -> Indices:
         """Labels that mean no node are reported, and so are repeats if each may come only once."""
         if labels not in self._read:
-            texts = labels.texts
-            known = {text: self.find(text) for text in dict.fromkeys(texts)}
+            texts, known = labels.texts, self.found(labels)
             unknown = [text for text, position in known.items() if position is None]
             for text in unknown[:MOST_LISTED]:
                 self._refuse(labels, texts.index(text), text)
             self._findings.skip("unknown_node", len(unknown) - MOST_LISTED)
             if once and not unknown:
                 _refuse_repeats(labels, [str(known[text]) for text in texts], self._findings)
-            self._read[labels] = np.array([known[text] or 0 for text in texts], np.int64)
+            nodes = {text: -1 if position is None else position for text, position in known.items()}
+            self._read[labels] = np.fromiter(map(nodes.__getitem__, texts), np.int64, len(texts))
         return self._read[labels]
 
     def _refuse(self, labels: Grid, at: int, text: str) -> None:
         code, message = "unknown_node", f"There is no node {quote(text)}."
-        remedy = self._exact.hint(text) or "Add it to the node table, or correct it."
+        remedy = self._exact.hint(text) or (
+            "Add it to the node table, or correct it. If another column holds the labels, give it "
+            "the role id, origin or destination."
+        )
+        if key_of(text) in self._loose:
+            message, remedy = f"Several nodes are called {quote(text)}.", "Use their ids."
         if not text:
             code, message, remedy = "missing_label", "A node is missing here.", "Name one."
         self._findings.add(labels.fault(at, code, message, remedy))
 
 
-def _without_zeros(label: str) -> str:
-    """A spreadsheet makes 1067 of 01067, and a data frame 7.0 of 7."""
-    number = re.fullmatch(r"(\d+)(?:\.0)?", label)
-    return (number[1].lstrip("0") or "0") if number else ""
+def _unless_repeated(nodes: Iterable[tuple[str, int | None]]) -> dict[str, int | None]:
+    """A key of two nodes means neither."""
+    found: dict[str, int | None] = {}
+    for key, node in nodes:
+        found[key] = node if found.get(key, node) == node else None
+    return found
 
 
 def _refuse_repeats(labels: Grid, keys: list[str], findings: Findings) -> None:
@@ -76,27 +113,36 @@ def _refuse_repeats(labels: Grid, keys: list[str], findings: Findings) -> None:
             findings.add(labels.fault(later, "repeated_id", message, "Name each node once."))
 
 
+def listed_nodes(tables: list[Table], findings: Findings) -> NodeLookup:
+    """Those of all the node tables together. There are none if no table lists them."""
+    listing = [table for table in tables if table.lists_the_nodes]
+    ids: dict[str, None] = {}
+    earlier: set[str] = set()
+    aliases: list[set[str]] = []
+    for table in [*listing, *(one for one in tables if one.end and listing)]:
+        labels = [_tidy(text) for text in table.keys["id"].distinct if text]
+        keys = set(map(loose_key_of, labels))
+        if not any(keys <= alias for alias in aliases):
+            ids |= dict.fromkeys(label for label in labels if loose_key_of(label) not in earlier)
+        names = [one.values for one in tables if one.role == "name" and one.source == table.source]
+        earlier |= keys | {key_of(name) for column in names for name in column.distinct}
+        aliases += [set(map(loose_key_of, alias.distinct)) for alias in table.aliases]
+    return NodeLookup(list(ids), tables, findings)
+
+
 def node_lookup_of(tables: list[Table], limits: Limits, findings: Findings) -> NodeLookup:
-    """From the node table; else from the demand and the other labels; else numbered from 1."""
-    used = sorted((one for one in tables if one.role != "ignore"), key=_precedence)
-    leading = next((one for one in tables if one.lists_the_nodes and "id" in one.keys), None)
-    if leading:
-        labels = leading.keys["id"]
-        _check_size(labels.height, leading, limits)
-        ids = [_tidy(text) for text in labels.texts]
-        _refuse_repeats(labels, ids, findings)
-    else:
-        ids = _named_in(used, limits, findings)
-    if not ids:
-        leading = leading or used[0]
+    """From the node tables; else from the demand and the other labels; else numbered from 1."""
+    if listing := next((table for table in tables if table.lists_the_nodes), None):
+        lookup = listed_nodes(tables, findings)
+        _check_size(len(lookup), listing, limits)
+        return lookup
+    used = [one for one in tables if not one.end and one.role not in ("candidate", "name")]
+    used.sort(key=_precedence)
+    if not (ids := _named_in(used, limits, findings)):
         size = max((_size_of(table) for table in used if not table.keys), default=0)
-        _check_size(size, leading, limits)
+        _check_size(size, used[0], limits)
         ids = [str(number + 1) for number in range(size)]
-    names = dict.fromkeys(ids, "")
-    for table in used:
-        if table.role == "name" and "id" in table.keys:
-            names |= zip(map(_tidy, table.keys["id"].texts), table.values.texts, strict=True)
-    return NodeLookup(ids, [names[node] for node in ids], findings)
+    return NodeLookup(ids, tables, findings)
 
 
 def _precedence(table: Table) -> tuple[bool, bool]:
@@ -144,11 +190,11 @@ def _named_in(tables: list[Table], limits: Limits, findings: Findings) -> list[s
 
 def _labels_of(table: Table) -> list[str]:
     """Each once, in the order of reading."""
-    keys = [grid.texts for role, grid in table.keys.items() if role != "scenario"]
-    labels: Iterable[str] = (label for texts in keys for label in texts)
+    keys = [grid for role, grid in table.keys.items() if role not in ("scenario", "date")]
+    labels: Iterable[str] = (label for grid in keys for label in grid.texts)
     if table.layout == "list":
-        labels = (label for pair in zip(*keys, strict=True) for label in pair)
-    return [_tidy(label) for label in dict.fromkeys(labels) if label]
+        labels = np.hstack([grid.cells for grid in keys]).ravel().tolist()
+    return [_tidy(text_of(label)) for label in dict.fromkeys(labels) if label != ""]
 
 
 def _tidy(label: str) -> str:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import Numbers
+from app.files.readers.evidence.words import key_of
 from app.files.readers.findings import MOST_LISTED, Findings
-from app.files.readers.names.vocabulary import key_of
 from app.files.readers.network.node_lookup import NodeLookup
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
@@ -30,7 +31,8 @@ class Entries(NamedTuple):
 
 
 def entries_of(table: Table, lookup: NodeLookup, numbers: Numbers, findings: Findings) -> Entries:
-    values = numbers.read(table.values, table.role)
+    grid = table.values
+    values = np.ones(grid.cells.shape) if table.counts_rows else numbers.read(grid, table.role)
     at = np.flatnonzero(~np.isnan(values))
     rows, columns = np.divmod(at, max(1, values.shape[1]))
     if not table.keys:
@@ -45,13 +47,15 @@ def entries_of(table: Table, lookup: NodeLookup, numbers: Numbers, findings: Fin
     return Entries(table, origin, destination, values.ravel()[at], at)
 
 
-def by_scenario(entries: Entries, findings: Findings) -> Iterator[tuple[str | None, Entries]]:
-    """None names the nominal table."""
-    if (labels := entries.table.keys.get("scenario")) is None:
+def by_scenario(
+    entries: Entries, labels: Grid | None, findings: Findings
+) -> Iterator[tuple[str | None, Entries]]:
+    """`labels` name the scenario of each row. None names the nominal table."""
+    if labels is None:
         yield entries.table.scenario, entries
         return
     spelling: dict[str, str] = {}
-    names = {text: spelling.setdefault(key_of(text), text) for text in dict.fromkeys(labels.texts)}
+    names = {text: spelling.setdefault(key_of(text), text) for text in labels.distinct}
     numbers = {name: number for number, name in enumerate(spelling.values())}
     if "" in numbers and len(numbers) > 1:
         message, remedy = "This row has no scenario, and others have.", "Name its scenario."
@@ -99,15 +103,18 @@ def _places(places: Indices, size: int) -> Indices | None:
     return places if places[-1] + 1 == size else None
 
 
-def demand_of(entries: Entries, size: int, findings: Findings) -> Floats:
+def demand_of(entries: Entries, size: int) -> Floats:
     pair = entries.origin * size + entries.destination
-    is_list = entries.table.layout == "list"
-    if is_list and (repeated := len(pair) - np.count_nonzero(np.bincount(pair))):
-        findings.warn(f"{entries.table}: {repeated:,} rows repeat a pair, and are added to it.")
     return np.bincount(pair, entries.value, size * size).astype(np.float64).reshape(size, size)
 
 
-def distance_of(entries: Entries, ids: list[str], findings: Findings) -> Floats:
+def count_repeats(entries: Entries, size: int) -> int:
+    pairs = np.sort(entries.origin * size + entries.destination)
+    return int(np.count_nonzero(pairs[1:] == pairs[:-1]))
+
+
+def distance_of(entries: Entries, ids: list[str], otherwise: str, findings: Findings) -> Floats:
+    """`otherwise` is the way to do without this table, if there is one."""
     table, origin, destination, value, at = entries
     distance = np.full((len(ids), len(ids)), np.nan)
     first = np.unique(origin * len(ids) + destination, return_index=True)[1]
@@ -116,14 +123,17 @@ def distance_of(entries: Entries, ids: list[str], findings: Findings) -> Floats:
     def between(i: int, j: int) -> str:
         return f"from {quote(ids[i])} to {quote(ids[j])}"
 
+    def remedy(usual: str) -> tuple[str, str | None]:
+        return (f"{usual}, or {otherwise}.", "role") if otherwise else (f"{usual}.", None)
+
     for k in np.flatnonzero(distance[origin, destination] != value)[:MOST_LISTED].tolist():
         i, j = origin[k], destination[k]
         message = f"The distance {between(i, j)} is given as {distance[i, j]:g} and {value[k]:g}."
-        findings.add(table.values.fault(at[k], "repeated_pair", message, "Keep one of them."))
+        findings.add(table.values.fault(at[k], "repeated_pair", message, *remedy("Keep one")))
     for k in np.flatnonzero((origin == destination) & (value != 0))[:MOST_LISTED].tolist():
         message = f"The distance from {quote(ids[origin[k]])} to itself is {value[k]:g}."
-        remedy = "Set it to 0. If the table is misread, set the option role or labels."
-        findings.add(table.values.fault(at[k], "nonzero_self_distance", message, remedy))
+        advice = "Set it to 0. If the table is misread, set the option role or labels."
+        findings.add(table.values.fault(at[k], "nonzero_self_distance", message, advice))
     np.fill_diagonal(distance, 0)
     _clear_a_half_of_zeros(distance, origin)
     if (np.isnan(distance) & ~np.isnan(distance.T)).any():
@@ -133,8 +143,8 @@ def distance_of(entries: Entries, ids: list[str], findings: Findings) -> Floats:
         named = ", ".join(between(i, j) for i, j in missing[:_MISSING_NAMED].tolist())
         more = len(missing) - _MISSING_NAMED
         message = f"There is no distance {named}" + (f", and {more:,} more." if more > 0 else ".")
-        remedy = "Give every pair, in at least one direction."
-        findings.add(table.source.fault("missing_distance", message, remedy))
+        advice, option = remedy("Give every pair, in at least one direction")
+        findings.add(table.source.fault("missing_distance", message, advice, option=option))
     return distance
 
 

@@ -2,17 +2,27 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from app.files.readers.cells.numbers import Numbers
+from app.files.readers.evidence.guess import STATED
+from app.files.readers.evidence.table_names import names_a_scenario, scenario_in
+from app.files.readers.evidence.words import key_of
 from app.files.readers.findings import Findings
-from app.files.readers.names.vocabulary import key_of, names_a_scenario, scenario_in
 from app.files.readers.network.node_lookup import NodeLookup
-from app.files.readers.network.pairs import Entries, by_scenario, demand_of, distance_of, entries_of
+from app.files.readers.network.pairs import (
+    Entries,
+    by_scenario,
+    count_repeats,
+    demand_of,
+    distance_of,
+    entries_of,
+)
+from app.files.readers.network.periods import periods_of
 from app.files.readers.options import PAIR_ROLES, ImportOptions, Role
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import BadInputError, TooLargeError, quote, some_of
@@ -36,9 +46,14 @@ class Futures:
 
 class PairTables:
     def __init__(
-        self, tables: list[Table], lookup: NodeLookup, numbers: Numbers, findings: Findings
+        self,
+        tables: list[Table],
+        lookup: NodeLookup,
+        numbers: Numbers,
+        options: ImportOptions,
+        findings: Findings,
     ) -> None:
-        self._ids, self._findings = lookup.ids, findings
+        self._ids, self._options, self._findings = lookup.ids, options, findings
         self._names: dict[str, str] = {}
         # By role, and then by scenario. The nominal table has None.
         self._entries: dict[Role, dict[str | None, Entries]] = defaultdict(dict)
@@ -46,9 +61,9 @@ class PairTables:
         self._chance_table = next((one for one in tables if one.role == "probability"), None)
         for table in tables:
             if table.role in PAIR_ROLES:
-                whole = entries_of(table, lookup, numbers, findings)
-                for name, entries in by_scenario(whole, findings):
-                    self._add(name, entries)
+                self._add_table(entries_of(table, lookup, numbers, findings))
+        if options.scenarios_by:
+            self._names = dict(sorted(self._names.items()))
         if self._chance_table:
             self._read_chances(self._chance_table, numbers)
 
@@ -56,18 +71,20 @@ class PairTables:
     def has_distances(self) -> bool:
         return bool(self._entries["distance"])
 
-    def futures(self, options: ImportOptions, limits: Limits) -> Futures:
+    def futures(self, limits: Limits, without_distances: Mapping[Table, str]) -> Futures:
+        """`without_distances` says for each table of distances how to do without it."""
         self._check_size(limits)
-        chances = self._probabilities()
+        chances, options = self._probabilities(), self._options
 
         def demand_in(entries: Entries) -> Floats:
-            demand = demand_of(entries, len(self._ids), self._findings)
+            demand = demand_of(entries, len(self._ids))
             if options.drop_self_demand:
                 np.fill_diagonal(demand, 0)
             return demand
 
         def distance_in(entries: Entries) -> Floats:
-            return distance_of(entries, self._ids, self._findings)
+            otherwise = without_distances.get(entries.table, "")
+            return distance_of(entries, self._ids, otherwise, self._findings)
 
         demand = self._nominal("demand", demand_in, chances)
         distance = self._nominal("distance", distance_in, chances) if self.has_distances else None
@@ -83,9 +100,25 @@ class PairTables:
             scenarios.append(scenario)
         return Futures(demand / total, distance, scenarios)
 
+    def _add_table(self, whole: Entries) -> None:
+        table, options, repeats = whole.table, self._options, 0
+        labels = table.keys.get("scenario")
+        if options.scenarios_by and table.role == "demand":
+            dates = table.keys["date"]
+            labels = periods_of(dates, options.scenarios_by, options.date_order, self._findings)
+        for name, entries in by_scenario(whole, labels, self._findings):
+            self._add(name, entries)
+            if table.role == "demand" and table.layout == "list" and not table.counts_rows:
+                repeats += count_repeats(entries, len(self._ids))
+        if repeats:
+            self._findings.warn(f"{table}: {repeats:,} rows repeat a pair, and are added to it.")
+
     def _add(self, name: str | None, entries: Entries) -> None:
         key, table = name and _key(name), entries.table
-        if rival := self._entries[table.role].get(key):
+        rival = self._entries[table.role].get(key)
+        if rival and table.role == "demand" and table.strength == rival.table.strength == STATED:
+            entries = Entries(table, *map(np.concatenate, zip(rival[1:], entries[1:], strict=True)))
+        elif rival:
             message = f"The {table.role} of {quote(name or 'nominal')} is also in {rival.table}."
             remedy = "Leave one out with the option role."
             self._findings.add(table.values.fault(0, "ambiguous_role", message, remedy, "role"))
@@ -112,6 +145,8 @@ class PairTables:
         names, table = self._names, self._chance_table
         if not names:
             return {}
+        if table is None and self._options.scenarios_by:
+            return dict.fromkeys(names, 1 / len(names))
         if table is None:
             self._findings.warn(
                 f"No probabilities are given, so these scenarios are equally likely: "
@@ -140,7 +175,10 @@ class PairTables:
             message = f"There is no nominal {role}, and none for {some_of(lacking)}."
             source = next(iter(tables.values())).table.source
             raise source.refusal("missing_table", message, f"Add a table of the nominal {role}.")
-        self._findings.warn(f"No nominal {role} is given, so it is the mean of the scenarios.")
+        count = len(chances)
+        self._findings.warn(
+            f"No nominal {role} is given, so it is the mean of the {count:,} scenarios."
+        )
         mean = np.zeros((len(self._ids), len(self._ids)))
         for key, chance in chances.items():
             mean += chance * matrix_of(tables[key])

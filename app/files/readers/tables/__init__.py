@@ -1,1 +1,1 @@
-"""Stage 3: from a grid to a table with a layout and a role."""
+"""From a grid of cells to the tables in it, without their titles and totals."""

@@ -1,113 +1,156 @@
-"""Which layout a grid has."""
+"""Which layout a table has."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
-
-from app.files.readers.cells.grid import Grid
-from app.files.readers.cells.numbers import is_number
-from app.files.readers.names.stated_roles import StatedRoles
-from app.files.readers.names.vocabulary import NAMED, Guess, key_of
+from app.files.readers.cells.grid import Grid, stem_of
+from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.evidence.guess import NAMED, Guess
+from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
+from app.files.readers.evidence.places import Known
+from app.files.readers.evidence.stated_roles import StatedRoles
+from app.files.readers.evidence.values import Values
 from app.files.readers.options import NODE_ROLES, PAIR_ROLES
-from app.files.readers.tables import columns, matrices
+from app.files.readers.tables import matrices, small_tables
+from app.files.readers.tables.frames import Frame
+from app.files.readers.tables.header_rows import MOST_COLUMNS, frame_of, header_row, is_figure
+from app.files.readers.tables.labelled_matrices import is_count, labelled
 from app.files.readers.tables.table import Table
-from app.files.readers.tables.titles_and_totals import (
-    MOST_TITLE_ROWS,
-    count_titles,
-    without_footnotes,
-)
+from app.files.readers.tables.titles import MOST_TITLE_ROWS, count_titles, without_footnotes
 from app.planning.input.faults import BadInputError
 
 
-def tables_in(
-    grid: Grid,
-    named: Guess | None,
-    statements: StatedRoles,
-    labels: bool | None,
-    known: Collection[str] | None,
-) -> list[Table]:
-    """`named` is what the grid's name says. `known` are the nodes of other tables, once read."""
+class Context(NamedTuple):
+    """`named` is what the table's name says. `known` is None until the clear tables are read."""
+
+    named: Guess | None
+    statements: StatedRoles
+    labels: bool | None
+    known: Known | None
+
+    @property
+    def is_of_nodes(self) -> bool:
+        return bool(self.named and self.named.role in NODE_ROLES)
+
+    @property
+    def is_of_pairs(self) -> bool:
+        return bool(self.named and self.named.role in PAIR_ROLES and self.named.strength >= NAMED)
+
+
+def layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
+    """Raises UndecidedError where it needs the labels of the other tables."""
     notes: list[str] = []
     grid = without_footnotes(grid, notes)
-    is_of_nodes = bool(named and named.role in NODE_ROLES)
-    if is_of_nodes:
-        grid = _with_numbers_rejoined(grid, known, notes)
-    titles = count_titles(grid)
-    is_of_pairs = bool(named and named.role in PAIR_ROLES and named.strength >= NAMED)
+    if context.is_of_nodes:
+        grid = small_tables.with_numbers_rejoined(grid, context.known, notes)
+    found = _layout_of(grid, context)
+    for one in [found] if isinstance(found, Frame) else found:
+        one.notes += notes
+    return found
 
-    def below(row: int) -> Grid:
-        return grid.part(slice(row, None)).trimmed() if row else grid
 
-    def by_header(body: Grid) -> list[Table] | None:
-        if matrix := matrices.cross_labelled(body, labels, known or ()):
-            return [matrix]
-        tables = columns.cost_factors(body) or columns.with_header(body, statements)
-        # A matrix of the demand may have "city" in its corner.
-        is_misread = tables and is_of_pairs and tables[0].layout == "nodes"
-        return None if is_misread else tables
+def unknown_layout(grid: Grid) -> BadInputError:
+    message = "This is no matrix, no list of origins and destinations, and no node table."
+    remedy = (
+        "Head the columns origin, destination and demand, or id, lat and lon; "
+        'or set the option role, such as "Sender=origin".'
+    )
+    return BadInputError(grid.fault(0, "unknown_layout", message, remedy, "role"))
 
-    # A title of several cells looks like a header, so the last row that serves as one is taken.
-    first, tables = titles, None
+
+def _layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
+    titles, statements, known = count_titles(grid), context.statements, context.known
+    header, is_clear = header_row(grid, titles, statements)
     for row in range(titles, min(MOST_TITLE_ROWS, grid.height)):
-        if tables and (_has_numbers(grid, row) or tables[0].layout == "matrix"):
+        if is_clear and row > (header or 0) and grid.filled[row, 0] and _has_numbers(grid, row):
             break
-        try:
-            found = by_header(below(row))
-        except BadInputError:
-            if _has_numbers(grid, row + 1) or row + 1 >= grid.height:
-                raise
-            continue
-        if found and not (tables and grid.filled[row].sum() <= grid.filled[first].sum()):
-            first, tables = row, found
+        if matrix := matrices.cross_labelled(grid, row, context.labels, known):
+            return _under_titles([matrix], grid, row)
         if _has_numbers(grid, row) and (row > titles or is_number(grid.cells[row, 0])):
             break
-    if not tables:
-        body = below(titles)
-        if labels and min(body.cells.shape) > 1 and not is_of_nodes:
-            tables = [matrices.labelled(body)]
-        tables = tables or columns.without_header(body, is_of_nodes)
-        matrix = None if tables else matrices.partly_labelled(body)
-        tables = tables or ([matrix] if matrix else None)
-    if not tables:
-        message = "This is no matrix, no list of origins and destinations, and no node table."
-        remedy = (
-            "Head the columns origin, destination and demand, or id, lat and lon; "
-            'or set the option role, such as "Sender=origin".'
+    first = titles if header is None else header
+    body = grid.part(slice(first, None)).trimmed()
+    if not context.is_of_nodes and not (is_clear and body.width > 2):
+        names = [grid.source.part, grid.source.sheet or stem_of(grid.source.file)]
+        title = " ".join([*filter(None, names), *grid.part(slice(first)).texts])
+        if factors := small_tables.cost_factors(body, title, statements):
+            return _under_titles(factors, grid, first)
+    if is_clear:
+        return frame_of(grid, header, titles, statements)
+    if known is None:
+        raise matrices.UndecidedError(*unknown_layout(body).faults)
+    if tables := _without_columns(
+        body, grid.part(slice(first)), header is not None, context, known
+    ):
+        return _under_titles(tables, grid, first)
+    if body.width > MOST_COLUMNS:
+        raise unknown_layout(body)
+    is_data = header is not None and _is_data(grid, header, known)
+    return frame_of(grid, None if is_data else header, titles, statements)
+
+
+def _without_columns(
+    body: Grid, above: Grid, has_header: bool, context: Context, known: Known
+) -> list[Table] | None:
+    if context.labels and min(body.cells.shape) > 1 and not context.is_of_nodes:
+        return [labelled(body, 0, above)]
+    if context.named and context.named.role == "candidate":
+        return None
+    is_labelled = has_header and meaning_of(body.row(0).texts[0]).kind in LABEL_KINDS
+    if min(body.cells.shape) == 1 or (
+        context.is_of_nodes and not (is_labelled and body.height > 2)
+    ):
+        return (
+            None if is_labelled and body.width == 1 else small_tables.values_of_nodes(body, known)
         )
-        raise BadInputError(below(titles).fault(0, "unknown_layout", message, remedy, "role"))
-    if first:
-        notes.append(f"skipped the title down to row {grid.rows[first - 1] + 1}")
+    if _has_columns(body, has_header, context, known):
+        return None
+    matrix = matrices.partly_labelled(body, above)
+    return [matrix] if matrix else None
+
+
+def _has_columns(body: Grid, has_header: bool, context: Context, known: Known) -> bool:
+    """Whether it is a list or a node table, rather than a matrix that lacks labels."""
+    top = [text for text in body.row(0).texts[1:] if text]
+    if has_header and known.share_of(top) > 0.5:
+        return False
+    rows = body.part(slice(has_header, None))
+    words = [Values(rows.column(j)).are_words for j in range(min(body.width, 30))]
+    if sum(words) > 1 or any(words[1:]):
+        return True
+    if context.named and context.named.role == "nodes":
+        return body.height > body.width + 1 or words[0] or has_header
+    if has_header:
+        is_described = 2 * sum(meaning_of(text).says_something for text in top) >= len(top)
+        is_of_figures = words[0] and context.is_of_pairs and len(top) > 2
+        is_square = body.width - 1 <= rows.height <= body.width + 1 and not words[0]
+        return (is_described and max(map(len, top), default=2) > 1) or not (
+            is_of_figures or is_square
+        )
+    if not body.filled[:, :2].all() or is_count(body.row(0).texts):
+        return False
+    ends = set(body.part(slice(400), slice(2)).texts)
+    is_complete = len(ends) ** 2 == body.height == len({*map(tuple, body.cells[:5, :2].tolist())})
+    return body.height > body.width + 1 or (is_complete and body.width == 4)
+
+
+def _is_data(grid: Grid, row: int, known: Known) -> bool:
+    """Where all cells are words, the first row has the shape of a header without being one."""
+    texts = [text for text in grid.row(row).texts if text]
+    is_over_figures = row + 1 < grid.height and any(map(is_figure, grid.row(row + 1).texts))
+    share = known.share_of(texts)
+    return share == 1 or (share >= 0.5 and (not is_over_figures or len(texts) < grid.width))
+
+
+def _under_titles(tables: list[Table], grid: Grid, first: int) -> list[Table]:
+    titles = [text for text in grid.part(slice(first)).texts if text and not is_value(text)]
     for table in tables:
-        table.title = " ".join([*filter(None, grid.part(slice(first)).texts), table.title])
-        table.notes += notes
+        table.title = " ".join([*titles, table.title])
+        if first:
+            table.notes.append(f"skipped the title down to row {grid.rows[first - 1] + 1}")
     return tables
-
-
-def _with_numbers_rejoined(grid: Grid, known: Collection[str] | None, notes: list[str]) -> Grid:
-    """A file of one column has no delimiter, so 12,5 looks like the node 12 with the value 5."""
-    mark = grid.source.delimiter
-    if mark not in (",", " ") or not 1 < grid.width <= 4:
-        return grid
-    lines = [mark.join(filter(None, row)) for row in grid.cells.tolist()]
-    first = next((i for i, line in enumerate(lines) if is_number(line)), len(lines))
-    has_header = first > 0 and mark == "," and grid.filled[first - 1].sum() > 1
-    if has_header or len(lines) - first < 2 or not all(map(is_number, lines[first:])):
-        return grid
-    ids = grid.column(0).texts[first:]
-    if len({*ids}) == len(ids) and grid.filled[first:, 1].all():
-        if known is None:
-            message = "Its first cells can be node ids, or parts of numbers."
-            raise matrices.UndecidedError(grid.fault(0, "unknown_layout", message, "Add a header."))
-        if matrices.is_count(ids) or 2 * sum(key_of(one) in known for one in ids) >= len(ids):
-            return grid
-    notes.append("took each line for one number")
-    return replace(grid.column(0), cells=np.array(lines, object)[:, None])
 
 
 def _has_numbers(grid: Grid, row: int) -> bool:
     """Whether the row looks like data: it has a number, and is about as long as the next."""
-    if row >= grid.height:
-        return False
     counts = grid.filled[row : row + 2].sum(axis=1)
     return any(map(is_number, grid.cells[row, :50])) and 2 * counts[0] > counts[-1]

@@ -1,39 +1,45 @@
-"""Matrices, with labels or without."""
+"""Where the labels of a matrix stand, if it has any."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
-from app.files.readers.names.vocabulary import is_total, key_of
+from app.files.readers.evidence.places import Known
+from app.files.readers.evidence.words import is_total, key_of
+from app.files.readers.tables.labelled_matrices import is_count, labelled
 from app.files.readers.tables.table import Table
-from app.files.readers.tables.titles_and_totals import ends_in_sums, totals_among
-from app.planning.input.faults import BadInputError, quote
+from app.files.readers.tables.totals import ends_in_sums
+from app.planning.input.faults import BadInputError
+
+# An axis title, an id and a name.
+_MOST_LABEL_COLUMNS = 3
 
 
 class UndecidedError(BadInputError):
     """The nodes of the other tables may settle it."""
 
 
-def cross_labelled(grid: Grid, labels: bool | None, known: Collection[str]) -> Table | None:
-    """A matrix whose first row and one of whose first columns name mostly the same nodes."""
-    if grid.height < 2 or grid.width < 2 or grid.height > 20 * grid.width:
+def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | None) -> Table | None:
+    """A matrix in which this row and one of the first columns name mostly the same nodes."""
+    if whole.height - row < 2 or whole.width < 2 or whole.height > 20 * whole.width + row:
         return None
+    grid = whole.part(slice(row, None)).trimmed()
     grid = _with_labels_on_the_left(_with_header_over_its_columns(grid))
-    for j in range(min(2, grid.width - 1)):
+    for j in range(min(_MOST_LABEL_COLUMNS, grid.width - 1)):
         across = _labels_in(grid.part([0], slice(j + 1, None)))
         down = _labels_in(grid.part(slice(1, None), [j]))
         if 2 * len({*across} & {*down}) < max(1, min(len(across), len(down))):
             continue
         # A short list without a header also names nodes in its second column.
-        if grid.width <= 4 and not any(map(is_value, grid.cells[1:20, j + 1])):
+        is_narrow = grid.width <= 4 or any(map(is_number, across)) != all(map(is_number, across))
+        if is_narrow and grid.filled[0, j + 1] and are_labels(grid.column(j + 1).texts[1:]):
             continue
         if all(map(is_number, across)) and not _numbers_label(grid, j, labels, known):
             continue
         if sum(map(is_value, grid.cells[-1, j + 1 :])) * 2 >= grid.width - j - 1:
-            return labelled(grid, j)
+            return labelled(grid, j, whole.part(slice(row)))
     return None
 
 
@@ -60,17 +66,19 @@ def _with_labels_on_the_left(grid: Grid) -> Grid:
     return grid.part(columns=np.roll(np.arange(grid.width), 1))
 
 
-def _numbers_label(grid: Grid, j: int, labels: bool | None, known: Collection[str]) -> bool:
+def _numbers_label(grid: Grid, j: int, labels: bool | None, known: Known | None) -> bool:
     """A symmetric matrix also has a first row like its first column."""
     corner = grid.cells[0, j]
-    if labels is not None or not is_value(corner):
-        return labels is not False
     across = _labels_in(grid.part([0], slice(j + 1, None)))
+    # Or the row is the first of a matrix whose labels stand further left.
+    is_of_values = j > 0 and is_number(corner)
+    if labels is not None or not is_value(corner):
+        return labels is not False and not is_of_values
     is_fit = all(map(str.isdecimal, across)) and len({*across}) == len(across)
     if is_number(corner) or not is_fit or any(map(is_number, grid.cells[0, :j])):
         return False
     diagonal = grid.cells[1:, j + 1 :].diagonal()
-    if is_count(across) or any(map(is_number, diagonal)) or all(one in known for one in across):
+    if is_count(across) or any(map(is_number, diagonal)) or (known and known.share_of(across) == 1):
         return True
     if any(len(one) > 1 and one.startswith("0") for one in across):
         return True
@@ -81,68 +89,17 @@ def _numbers_label(grid: Grid, j: int, labels: bool | None, known: Collection[st
     raise UndecidedError(grid.fault(j, "ambiguous_labels", message, remedy, "labels"))
 
 
-def is_count(texts: list[str]) -> bool:
-    """Whether these are the numbers from 0 or 1 on, in any order."""
-    numbers = sorted(int(text) for text in texts if text.isdecimal() and len(text) < 9)
-    return any(numbers == list(range(first, first + len(texts))) for first in (0, 1))
-
-
-def labelled(grid: Grid, j: int = 0) -> Table:
-    """The first row names destinations, and column j origins. Names beside ids are passed over."""
-    notes: list[str] = []
-    body = grid.part(slice(1, None), slice(j + 1, None))
-    origins, destinations = grid.part(slice(1, None), [j]), grid.part([0], slice(j + 1, None))
-    has_origin, has_destination = origins.filled.ravel(), destinations.filled.ravel()
-    # A pivot table has the word for its origins in a row of its own, or beside the names.
-    is_heading = np.zeros(body.height, bool)
-    is_heading[0] = body.height > 1 and not any(map(is_value, body.cells[0][body.filled[0]]))
-    is_heading[0] &= key_of(origins.texts[0]) not in map(key_of, destinations.texts) and (
-        body.filled[0].any() or origins.texts[0].lower() in ("origin", "from")
-    )
-    rows = has_origin & ~totals_among(origins) & ~is_heading
-    columns = has_destination & ~totals_among(destinations)
-    nodes = {*map(key_of, origins.texts)}
-    for k in np.flatnonzero(columns).tolist():
-        if key_of(destinations.texts[k]) not in nodes and _holds_remarks(body.column(k)):
-            columns[k] = False
-            notes.append(f"skipped the text under {quote(destinations.texts[k])}")
-    if totals_among(origins).any() or totals_among(destinations).any():
-        notes.append("skipped the totals")
-    _refuse_unlabelled(body.part(columns=columns), rows, ~has_origin, notes)
-    _refuse_unlabelled(body.part(rows).transposed(), columns, ~has_destination, notes)
-    table = Table("matrix", body.part(rows, columns), notes=notes, title=grid.row(0).texts[j])
-    table.keys = {"origin": origins.part(rows), "destination": destinations.part(columns=columns)}
-    return table
-
-
-def _holds_remarks(column: Grid) -> bool:
-    texts = [text for text in column.texts if text]
-    return bool(texts) and not any(is_value(text) or text.startswith("#") for text in texts)
-
-
-def _refuse_unlabelled(body: Grid, kept: np.ndarray, bare: np.ndarray, notes: list[str]) -> None:
-    for i in np.flatnonzero(bare).tolist():
-        numbers = [j for j, cell in enumerate(body.cells[i]) if is_number(cell)]
-        if numbers and ends_in_sums(body.part([*np.flatnonzero(kept), i])):
-            notes.append("skipped the totals")
-        elif numbers:
-            message = f"This {'column' if body.is_transposed else 'row'} has no label."
-            remedy = "Name its node, or delete it. In a CSV file, quote numbers that hold commas."
-            at = i * body.width + numbers[0]
-            raise BadInputError(body.fault(at, "missing_label", message, remedy))
-
-
-def partly_labelled(grid: Grid) -> Table | None:
+def partly_labelled(grid: Grid, above: Grid) -> Table | None:
     """Labels on both sides that differ, on one side only, or on none."""
     top, left = grid.row(0), grid.column(0)
-    has_top, has_left = _is_labels(top.texts[1:]), _is_labels(left.texts[1:])
+    has_top, has_left = are_labels(top.texts[1:]), are_labels(left.texts[1:])
     if grid.height > 1 and grid.width > 1 and (has_top or has_left):
         if not any(map(is_number, grid.cells[1:, 1:].ravel())):
             return None
         if not is_number(grid.cells[0, 0]) and (
             (has_top and has_left) or grid.cells[0, 0] == "" or grid.height == grid.width
         ):
-            return labelled(grid)
+            return labelled(grid, 0, above)
     if has_top or (grid.height == grid.width + 1 and is_count(top.texts)):
         return _labelled_along_the_top(grid)
     if has_left or (grid.width == grid.height + 1 and is_count(left.texts)):
@@ -152,21 +109,21 @@ def partly_labelled(grid: Grid) -> Table | None:
     return _bare(grid)
 
 
-def _is_labels(texts: list[str]) -> bool:
+def are_labels(texts: list[str]) -> bool:
     words = [text for text in texts[:200] if text and not is_total(text)]
     return 2 * sum(not is_value(text) for text in words) > len(words)
 
 
 def _labelled_along_the_top(grid: Grid) -> Table | None:
-    top = grid.row(0)
-    body = grid.part(slice(1, None), ~totals_among(top))
+    top, body = grid.row(0), grid.part(slice(1, None))
+    if is_total(top.texts[-1]):
+        top, body = top.part(columns=slice(-1)), body.part(columns=slice(-1))
     if body.height == body.width + 1 and ends_in_sums(body):
         body = body.part(slice(-1))
     if body.height != body.width:
         return None
-    labels = top.part(columns=~totals_among(top))
     notes = ["took the order of the labels for both rows and columns"]
-    return Table("matrix", body, {"origin": labels, "destination": labels}, notes=notes)
+    return Table("matrix", body, {"origin": top, "destination": top}, notes=notes)
 
 
 def _bare(grid: Grid) -> Table | None:

@@ -1,22 +1,24 @@
-"""What a layout finds in a grid."""
+"""The unit of a proposed reading."""
 
 from dataclasses import dataclass, field
 from typing import Literal
 
 from app.files.readers.cells.grid import Grid, Source
-from app.files.readers.names.vocabulary import Guess
-from app.files.readers.options import Role
+from app.files.readers.evidence.guess import FAINT, Guess
+from app.files.readers.options import End, Role
 from app.planning.input.faults import quote
+from solvers.arrays import Floats
 
 Layout = Literal["matrix", "list", "nodes", "scenarios", "value"]
+_ROWS_BY_CUSTOM = Guess("origin", FAINT, "that is the custom, and nothing says otherwise")
 
 
 @dataclass(eq=False)
 class Table:
-    """One quantity: a matrix, a column or a single value.
+    """One thing that the files hold: a matrix, a column or a single value.
 
-    `keys` label its values by `origin` and `destination`, by `id`, or by `scenario`. Without them,
-    values are in node order. `guess` is what its header says, until `roles.py` settles it.
+    `keys` label its values by `origin` and `destination`, by `id`, or by `scenario` or `date`.
+    Without them, values are in node order. `guess` is None while nothing says what it holds.
     """
 
     layout: Layout
@@ -24,14 +26,44 @@ class Table:
     keys: dict[Role, Grid] = field(default_factory=dict)
     header: str | None = None
     guess: Guess | None = None
+    # What the option role calls it within its source. None: it is the whole source.
+    column: str | None = None
     scenario: str | None = None
     title: str = ""
     notes: list[str] = field(default_factory=list)
-    # Whether its rows are all the nodes there are.
+    # Each becomes a warning, if the table is used.
+    doubts: list[str] = field(default_factory=list)
+    # The roles that it is a candidate for, where it has not been given one of them.
+    could_be: list[Role] = field(default_factory=list)
+    # Whether the user has to choose between it and a rival.
+    is_contested: bool = False
+    # Whether it labels the values of other tables, and has none of its own.
+    is_key: bool = False
+    has_numbers: bool = True
+    # Whether it is left out only for want of a name, so that the name of its table can claim it.
+    is_open: bool = False
+    # Whether its values are a 1 for each row of a list.
+    counts_rows: bool = False
+    # The end of a list's flows that it gives the positions of.
+    end: End | None = None
+    # Whether its role is a guess that the user should hear of.
+    is_guessed: bool = False
+    # Whether its rows are nodes, used or not.
     lists_the_nodes: bool = False
+    # What the rows of a matrix are. Its first key is their labels.
+    rows_are: Guess = _ROWS_BY_CUSTOM
+    # Other labels of the same rows as its first key.
+    aliases: list[Grid] = field(default_factory=list)
+    # Columns that complete a latitude or longitude: "minutes", "seconds" and "hemisphere".
+    parts: dict[str, Grid] = field(default_factory=dict)
+    # The latitude and longitude of each row, and of each column, of a routing engine's reply. It is empty
+    # if the reply does not give them.
+    locations: tuple[Floats, ...] | None = None
 
     def __str__(self) -> str:
-        return str(self.source) + (f", column {quote(self.header)}" if self.header else "")
+        if self.header and self.column == self.header:
+            return f"{self.source}, column {quote(self.header)}"
+        return str(self.source) + (f", {self.column}" if self.column else "")
 
     @property
     def source(self) -> Source:
@@ -42,6 +74,9 @@ class Table:
         return self.guess.role if self.guess else "ignore"
 
     @property
-    def name(self) -> str:
-        """What the option role knows it by."""
-        return self.header or self.source.sheet or self.source.file
+    def strength(self) -> int:
+        return self.guess.strength if self.guess else 0
+
+    @property
+    def is_read(self) -> bool:
+        return self.role != "ignore" and not self.is_key

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.files.readers.cells.grid import Grid, Source
-from app.files.readers.names.vocabulary import NAMED, Guess
+from app.files.readers.evidence.guess import NAMED, Guess
 from app.files.readers.options import FACTOR_ROLES, Role
 from app.files.readers.tables.table import Layout, Table
 
@@ -45,7 +45,8 @@ def read_benchmark(file: str, text: str) -> Benchmark | None:
         return Grid(source, cells[first:end].reshape(height, width), rows, np.arange(width))
 
     def table(role: Role, layout: Layout, values: Grid) -> Table:
-        return Table(layout, values, guess=Guess(role, NAMED), notes=["OR-Library layout"])
+        guess = Guess(role, NAMED, "of its place in the OR-Library layout")
+        return Table(layout, values, guess=guess, notes=["OR-Library layout"])
 
     positions = block(1, size, 2)
     tables = [table("x", "nodes", positions.column(0)), table("y", "nodes", positions.column(1))]

@@ -1,0 +1,1 @@
+"""What names, headers and values say that a table or a column holds."""

@@ -1,0 +1,265 @@
+"""What a header says, from all its words together: `Order no` is a code, `No of orders` a count."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK
+from app.files.readers.evidence.vocabulary import Tag
+from app.files.readers.evidence.words import Word, tags_of, words_of
+from app.files.readers.options import End, Role
+
+Kind = Literal[
+    "quantity", "distance", "cost", "time", "days", "price", "rate", "date", "other",
+    "id", "code", "postcode", "name", "place", "region",
+    "lat", "lon", "x", "y", "position", "hemisphere",
+    "fixed_cost", "capacity", "candidate", "probability", "scenario",
+]  # fmt: skip
+LABEL_KINDS: tuple[Kind, ...] = ("id", "code", "postcode", "name", "place", "region")
+AXIS_KINDS: tuple[Kind, ...] = ("lat", "lon", "x", "y")
+
+
+class Meaning(NamedTuple):
+    """`end` is the end of a flow that it is about. `is_plain` says that every word is known."""
+
+    kind: Kind | None = None
+    strength: int = FAINT
+    end: End | None = None
+    end_strength: int = FAINT
+    is_plain: bool = False
+    tags: frozenset[Tag] = frozenset()
+
+    @property
+    def says_something(self) -> bool:
+        return bool(self.kind or self.end)
+
+
+_QUANTITIES: set[Tag] = {"flow", "unit", "space", "countable", "document", "count"}
+_MONEY: set[Tag] = {"cost", "price", "currency", "fixed_cost"}
+_MEASURES: set[Tag] = {*_QUANTITIES, *_MONEY, "distance", "time", "capacity"}
+_END_WORDS: list[tuple[Tag, Tag, int]] = [
+    ("origin", "destination", NAMED),
+    ("from", "to", NAMED),
+    ("loading", "unloading", WEAK),
+    ("seller", "buyer", FAINT),
+]
+_LETTERS = {
+    "i": Meaning(end="origin", end_strength=WEAK),
+    "o": Meaning(end="origin", end_strength=WEAK),
+    "j": Meaning(end="destination", end_strength=WEAK),
+    "d": Meaning("distance", WEAK, "destination", WEAK),
+    "a": Meaning(end="destination"),
+    "c": Meaning("cost", WEAK),
+    "p": Meaning("probability", WEAK),
+    "t": Meaning("quantity"),
+}
+
+
+@lru_cache(4096)
+def meaning_of(header: str, unit: str = "") -> Meaning:
+    """What stands in brackets is mostly a unit too."""
+    bare = re.sub(r"[(\[\uff08].*", "", header[:200], flags=re.DOTALL)
+    words, units = words_of(bare), words_of(f"{header[len(bare) :]} {unit}")
+    if len(words) == 1 and words[0].text in _LETTERS:
+        return _LETTERS[words[0].text]._replace(is_plain=True)
+    (kind, strength), (unit_kind, unit_strength) = _kind_of(words), _kind_of(units)
+    unit_tags = _tags(units)
+    if unit_kind and (kind is None or (strength == FAINT and kind not in LABEL_KINDS)):
+        kind, strength = unit_kind, unit_strength
+    elif kind == "quantity" and unit_kind in ("price", "rate"):
+        kind = unit_kind
+    elif kind == "quantity" and "space" in unit_tags:
+        strength = WEAK
+    elif (kind, unit_kind) in (("time", "days"), ("time", "date"), ("cost", "rate")):
+        kind = "rate" if unit_kind == "rate" else "days"
+    elif kind in ("distance", "fixed_cost", "capacity") and unit_kind == kind:
+        strength = max(strength, unit_strength)
+    elif kind in ("fixed_cost", "capacity") and (unit_kind == "date" or "share" in unit_tags):
+        kind = kind if _is_per_period(units) else "other"
+    is_plain = bool(words or units) and all(word.tags for word in words)
+    end = _end_of(words) or _end_of(units) or (None, FAINT)
+    return Meaning(kind, strength, *end, is_plain, frozenset(_tags(words) | unit_tags))
+
+
+def _tags(words: Sequence[Word]) -> set[Tag]:
+    return {tag for word in words for tag in word.tags}
+
+
+def _is_per_period(words: Sequence[Word]) -> bool:
+    return len(_without_periods(words)) < len(words)
+
+
+def _without_periods(words: Sequence[Word]) -> list[Word]:
+    """Parcels per day are parcels."""
+    kept: list[Word] = []
+    for word in words:
+        is_period = "period" in word.tags or word.text in ("hour", "h", "hr")
+        if is_period and kept and "per" in kept[-1].tags and "distance" not in _tags(kept):
+            kept.pop()
+        else:
+            kept.append(word)
+    return kept
+
+
+def _is_a_rate(words: Sequence[Word]) -> bool:
+    at = next((k for k, word in enumerate(words) if "per" in word.tags), 0)
+    above, below = _tags(words[:at]), _tags(words[at + 1 :])
+    if above & _MEASURES and below & {*_MEASURES, "other"}:
+        return True
+    texts = [word.text for word in words]
+    return "unit" in texts[:-1] and not _tags(words[1:]).isdisjoint({*_MONEY, "unit", "space"})
+
+
+def _kind_of(all_words: Sequence[Word]) -> tuple[Kind | None, int]:
+    words = _without_periods(all_words)
+    tags = _tags(words)
+    for decide in (_position_kind, _model_kind, _money_kind, _time_kind, _label_kind):
+        if found := decide(words, tags):
+            return found
+    return _measure_kind(words, tags) or _place_kind(tags)
+
+
+Found = tuple[Kind, int] | None
+
+
+def _position_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if {"lat", "lon"} <= tags:
+        return "position", NAMED
+    if tags & {"lat", "lon"} and not tags & {"name", *_MEASURES} - {"time", "document"}:
+        return ("hemisphere" if "hemisphere" in tags else "lat" if "lat" in tags else "lon"), NAMED
+    if len(axes := tags & {"x", "y"}) == 1 and not tags & {*_MEASURES, "hub", "per"}:
+        return ("x" if "x" in axes else "y"), NAMED
+    letters = "".join(word.text for word in words if word.text != "/")
+    if letters in ("ns", "ew", "we", "eo", "ow") or tags - {"filler"} == {"hemisphere"}:
+        return "hemisphere", NAMED
+    return ("position", NAMED) if "position" in tags else None
+
+
+def _model_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if "probability" in tags:
+        return "probability", NAMED
+    if "scenario" in tags:
+        return "scenario", NAMED
+    if tags & {*_MONEY, "capacity", "date", "period", "id", "name", "code"}:
+        return None
+    if "candidate" in tags or ("hub" in tags and tags & {"allowed", "not"}):
+        return "candidate", NAMED
+    return ("candidate", WEAK) if "allowed" in tags and len(words) <= 3 else None
+
+
+def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if _is_a_rate(words):
+        # The cost of one unit on a lane is what the papers call its distance.
+        is_unit_cost = "cost" in tags and not tags & {"distance", "time"}
+        return ("cost", DOUBTED) if is_unit_cost else ("rate", NAMED)
+    if "date" in tags or "share" in tags:
+        return None
+    if "fixed_cost" in tags and "period" not in tags:
+        return "fixed_cost", NAMED
+    if tags & _MONEY and "variable" not in tags and tags & {"fixed", "fixed_cost", "hub"}:
+        return "fixed_cost", NAMED
+    if "cost" in tags:
+        return "cost", DOUBTED if tags & {"variable", *_QUANTITIES} else WEAK
+    if tags & _MONEY:
+        return "price", NAMED
+    if "capacity" in tags:
+        return "capacity", NAMED
+    is_alone = all(word.tags & {"fixed", "filler"} for word in words)
+    return ("fixed_cost", WEAK) if "fixed" in tags and is_alone else None
+
+
+def _time_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if "date" in tags:
+        return "date", NAMED
+    has_days = any("period" in word.tags and word.is_plural for word in words)
+    if "days" in tags or has_days or {"time", "period"} <= tags:
+        return "days", NAMED
+    if "time" in tags and not tags & {"flow", "unit", "countable", "distance"}:
+        return "time", WEAK
+    # "Parcels 2025" and "weight last month" are quantities, and "order month" is not.
+    is_quantity = tags & {"flow", "unit", "count", "distance"} or any(
+        word.is_plural and word.tags & _QUANTITIES for word in words
+    )
+    return ("date", WEAK) if "period" in tags and not is_quantity else None
+
+
+def _label_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if "postcode" in tags:
+        return "postcode", NAMED
+    counted = [word for word in words if word.tags & {"countable", "document"}]
+    is_count = any(word.is_plural for word in counted) or (
+        counted and any(word.text in ("of", "de", "di") for word in words) and counted[0].is_plural
+    )
+    if "count" in tags and (counted or "name" not in tags):
+        return None
+    if "name" in tags:
+        return "name", NAMED
+    if "id" in tags and not (tags & _MEASURES and "place" in tags):
+        return ("code" if counted else "id"), NAMED
+    if "code" in tags and not (is_count or tags & {"flow", "unit", "distance"}):
+        return "code", NAMED
+    return ("code", WEAK) if "number" in tags and not is_count else None
+
+
+def _measure_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if tags & {"other", "share"} and "flow" not in tags:
+        return "other", NAMED
+    if "distance" in tags:
+        return ("other" if tags & {"unit", "countable"} else "distance"), NAMED
+    if "length" in tags:
+        return "distance", WEAK
+    if "flow" in tags:
+        return "quantity", WEAK if tags & {"space", "share", "other"} else NAMED
+    if tags & {"unit", "space", "count"}:
+        return "quantity", WEAK
+    if counted := [word for word in words if word.tags & {"countable", "document"}]:
+        if "place" in tags:
+            return None
+        is_one_document = all("document" in word.tags and not word.is_plural for word in counted)
+        return "quantity", FAINT if is_one_document else WEAK
+    return None
+
+
+def _place_kind(tags: set[Tag]) -> tuple[Kind | None, int]:
+    if "region" in tags:
+        return "region", WEAK
+    return ("place", WEAK) if "place" in tags else (None, FAINT)
+
+
+def _end_of(words: Sequence[Word]) -> tuple[End, int] | None:
+    tags = _tags(words)
+    # In "ciudad de entrega", de is no end.
+    marking = _tags([w for k, w in enumerate(words) if k == 0 or "filler" not in w.tags])
+    for origin, destination, strength in _END_WORDS:
+        if len(found := marking & {origin, destination}) == 2:
+            return None
+        if found:
+            end: End = "origin" if origin in found else "destination"
+            return end, DOUBTED if "aside" in tags else strength
+    if len(words) == 2 and words[0].text in ("o", "d") and words[1].tags:
+        return ("origin" if words[0].text == "o" else "destination"), WEAK
+    return None
+
+
+def ends_named_in(text: str) -> list[End]:
+    """In the order of the words: `To \\ From` has the destination first."""
+    found = [_end_of([word]) for word in words_of(text)]
+    return list(dict.fromkeys(one[0] for one in found if one and one[1] >= WEAK))
+
+
+def factor_named(label: str) -> Role | None:
+    """The cost factor that a label names, by its word or by its leg, such as "spoke to hub"."""
+    tags = tags_of(label)
+    named: list[Role] = [one for one in ("collection", "transfer", "distribution") if one in tags]
+    if named:
+        return named[0] if len(named) == 1 and "fixed" not in tags else None
+    words = [word for word in words_of(label) if not word.tags & {"factor", "cost", "filler"}]
+    hubs = [k for k, word in enumerate(words) if "hub" in word.tags]
+    texts = [word.text for word in words]
+    if len(hubs) == 2 or (hubs and "between" in texts):
+        return "transfer"
+    if not hubs or not (tags & {"from", "to", "origin", "destination"} or "spoke" in texts):
+        return None
+    is_from_hub = hubs[0] == 0 or "from" in words[hubs[0] - 1].tags
+    return "distribution" if is_from_hub else "collection"

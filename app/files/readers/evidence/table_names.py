@@ -1,0 +1,71 @@
+"""What the name of a file or a sheet, or a table's title, says that it holds."""
+
+import re
+
+from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess
+from app.files.readers.evidence.headers import factor_named
+from app.files.readers.evidence.vocabulary import Tag
+from app.files.readers.evidence.words import tags_of, words_of
+from app.files.readers.options import Role
+
+_OWN_WORDS: dict[Tag, Role] = {
+    "flow": "demand",
+    "distance": "distance",
+    "fixed_cost": "fixed_cost",
+    "capacity": "capacity",
+    "candidate": "candidate",
+    "probability": "probability",
+}
+_QUANTITIES: set[Tag] = {"unit", "countable", "document", "space"}
+
+
+def role_of_table(name: str) -> Guess | None:
+    """A cost or a time can stand in for the distance. Prices and lead times hardly can."""
+    found = _role_of(name)
+    return Guess(*found, "its name says so") if found else None
+
+
+def _role_of(name: str) -> tuple[Role, int] | None:
+    tags = tags_of(name)
+    roles = {role for tag, role in _OWN_WORDS.items() if tag in tags}
+    if ("fixed" in tags and tags & {"cost", "price"}) or {"hub", "cost"} <= tags:
+        roles.add("fixed_cost")
+    if "allowed" in tags and "place" in tags:
+        roles.add("candidate")
+    if "candidate" in roles:
+        return "candidate", NAMED
+    if {"fixed_cost", "capacity"} <= roles:
+        return "nodes", WEAK
+    if len(roles) > 1:
+        roles &= {"demand", "distance", "fixed_cost"}
+    if roles:
+        return (roles.pop(), NAMED) if len(roles) == 1 else None
+    words = words_of(name)
+    if (factor := factor_named(name)) and len(words) <= 2 and not tags & {"place", *_QUANTITIES}:
+        return factor, NAMED
+    if "factor" in tags:
+        return None
+    if tags & {"days", "price"} or ("period" in tags and "time" in tags):
+        return "distance", FAINT
+    if tags & {"cost", "time", "length"} or (words and words[-1].text in ("c", "d")):
+        return "distance", WEAK
+    if tags & _QUANTITIES and "position" not in tags:
+        return "demand", WEAK
+    if "fixed" in tags and len(words) == 1:
+        return "fixed_cost", NAMED
+    if "hub" in tags and "existing" not in tags and all(word.tags for word in words):
+        return "candidate", WEAK
+    if tags & {"place", "position", "buyer", "seller"}:
+        return "nodes", WEAK
+    return ("ignore", WEAK) if "remark" in tags else None
+
+
+def names_a_scenario(name: str) -> bool:
+    return "scenario" in tags_of(name)
+
+
+def scenario_in(name: str) -> str:
+    """`Demand scenario peak` is peak."""
+    parts = re.findall(r"[^\W\d_]+|\d+", name)
+    kept = [one for one in parts if not tags_of(one) & {"scenario", "flow", "distance"}]
+    return " ".join(kept) or name

@@ -1,0 +1,174 @@
+"""The columns of a list of pairs, beside its ends."""
+
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from app.files.readers.cells.grid import Grid
+from app.files.readers.cells.numbers import any_number_in, degrees_in
+from app.files.readers.evidence.guess import DOUBTED, NAMED, WEAK, Guess, stated
+from app.files.readers.evidence.places import Known
+from app.files.readers.evidence.words import words_of
+from app.files.readers.options import ENDS, End, ImportOptions, Role
+from app.files.readers.proposal import quantities
+from app.files.readers.proposal.ends import Ends
+from app.files.readers.proposal.pivots import flows_in
+from app.files.readers.proposal.positions import parts_of
+from app.files.readers.proposal.proposal import Proposal
+from app.files.readers.tables.frames import Column, Frame
+from app.files.readers.tables.table import Table
+from app.planning.input.faults import quote, some_of
+
+_VOID = ("cancel", "void", "storn", "annul", "iptal", "geannuleerd", "取消")
+_UNIT_HEADERS = {
+    "unit",
+    "uom",
+    "einheit",
+    "unite",
+    "unidad",
+    "unidade",
+    "unita",
+    "eenheid",
+    "birim",
+}
+
+
+def tables_of_list(
+    frame: Frame, ends: Ends, known: Known, options: ImportOptions, proposal: Proposal
+) -> list[Table]:
+    firsts = [min(own.axes.values()) if own.labels is None else own.labels for own in ends.values()]
+    frame = flows_in(frame, firsts, known)
+    keys: dict[Role, Grid] = {end: _labels_of(frame, ends, end) for end in ENDS}
+    tables: dict[int, Table] = {}
+    for end, own in ends.items():
+        if own.labels is not None:
+            tables[own.labels] = _key(frame.columns[own.labels], keys, own.guess)
+            frame.notes.append(f"{end} in {quote(frame.columns[own.labels].name)}")
+        tables |= _positions_of(frame, ends, end, keys[end])
+    free = [column for column in frame.columns if column.position not in tables]
+    for role, rivals in (("scenario", _scenario_labels(free)), ("date", _dates(free, options))):
+        candidates = [_key(one, keys, Guess(cast(Role, role), NAMED)) for one in rivals]
+        tables |= {one.position: table for one, table in zip(rivals, candidates, strict=True)}
+        if len(rivals) > 1:
+            proposal.ask(candidates, cast(Role, role))
+        elif rivals:
+            keys[cast(Role, role)] = rivals[0].cells
+            frame.notes.append(f"{role} in {quote(rivals[0].name)}")
+    free = [column for column in free if column.position not in tables]
+    labels = [frame.columns[at] for at in firsts]
+    tables |= quantities.tables_of(free, labels, keys)
+    _note_doubts(frame, free)
+    ordered = [tables[at] for at in sorted(tables)]
+    return frame.finished([*ordered, _counted_rows(keys)])
+
+
+def _key(column: Column, keys: dict[Role, Grid], guess: Guess | None) -> Table:
+    table = column.as_table("list", keys, stated(column.stated) if column.stated else guess)
+    table.is_key = True
+    return table
+
+
+def _labels_of(frame: Frame, ends: Ends, end: End) -> Grid:
+    own = ends[end]
+    if own.labels is not None:
+        return frame.columns[own.labels].cells
+    axes = sorted(own.axes)
+    return position_labels(*(frame.columns[own.axes[axis]].cells for axis in axes))
+
+
+def position_labels(first: Grid, second: Grid) -> Grid:
+    """Such as `50.12, 8.25`: the same for 50.120 and 50,12."""
+
+    def plain(text: str) -> str:
+        number = any_number_in(text)
+        number = degrees_in(text) if np.isnan(number) or "," in text else number
+        return text if np.isnan(number) else f"{number:.10g}"
+
+    spelt = {text: plain(text) for text in {*first.distinct, *second.distinct}}
+    pairs = list(zip(first.texts, second.texts, strict=True))
+    labels = {(a, b): f"{spelt[a]}, {spelt[b]}" if a and b else "" for a, b in set(pairs)}
+    return first.holding([labels[pair] for pair in pairs])
+
+
+def _positions_of(frame: Frame, ends: Ends, end: End, labels: Grid) -> dict[int, Table]:
+    """Node tables in all but name, cut down to the rows that say something new."""
+    tables = {}
+    for axis, at in ends[end].axes.items():
+        column = frame.columns[at]
+        parts = parts_of(frame, column, axis)
+        cells = zip(
+            labels.texts, *(one.cells.texts for one in (column, *parts.values())), strict=True
+        )
+        numbered = list(enumerate(cells))
+        rows = sorted({row: k for k, row in reversed(numbered) if row[0]}.values())
+        guess = stated(axis) if column.stated else Guess(axis, WEAK)
+        table = column.as_table("nodes", {"id": labels.part(rows)}, guess)
+        table.values, table.end = column.cells.part(rows), end
+        table.parts = {name: one.cells.part(rows) for name, one in parts.items()}
+        tables[at] = table
+        for name, part in parts.items():
+            role: Role = "hemisphere" if name == "hemisphere" else axis
+            tables[part.position] = _key(
+                part, {}, Guess(role, WEAK, f"it completes {quote(column.name)}")
+            )
+    return tables
+
+
+def _scenario_labels(columns: list[Column]) -> list[Column]:
+    """Several columns of numbers are the demand of one scenario each, and not labels."""
+    found = [one for one in columns if one.stated == "scenario"] or [
+        one for one in columns if one.meaning.kind == "scenario" and not one.stated
+    ]
+    return [] if len(found) > 1 and all(one.values.are_numbers for one in found) else found
+
+
+def _dates(columns: list[Column], options: ImportOptions) -> list[Column]:
+    if not options.scenarios_by:
+        return []
+
+    def has_days(column: Column) -> bool:
+        values = column.values
+        are_numbered = "dates" in (values.no_quantity, values.hardly_a_quantity)
+        has_no_day = all(":" in text and len(text) <= 8 for text in values.texts)
+        is_said = column.meaning.kind == "date" and column.meaning.strength >= NAMED
+        return (
+            bool(values.texts)
+            and not has_no_day
+            and (
+                values.are_dates
+                or is_said
+                or (are_numbered and column.meaning.kind in (None, "date"))
+            )
+        )
+
+    chosen = [one for one in columns if one.stated == "date"]
+    return chosen or [one for one in columns if not one.stated and has_days(one)]
+
+
+def _counted_rows(keys: dict[Role, Grid]) -> Table:
+    """What the demand is if no column holds it."""
+    origins = keys["origin"]
+    ones = replace(origins, cells=np.broadcast_to(np.array(1.0, object), origins.cells.shape))
+    guess = Guess("ignore", DOUBTED, "a column holds the demand")
+    return Table("list", ones, keys, guess=guess, has_numbers=False, counts_rows=True)
+
+
+def _note_doubts(frame: Frame, columns: list[Column]) -> None:
+    for column in columns:
+        if not column.values.are_words or column.stated:
+            continue
+        words = [word.text for word in words_of(column.header)]
+        kinds = column.values.shown(20)
+        if words[-1:] and (words[-1] in _UNIT_HEADERS or words[0] in ("uom", "unit")):
+            if len({kind.lower() for kind in column.cells.distinct} - {""}) > 1:
+                frame.doubts.append(
+                    f"{quote(column.name)} has several units, {some_of(column.cells.distinct)}, and "
+                    "the figures are added up as they stand"
+                )
+        elif len(kinds) < 20 and (
+            void := [one for one in column.cells.distinct[:50] if one.lower().startswith(_VOID)]
+        ):
+            frame.doubts.append(
+                f"rows with {quote(void[0])} under {quote(column.name)} count like the others"
+            )

@@ -1,0 +1,57 @@
+"""Which labels of a matrix serve, and which way round it is."""
+
+from app.files.readers.evidence.guess import DOUBTED, WEAK, Guess, stated
+from app.files.readers.evidence.places import Known
+from app.files.readers.evidence.values import Values
+from app.files.readers.proposal.proposal import Proposal
+from app.files.readers.tables.table import Table
+
+_ROWS = "rows"
+
+
+def settle_matrix(matrix: Table, listed: Known, proposal: Proposal) -> list[Table]:
+    """Turns it so that its rows are origins. Returns the tables that its labels make.
+
+    `listed` are the labels of the node tables.
+    """
+    source, tables = matrix.source, []
+    if matrix.aliases:
+        _use_the_known_labels(matrix, listed)
+        names = [one for one in matrix.aliases if Values(one).are_words]
+        if names and not listed:
+            guess = Guess("name", WEAK, "it holds words beside the ids")
+            keys = matrix.keys["origin"]
+            tables.append(
+                Table(
+                    "nodes", names[0], {"id": keys}, guess=guess, column="names", has_numbers=False
+                )
+            )
+    role = proposal.statements.on(source, _ROWS)
+    guess = stated(role) if role in ("origin", "destination") else matrix.rows_are
+    labels = matrix.keys.get("origin") or matrix.values.part(columns=slice(1))
+    tables.append(Table("matrix", labels, guess=guess, column=_ROWS, is_key=True))
+    other = "origin" if guess.role == "destination" else "destination"
+    if guess.strength == DOUBTED:
+        matrix.doubts.append(
+            f"its rows are taken for the {guess.role}s, as {guess.evidence}. If they are the "
+            f"{other}s, set the option role to {proposal.statements.option(source, _ROWS, other)}"
+        )
+    if guess.role == "destination":
+        matrix.values = matrix.values.transposed()
+        matrix.notes.append("its rows are the destinations")
+        if matrix.keys:
+            matrix.keys = {
+                "origin": matrix.keys["destination"],
+                "destination": matrix.keys["origin"],
+            }
+        matrix.locations = matrix.locations and matrix.locations[::-1]
+    return tables
+
+
+def _use_the_known_labels(matrix: Table, listed: Known) -> None:
+    down, across = matrix.keys["origin"], matrix.keys["destination"]
+    best = max([down, *matrix.aliases], key=lambda labels: listed.share_of(labels.texts))
+    if best is not down and listed.share_of(down.texts) < 0.5:
+        other = dict(zip(down.texts, best.texts, strict=True))
+        turned = across.transposed().holding([other.get(text, text) for text in across.texts])
+        matrix.keys = {"origin": best, "destination": turned.transposed()}

@@ -1,0 +1,200 @@
+"""The columns of a table of nodes, or of scenarios."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from app.files.readers.cells.grid import Grid
+from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, left_out, stated
+from app.files.readers.evidence.headers import AXIS_KINDS, LABEL_KINDS
+from app.files.readers.evidence.places import Known
+from app.files.readers.evidence.words import is_total
+from app.files.readers.options import NODE_ROLES, POSITION_ROLES, Role
+from app.files.readers.proposal import candidates
+from app.files.readers.proposal.lists import position_labels
+from app.files.readers.proposal.node_keys import can_be_a_key, key_of_nodes, name_column
+from app.files.readers.proposal.positions import SIGNS, holds_hemispheres, parts_of
+from app.files.readers.proposal.quantities import reason_against
+from app.files.readers.tables.frames import Column, Frame
+from app.files.readers.tables.table import Table
+from app.files.readers.tables.totals import totals_in_rows
+from app.planning.input.faults import quote
+
+
+def tables_of_scenarios(frame: Frame) -> list[Table] | None:
+    kinds = [column.stated or column.meaning.kind for column in frame.columns]
+    has_ends = sum(bool(column.meaning.end) for column in frame.columns) > 1
+    names = next((kind for kind in ("scenario", "name", "id") if kind in kinds), None)
+    if "probability" not in kinds or not names or has_ends or len(kinds) > 4:
+        return None
+    at = kinds.index(names)
+    labels = frame.columns[at].cells
+    frame = frame.with_rows(~totals_in_rows([labels], frame.body, (), frame.notes, frame.doubts))
+    keys: dict[Role, Grid] = {"scenario": frame.columns[at].cells}
+    tables = [one.as_table("scenarios", keys, reason_against(one)) for one in frame.columns]
+    tables[kinds.index("probability")].guess = Guess("probability", NAMED)
+    tables[at].guess, tables[at].is_key = Guess("scenario", NAMED), True
+    return frame.finished(tables)
+
+
+def tables_of_nodes(
+    frame: Frame, named: Guess | None, known: Known, used: Collection[str]
+) -> list[Table] | None:
+    """None if nothing in it points to nodes."""
+    guesses = _guesses_in(frame, named, known)
+    free = [one for one in frame.columns if one.position not in guesses]
+    key, key_guess = key_of_nodes(frame, free, known, used) or (None, None)
+    is_linked = bool(key and known.share_of(key.values.texts) > 0) or bool(
+        key_guess and key_guess.strength == NAMED
+    )
+    if not (guesses or is_linked or (key and named and named.role in ("nodes", *NODE_ROLES))):
+        return None
+    if key:
+        frame = _without_totals(frame, key, guesses, known)
+        frame.notes.append(f"id in {quote(key.name)}")
+    columns = frame.columns
+    keys: dict[Role, Grid] = {"id": columns[key.position].cells} if key else {}
+    tables = {at: columns[at].as_table("nodes", keys, guess) for at, guess in guesses.items()}
+    _complete_positions(frame, tables)
+    if key:
+        tables[key.position] = columns[key.position].as_table("nodes", keys, key_guess)
+        tables[key.position].is_key = True
+    free = [one for one in columns if one.position not in tables]
+    aliases = [one.cells for one in free if can_be_a_key(one)]
+    if name := name_column(free):
+        tables[name.position] = name.as_table(
+            "nodes", keys, stated("name") if name.stated else Guess("name", name.meaning.strength)
+        )
+    for column in free:
+        tables.setdefault(column.position, _other_table(column, keys, known))
+    ordered = [tables[at] for at in sorted(tables)]
+    if key:
+        ordered += _listed_candidates(columns[key.position], ordered, named)
+        _mark_the_list_of_nodes(ordered, tables[key.position], named, aliases)
+    return frame.finished(ordered)
+
+
+def _guesses_in(frame: Frame, named: Guess | None, known: Known) -> dict[int, Guess]:
+    """For the columns of figures."""
+    guesses = {one.position: guess for one in frame.columns if (guess := _guess_for(one))}
+    if any(guess.role in POSITION_ROLES for guess in guesses.values()):
+        return guesses
+    unknown = [one for one in frame.columns if not one.stated and one.meaning.kind is None]
+    degrees = [one for one in unknown if one.values.are_degrees]
+    is_of_nodes = named is None or named.role in ("nodes", "candidate")
+    if len(degrees) == 2 and is_of_nodes and degrees[0].position + 1 == degrees[1].position:
+        if np.abs(degrees[0].values.degrees).max() > 90:
+            degrees.reverse()
+        evidence = "it is one of two columns that look like degrees"
+        guesses[degrees[0].position] = Guess("lat", FAINT, evidence)
+        guesses[degrees[1].position] = Guess("lon", FAINT, evidence)
+    return guesses
+
+
+def _guess_for(column: Column) -> Guess | None:
+    meaning, values = column.meaning, column.values
+    kind, pattern = meaning.kind, values.no_quantity
+    if column.stated:
+        return (
+            None
+            if column.stated in ("id", "name", "candidate", "hemisphere")
+            else stated(column.stated)
+        )
+    # An unknown word may change the meaning, as in "parking capacity".
+    strength = meaning.strength if meaning.is_plain else min(meaning.strength, FAINT)
+    if kind in AXIS_KINDS:
+        is_fit = (
+            values.are_numbers
+            or values.are_degrees
+            or (meaning.is_plain and not any(holds_hemispheres(column, axis) for axis in SIGNS))
+        )
+        return Guess(kind, max(strength, WEAK)) if is_fit else None  # type: ignore[arg-type]
+    if values.are_dates or (values.are_words and not meaning.is_plain):
+        return None
+    if kind == "cost" and strength > DOUBTED and values.are_numbers:
+        return Guess("fixed_cost", FAINT, "it is a cost, and none is said to be the fixed one")
+    if kind != "fixed_cost" and kind != "capacity":
+        return None
+    # CAP is also the Italian postcode.
+    is_postcode = column.header == "CAP" and all(len(text) == 5 for text in values.texts)
+    is_vague = strength < NAMED
+    if (
+        is_postcode
+        or pattern == "percentages"
+        or (is_vague and (pattern not in (None, "money") or not values.are_numbers))
+    ):
+        return left_out(
+            f"its values look like {'postcodes' if is_postcode else pattern or 'no figures'}"
+        )
+    return Guess(kind, strength)
+
+
+def _without_totals(frame: Frame, key: Column, guesses: dict[int, Guess], known: Known) -> Frame:
+    """A row with a position of its own is a place, whatever it is called."""
+    axes = [at for at, guess in guesses.items() if guess.role in POSITION_ROLES]
+    is_placed = frame.body.filled[:, axes].all(axis=1) & bool(axes)
+    placed = {text for text in key.cells.part(is_placed).texts if not is_total(text)}
+    # One without a position, in a table that has them, is as incomplete as one without a label.
+    keys = [key.cells, *(frame.columns[at].cells for at in axes[:1])]
+    is_sum = totals_in_rows(keys, frame.body, known.also(placed), frame.notes, frame.doubts)
+    return frame.with_rows(~is_sum) if is_sum.any() else frame
+
+
+def _complete_positions(frame: Frame, tables: dict[int, Table]) -> None:
+    for at, table in list(tables.items()):
+        if tables[at] is table:
+            for name, part in parts_of(frame, frame.columns[at], table.role).items():
+                role: Role = "hemisphere" if name == "hemisphere" else table.role
+                guess = Guess(role, WEAK, f"it completes {quote(frame.columns[at].name)}")
+                table.parts[name] = part.cells
+                tables[part.position] = part.as_table("nodes", table.keys, guess)
+                tables[part.position].is_key = True
+
+
+def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
+    if candidates.lists_candidates(column, known):
+        table = candidates.listed(column.cells, Guess("candidate", NAMED))
+        table.header, table.column = column.header, column.name
+        return table
+    if flags := candidates.flags_in(column, keys):
+        return flags
+    values = column.values
+    is_open = values.are_numbers and column.meaning.kind in (None, "quantity", "price", "cost")
+    is_open = is_open and values.no_quantity in (None, "money")
+    table = column.as_table("nodes", keys, reason_against(column))
+    table.is_open = is_open
+    if (
+        any(holds_hemispheres(column, axis) for axis in SIGNS)
+        and column.meaning.kind not in LABEL_KINDS
+        and not values.are_truths
+    ):
+        table.could_be = ["hemisphere"]
+    return table
+
+
+def _listed_candidates(key: Column, tables: list[Table], named: Guess | None) -> list[Table]:
+    if any(table.role == "candidate" for table in tables):
+        return []
+    if named and named.role == "candidate":
+        return [candidates.listed(key.cells, named)]
+    tags = key.meaning.tags
+    is_said = "candidate" in tags or {"allowed", "place"} <= tags
+    return [candidates.listed(key.cells, Guess("candidate", NAMED))] if is_said else []
+
+
+def _mark_the_list_of_nodes(
+    tables: list[Table], key: Table, named: Guess | None, aliases: list[Grid]
+) -> None:
+    roles = {table.role: table for table in tables}
+    has_positions = not roles.keys().isdisjoint(POSITION_ROLES)
+    is_a_selection = (named and named.role in NODE_ROLES) or any(
+        one.role == "candidate" and not one.column for one in tables
+    )
+    is_bare = len(tables) == 1 and key.header is not None
+    key.lists_the_nodes = has_positions or bool(
+        not is_a_selection and ("name" in roles or is_bare or (named and named.role == "nodes"))
+    )
+    key.aliases = aliases
+    for first, second in (("lat", "lon"), ("x", "y")):
+        if first in roles and second in roles:
+            key.aliases.append(position_labels(roles[first].values, roles[second].values))

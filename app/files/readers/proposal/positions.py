@@ -1,0 +1,56 @@
+"""The columns that complete a latitude or a longitude."""
+
+import numpy as np
+
+from app.files.readers.evidence.words import key_of
+from app.files.readers.options import Role
+from app.files.readers.tables.frames import Column, Frame
+
+# The sign of each hemisphere. O is either east or west, so the other letter of its column decides.
+SIGNS: dict[Role, dict[str, int]] = {
+    "lat": dict.fromkeys(["n", "north", "nord", "norte", "noord", "k", "kuzey", "北", "北纬"], 1)
+    | dict.fromkeys(["s", "south", "sud", "süd", "sur", "sul", "z", "zuid", "g", "güney", "南", "南纬"], -1),
+    "lon": dict.fromkeys(["e", "east", "ost", "oost", "est", "este", "l", "leste", "d", "doğu", "东", "东经"], 1)
+    | dict.fromkeys(["w", "west", "ouest", "oeste", "ovest", "b", "bati", "西", "西经"], -1)
+    | {"o": 0},
+}  # fmt: skip
+
+
+def parts_of(frame: Frame, column: Column, axis: Role) -> dict[str, Column]:
+    """Its hemisphere, and the minutes and seconds of whole degrees."""
+    if axis not in SIGNS:
+        return {}
+    parts: dict[str, Column] = {}
+    last = column
+    for name, following in zip(
+        ("minutes", "seconds"), frame.columns[column.position + 1 :], strict=False
+    ):
+        is_headed = following.meaning.kind == axis or following.meaning.tags & {"time"}
+        numbers = following.values.numbers
+        is_sixtieths = following.values.are_numbers and np.all((numbers >= 0) & (numbers <= 60))
+        if following.stated or not (is_headed and is_sixtieths and last.values.are_whole):
+            break
+        parts[name] = last = following
+    sides = [one for one in frame.columns if _gives_the_side(one, column, last, axis)]
+    if sides:
+        parts["hemisphere"] = min(sides, key=lambda one: abs(one.position - last.position - 0.4))
+    return parts
+
+
+def holds_hemispheres(column: Column, axis: Role) -> bool:
+    texts = column.values.texts
+    return bool(texts) and sum(key_of(text) in SIGNS[axis] for text in texts) > 0.8 * len(texts)
+
+
+def _gives_the_side(column: Column, degrees: Column, last: Column, axis: Role) -> bool:
+    """A sales region can be North or South too, so the header or the place must agree."""
+    if not holds_hemispheres(column, axis) or column.meaning.end not in (None, degrees.meaning.end):
+        return False
+    if column.stated:
+        return column.stated == "hemisphere"
+    is_beside = column.position in (last.position + 1, degrees.position - 1)
+    are_letters = all(len(text) == 1 for text in column.values.texts)
+    is_unexplained = not column.meaning.says_something and not column.meaning.tags - {"filler"}
+    return column.meaning.kind in ("hemisphere", axis) or (
+        is_beside and are_letters and is_unexplained
+    )

@@ -1,0 +1,67 @@
+"""Whether the rows of a matrix are its origins, by what its corner and its axis titles say."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from app.files.readers.evidence.headers import ends_named_in
+from app.files.readers.evidence.words import tags_of, words_of
+from app.files.readers.options import End
+
+_OTHER: dict[End, End] = {"origin": "destination", "destination": "origin"}
+
+
+class Remark(NamedTuple):
+    """A text around a matrix. `row` counts from the row of labels, so that above is negative."""
+
+    text: str
+    row: int
+    is_over_the_body: bool
+
+
+class Side(NamedTuple):
+    """What the rows are, and the text that says so."""
+
+    rows: End
+    text: str
+    is_clear: bool
+
+
+def sides_in(remarks: list[Remark]) -> list[Side]:
+    """All that the remarks say. They may disagree."""
+    sides = [side for remark in remarks for side in _said_outright(remark.text)]
+    if sides:
+        return sides
+    titles = [(one, ends_named_in(one.text)) for one in remarks if _is_an_axis_title(one.text)]
+    beside = [(one, ends) for one, ends in titles if not one.is_over_the_body]
+    for one, ends in titles:
+        if one.is_over_the_body and len(ends) == 1:
+            sides.append(Side(_OTHER[ends[0]], one.text, True))
+    for one, ends in beside:
+        if len(ends) == 2 and (one.row >= 0 or "\\" in one.text):
+            sides.append(Side(ends[0], one.text, "\\" in one.text or ends[0] == "origin"))
+    single = [(one, ends[0]) for one, ends in beside if len(ends) == 1]
+    # Of two titles in the corner, the later stands closer to the rows.
+    if single and (single[-1][0].row >= 0 or len(single) > 1 or sides):
+        one, end = single[-1]
+        is_alone = len(single) == 1 and one.row == 0
+        if not (is_alone and sides):
+            sides.append(Side(end, one.text, end == "origin" or not is_alone))
+    return sides
+
+
+def _is_an_axis_title(text: str) -> bool:
+    words = words_of(text)
+    return 0 < len(words) <= 6 and 2 * sum(bool(word.tags) for word in words) > len(words)
+
+
+def _said_outright(text: str) -> Iterator[Side]:
+    """As in `From ↓ To →`, or `rows: destination, columns: origin`."""
+    if not tags_of(text) & {"row", "column"} or (re.search(r"\w ?→ ?\w", text) and "↓" not in text):
+        return
+    axes = [axis for word in words_of(text) for axis in ("row", "column") if axis in word.tags]
+    # A title may also speak of flows "from depot to depot", so take the clause with the axis.
+    clauses = [one for one in re.split(r"[,;.()]| - ", text) if tags_of(one) & {"row", "column"}]
+    ends = ends_named_in(" ".join(clauses))
+    if ends and len(set(axes)) == len(ends):
+        yield Side(ends[0] if axes[0] == "row" else _OTHER[ends[0]], text, True)
