@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 
@@ -34,6 +34,7 @@ _DEGREES = re.compile(
 _DASHES = ("-", "\u2013", "\u2014")
 _UNLIMITED = ("inf", "infinity", "infinite", "unlimited", "∞")
 _TWO_WAYS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+_SAMPLE_ROWS = 1000
 # These are never in the thousands, so a mark in them is a decimal one.
 _SMALL: tuple[Role, ...] = ("lat", "lon", "probability", *FACTOR_ROLES)
 
@@ -134,13 +135,20 @@ def _marks_shown(text: str, role: Role | None) -> set[str]:
 
 
 class Numbers:
-    """Reads cells with the decimal mark that they show, or else that their file shows."""
+    """Reads cells with the decimal mark that they show, or else that their file shows.
+
+    `unread` are the numbers that are left out. They can still show the mark.
+    """
 
     def __init__(
-        self, blocks: Iterable[tuple[Grid, Role | None]], stated: str | None, findings: Findings
+        self,
+        blocks: Iterable[tuple[Grid, Role | None]],
+        unread: Sequence[Grid],
+        stated: str | None,
+        findings: Findings,
     ) -> None:
         self._stated = {"point": ".", "comma": ",", None: None}[stated]
-        self._findings = findings
+        self._unread, self._findings = unread, findings
         self._shown: dict[Grid, set[str]] = {}
         self._in_file: dict[str, set[str]] = defaultdict(set)
         self._asked: set[Source] = set()
@@ -192,6 +200,10 @@ class Numbers:
         found = _TWO_WAYS.search(written) if "." in written or "," in written else None
         # Where a comma or a space parts the cells, a program wrote 1.234, and meant a fraction.
         if found and not (grid.source.delimiter in (",", " ") and "," not in written):
+            beside = [one for one in self._unread if one.source.file == grid.source.file]
+            written = "\n".join(_written(one.part(slice(_SAMPLE_ROWS))) for one in beside)
+            if len(shown := _marks_shown(written, None)) == 1 and not in_file:
+                return shown.pop()
             self._ask(grid, found[0])
         return "."
 

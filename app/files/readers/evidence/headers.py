@@ -31,6 +31,15 @@ class Meaning(NamedTuple):
     tags: frozenset[Tag] = frozenset()
 
     @property
+    def may_label_places(self) -> bool:
+        """An order number labels something else."""
+        is_of_goods = self.tags & {"document", "countable"} and not self.tags & {
+            "place",
+            "postcode",
+        }
+        return self.kind is None or (self.kind in LABEL_KINDS and not is_of_goods)
+
+    @property
     def says_something(self) -> bool:
         return bool(self.kind or self.end)
 
@@ -44,11 +53,12 @@ _END_WORDS: list[tuple[Tag, Tag, int]] = [
     ("loading", "unloading", WEAK),
     ("seller", "buyer", FAINT),
 ]
+_CARRIAGE: dict[str, Role] = {"pre": "collection", "main": "transfer", "on": "distribution"}
 _LETTERS = {
     "i": Meaning(end="origin", end_strength=WEAK),
     "o": Meaning(end="origin", end_strength=WEAK),
     "j": Meaning(end="destination", end_strength=WEAK),
-    "d": Meaning("distance", WEAK, "destination", WEAK),
+    "d": Meaning("distance", WEAK, "destination"),
     "a": Meaning(end="destination"),
     "c": Meaning("cost", WEAK),
     "p": Meaning("probability", WEAK),
@@ -65,7 +75,7 @@ def meaning_of(header: str, unit: str = "") -> Meaning:
         return _LETTERS[words[0].text]._replace(is_plain=True)
     (kind, strength), (unit_kind, unit_strength) = _kind_of(words), _kind_of(units)
     unit_tags = _tags(units)
-    if unit_kind and (kind is None or (strength == FAINT and kind not in LABEL_KINDS)):
+    if unit_kind and (kind is None or (strength == FAINT and kind == "quantity")):
         kind, strength = unit_kind, unit_strength
     elif kind == "quantity" and unit_kind in ("price", "rate"):
         kind = unit_kind
@@ -77,6 +87,9 @@ def meaning_of(header: str, unit: str = "") -> Meaning:
         strength = max(strength, unit_strength)
     elif kind in ("fixed_cost", "capacity") and (unit_kind == "date" or "share" in unit_tags):
         kind = kind if _is_per_period(units) else "other"
+    elif (kind, strength) == ("date", WEAK) and re.search(r"\d", bare):
+        # "Week 12" heads the figures of one week.
+        kind, strength = None, FAINT
     is_plain = bool(words or units) and all(word.tags for word in words)
     end = _end_of(words) or _end_of(units) or (None, FAINT)
     return Meaning(kind, strength, *end, is_plain, frozenset(_tags(words) | unit_tags))
@@ -128,7 +141,7 @@ def _position_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         return "position", NAMED
     if tags & {"lat", "lon"} and not tags & {"name", *_MEASURES} - {"time", "document"}:
         return ("hemisphere" if "hemisphere" in tags else "lat" if "lat" in tags else "lon"), NAMED
-    if len(axes := tags & {"x", "y"}) == 1 and not tags & {*_MEASURES, "hub", "per"}:
+    if len(axes := tags & {"x", "y"}) == 1 and not tags & {*_MEASURES, "hub", "per"} - {"distance"}:
         return ("x" if "x" in axes else "y"), NAMED
     letters = "".join(word.text for word in words if word.text != "/")
     if letters in ("ns", "ew", "we", "eo", "ow") or tags - {"filler"} == {"hemisphere"}:
@@ -157,14 +170,22 @@ def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         return None
     if "fixed_cost" in tags and "period" not in tags:
         return "fixed_cost", NAMED
-    if tags & _MONEY and "variable" not in tags and tags & {"fixed", "fixed_cost", "hub"}:
+    if (
+        tags & _MONEY
+        and not tags & {"variable", "handling"}
+        and tags & {"fixed", "fixed_cost", "hub"}
+    ):
         return "fixed_cost", NAMED
+    if [word.text for word in words[:2]] in (["cost", "centre"], ["cost", "center"]):
+        return "code", NAMED
     if "cost" in tags:
-        return "cost", DOUBTED if tags & {"variable", *_QUANTITIES} else WEAK
+        return "cost", DOUBTED if tags & {"variable", "handling", *_QUANTITIES} else WEAK
     if tags & _MONEY:
         return "price", NAMED
     if "capacity" in tags:
         return "capacity", NAMED
+    if "limit" in tags and tags & {"flow", "countable", "handling", "hub"}:
+        return "capacity", FAINT
     is_alone = all(word.tags & {"fixed", "filler"} for word in words)
     return ("fixed_cost", WEAK) if "fixed" in tags and is_alone else None
 
@@ -188,9 +209,7 @@ def _label_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
     if "postcode" in tags:
         return "postcode", NAMED
     counted = [word for word in words if word.tags & {"countable", "document"}]
-    is_count = any(word.is_plural for word in counted) or (
-        counted and any(word.text in ("of", "de", "di") for word in words) and counted[0].is_plural
-    )
+    is_count = any(word.is_plural for word in counted)
     if "count" in tags and (counted or "name" not in tags):
         return None
     if "name" in tags:
@@ -252,6 +271,8 @@ def factor_named(label: str) -> Role | None:
     """The cost factor that a label names, by its word or by its leg, such as "spoke to hub"."""
     tags = tags_of(label)
     named: list[Role] = [one for one in ("collection", "transfer", "distribution") if one in tags]
+    if leg := re.search(r"(?i)(pre|main|on)\W?_?carriage", label):
+        return _CARRIAGE[leg[1].lower()]
     if named:
         return named[0] if len(named) == 1 and "fixed" not in tags else None
     words = [word for word in words_of(label) if not word.tags & {"factor", "cost", "filler"}]

@@ -30,11 +30,10 @@ class StatedRoles:
             self._unused.pop(key, None)
         return next((self._roles[key] for key in reversed(keys) if key in self._roles), None)
 
-    def mention(self, source: Source, column: str) -> bool:
+    def peek(self, source: Source, column: str) -> Role | None:
         """Unlike `on`, this does not count the column as one that exists."""
-        return bool(self._roles) and any(
-            key_of(name) in self._roles for name in _names_of(source, column)
-        )
+        keys = map(key_of, reversed(_names_of(source, column)) if self._roles else ())
+        return next((self._roles[key] for key in keys if key in self._roles), None)
 
     def name_of(self, source: Source, column: str | None = None) -> str:
         """The shortest name that means nothing else."""

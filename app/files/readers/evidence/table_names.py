@@ -42,7 +42,7 @@ def _role_of(name: str) -> tuple[Role, int] | None:
         return (roles.pop(), NAMED) if len(roles) == 1 else None
     words = words_of(name)
     if (factor := factor_named(name)) and len(words) <= 2 and not tags & {"place", *_QUANTITIES}:
-        return factor, NAMED
+        return factor, WEAK
     if "factor" in tags:
         return None
     if tags & {"days", "price"} or ("period" in tags and "time" in tags):
@@ -53,7 +53,8 @@ def _role_of(name: str) -> tuple[Role, int] | None:
         return "demand", WEAK
     if "fixed" in tags and len(words) == 1:
         return "fixed_cost", NAMED
-    if "hub" in tags and "existing" not in tags and all(word.tags for word in words):
+    is_of_hubs = "hub" in tags and "existing" not in tags and all(word.tags for word in words)
+    if is_of_hubs or any(word.text in ("possible", "potential") for word in words):
         return "candidate", WEAK
     if tags & {"place", "position", "buyer", "seller"}:
         return "nodes", WEAK

@@ -13,7 +13,8 @@ Tag = Literal[
     "distance", "length", "time", "days", "period", "date",
     "cost", "price", "currency", "per", "share", "other",
     "lat", "lon", "x", "y", "position", "hemisphere", "degree",
-    "fixed", "fixed_cost", "variable", "capacity", "candidate", "allowed", "not", "existing",
+    "fixed", "fixed_cost", "variable", "handling", "capacity", "limit",
+    "candidate", "allowed", "not", "existing", "return",
     "probability", "scenario", "collection", "transfer", "distribution", "factor",
     "row", "column", "remark", "filler",
 ]  # fmt: skip
@@ -27,13 +28,14 @@ WORDS: dict[Tag, str] = {
     "destination": """destination dest dst des target sink end receiver recipient consignee arrival
         ziel senke empfanger arrivee destinataire destino destinatario destinazione arrivo
         bestemming ontvanger aankomst varis hedef alici bitis nereye 终点 目的 到达 收货 收件""",
-    "from": "from von ab de desde da van 从",
-    "to": "to nach bis vers hacia hasta para ate naar 至 到",
-    "loading": """pickup pick pu loading load collection collect dispatch sending dep pol versand
+    "from": "from ex von ab de desde da van 从",
+    "to": "to into nach bis vers hacia hasta para ate naar 至 到",
+    "loading": """pickup pick pu loading load collection collect dispatch despatch dispatching
+        despatching sending shipping supplying supplied departing dep pol versand
         belade lade abhol chargement enlevement recogida salida coleta saida partida carico ritiro
         laad ophaal yukleme 装货""",
     "unloading": """delivery deliver delivered drop dropoff unloading unload discharge receiving
-        arr pod empfang entlade liefer livraison dechargement entrega llegada chegada scarico
+        arriving arr pod empfang entlade liefer livraison dechargement entrega llegada chegada scarico
         consegna los aflever teslim teslimat bosaltma 卸货 送达""",
     "seller": "supplier vendor plant factory lieferant werk fournisseur fornitore leverancier",
     "buyer": "customer client store kunde cliente klant musteri 客户",
@@ -47,11 +49,12 @@ WORDS: dict[Tag, str] = {
         peso tonelada quantidade quantita tonnellate hoeveelheid miktar agirlik tonaj desi
         数量 重量 吨 公斤 千克 件""",
     "space": "m3 cbm cube cubic litre liter gallon 体积 立方米",
-    "countable": """package parcel passenger pallet unit piece carton case box boxes item container
+    "countable": """package parcel passenger pallet piece carton case box boxes container throughput
         bag sack cage roll tote crate drum letter truck truckload colli stuck stk paket pakete
         palette paletten colis paquete bulto palet caja pacote caixa palete pacchi pezzi bancali
         pakket pakketten stuk koli yolcu 包裹 托盘 箱""",
     "document": """shipment order trip load consignment delivery booking lane movement freight
+        unit item
         sendung sendungen auftrag auftrage lieferung envoi commande expedition envio pedido remessa
         carga viaje viagens spedizione spedizioni ordine ordini zending zendingen ritten gonderi
         siparis sevkiyat sefer yuk kargo 订单 运单""",
@@ -62,7 +65,7 @@ WORDS: dict[Tag, str] = {
     "number": "no nr number num nummer numero numara # № 号",
     "id": "id index idx node 编号 序号",
     "code": """code key iata icao locode ref reference sku tracking awb barcode serial seq row line
-        phone account invoice po cod codigo codice kod kodu plaka sira 代码 编码""",
+        phone account invoice waybill bol ticket po cod codigo codice kod kodu plaka sira 代码 编码""",
     "postcode": "zip postcode postal plz postleitzahl cep cp posta 邮编",
     "name": "name label bezeichnung nom nombre nome naam ad adi isim 名称 名",
     "place": """node city location loc site depot place airport terminal hub town station facility
@@ -72,7 +75,7 @@ WORDS: dict[Tag, str] = {
         merkez 城市 网点 节点 站点 地点 仓库 站 地 市""",
     "region": """state country region province county district land bundesland pays departement
         pais estado uf provincia regione regio provincie ulke bolge 省 国家 区域""",
-    "hub": "hub drehkreuz aktarma 枢纽 转运中心 分拨中心",
+    "hub": "hub gateway crossdock drehkreuz aktarma 枢纽 转运中心 分拨中心",
     # Measures that are no quantity.
     "distance": """distance dist km kms kilometre kilometer mile mi mileage entfernung distanz
         distancia distanza afstand mesafe uzaklik 距离 里程 公里""",
@@ -109,7 +112,9 @@ WORDS: dict[Tag, str] = {
     "fixed": """fixed fix setup opening open installation investment fixe fijo fixo fisso fissi vast
         vaste sabit kurulum apertura abertura 固定 建设""",
     "fixed_cost": "fcost rent rental lease capex miete loyer alquiler aluguel affitto huur kira 租金",
-    "variable": "variable var handling sorting transport labour labor fuel wage",
+    "variable": "variable var transport labour labor fuel wage",
+    "handling": "handling sorting sort sortation processing throughput storage umschlag",
+    "limit": "max maximum limit ceiling maximal massimo maximo azami 最大",
     "capacity": """capacity cap capl capt kapazitat capacite capacidad capacidade capacita
         capaciteit kapasite 容量 产能 能力""",
     "candidate": """candidate eligible eligibility shortlist shortlisted kandidat kandidaten
@@ -120,6 +125,7 @@ WORDS: dict[Tag, str] = {
     "not": "not non never cannot excluded exclude forbidden banned ineligible kein nicht 不 禁止",
     "existing": """existing current today assigned serving parent nearest home aktuell actuel actual
         atual attuale huidig huidige mevcut 现有""",
+    "return": "return back backhaul reverse retour ruck ritorno volta donus 返程",
     # The model.
     "probability": """probability prob likelihood chance wahrscheinlichkeit probabilite probabilidad
         probabilidade probabilita kans olasilik 概率""",
@@ -136,10 +142,13 @@ WORDS: dict[Tag, str] = {
     "column": "column col across top → spalte spalten colonne columna coluna kolom sutun 列",
     "remark": "readme instruction note help comment remark",
     "filler": """of the in at a is be as for and or flag ship shipped annual yearly monthly weekly
-        daily gross net avg average mean max maximum road driving data table list matrix sheet
+        daily gross net avg average mean running operating operation design nominal set up road driving data table list matrix sheet
         master de di del do du der des van k n 是否 表""",
 }
 
+# Plurals that end in no s.
+PLURALS = """sendungen auftrage pakete paletten colli pacchi pezzi bancali spedizioni ordini zendingen
+    ritten pakketten tage stunden giorni dagen"""
 YES = "1 true yes y x ✓ ✔ ja j oui si sí sì sim evet waar wahr vrai vero verdadero verdadeiro 是"
 NO = "0 false no n - ✗ nein non não nao nee hayır hayir onwaar falsch faux falso 否"
 # A label that is one of these alone is no place. SUM and ALL in capitals are airports.

@@ -6,7 +6,7 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from app.files.readers.evidence.vocabulary import NO, TOTALS, WORDS, YES, Tag
+from app.files.readers.evidence.vocabulary import NO, PLURALS, TOTALS, WORDS, YES, Tag
 
 
 class Word(NamedTuple):
@@ -23,6 +23,7 @@ _TURKISH_ENDINGS = ("lari", "leri", "lar", "ler", "si", "su", "i", "u")
 _LEAST_HEAD = 5
 _TOTAL = re.compile(TOTALS)
 _WITH_TOTAL = re.compile(rf"(?<![a-z])({TOTALS}|sum of|ergebnis)(?![a-z])")
+_PLURALS = set(PLURALS.split())
 _TRUTHS = dict.fromkeys(YES.split(), True) | dict.fromkeys(NO.split(), False)
 
 
@@ -76,7 +77,7 @@ def _parts_of(text: str) -> list[Word]:
 
 def _known(text: str) -> Word | None:
     if (singular := _singular(text)) in _TAGS:
-        return Word(singular, _TAGS[singular], singular != text)
+        return Word(singular, _TAGS[singular], singular != text or text in _PLURALS)
     stems = (text.removesuffix(ending) for ending in _TURKISH_ENDINGS if text.endswith(ending))
     stem = next((one for one in stems if one in _TAGS and (len(one) > 3 or one == "il")), None)
     return Word(stem, _TAGS[stem]) if stem else None

@@ -84,11 +84,13 @@ def without_prose(text: str) -> str:
     are_four = [bool(_FOUR.fullmatch(line)) for line in head]
     start = next((i for i in range(len(head)) if are_four[i : i + 4] == [True] * 4), 0)
     prose = [i for i in range(start) if head[i].strip()]
-    if not prose or any(are_four[:start]):
+    # Between tabs, a space parts the thousands.
+    is_mixed = any("\t" in line and re.search(r"\d \d", line) for line in head[start:])
+    if not prose or any(are_four[:start]) or is_mixed:
         return text
     header = head[prose[-1]].strip("#*% \t").split()
     has_header = len(header) == 4 and not head[prose[-1]].rstrip().endswith((".", ":"))
-    if len(prose) == 1 and (has_header or "\t" in head[prose[0]]):
+    if (len(prose) == 1 and has_header) or head[prose[-1]].strip().count("\t") == 3:
         return text
     kept = [""] * start
     kept[prose[-1]] = " ".join(header) if has_header else ""

@@ -52,7 +52,10 @@ def _build(
     lookup = node_lookup_of(tables, limits, findings)
     read = [table for table in tables if table.is_read]
     figures = [one for one in read if one.role not in ("name", "candidate") and not one.counts_rows]
-    numbers = Numbers([(one.values, one.role) for one in figures], options.decimal, findings)
+    unread = [one.values for one in proposal.tables if one.role == "ignore" and one.has_numbers]
+    numbers = Numbers(
+        [(one.values, one.role) for one in figures], unread, options.decimal, findings
+    )
     columns = NodeColumns(read, lookup, numbers, proposal.statements, findings)
     read = [with_node_labels(table, lookup.ids, columns.degrees(), findings) for table in read]
     pairs = PairTables(read, lookup, numbers, options, findings)

@@ -116,7 +116,15 @@ class PairTables:
     def _add(self, name: str | None, entries: Entries) -> None:
         key, table = name and _key(name), entries.table
         rival = self._entries[table.role].get(key)
-        if rival and table.role == "demand" and table.strength == rival.table.strength == STATED:
+        # The proposal leaves several demands only if they are to be added up.
+        if (
+            rival
+            and table.role == "demand"
+            and (
+                table.strength == rival.table.strength == STATED
+                or table.source == rival.table.source
+            )
+        ):
             entries = Entries(table, *map(np.concatenate, zip(rival[1:], entries[1:], strict=True)))
         elif rival:
             message = f"The {table.role} of {quote(name or 'nominal')} is also in {rival.table}."

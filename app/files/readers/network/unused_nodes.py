@@ -67,7 +67,7 @@ class UnusedNodes:
         if not (unused := self._ids(used=False)):
             return []
         return [
-            f"These places have no demand, and are kept as possible hubs: {some_of(unused)}. "
+            f"These places have no demand, but are kept as nodes: {some_of(unused)}. "
             "The option drop_unused_nodes leaves them out."
         ]
 

@@ -165,6 +165,9 @@ def _best_by_header(
         )
 
     fit = [column for column in frame.columns if _can_be(column, end, is_of_nodes)]
+    if not any(column.meaning.end == "origin" for column in frame.columns):
+        # A and D are destinations only beside Da and O.
+        fit = [column for column in fit if len(column.header) > 1 or not column.header.isascii()]
     ranks = list(map(rank, fit))
     best = [column for column, own_rank in zip(fit, ranks, strict=True) if own_rank == max(ranks)]
     if not best:
@@ -173,9 +176,11 @@ def _best_by_header(
     is_unsure = best[0].meaning.end_strength < NAMED or best[0].meaning.kind == "region"
     if own.axes and not settles and is_unsure:
         return []
-    if not is_known and len(_known_words(frame, known)) >= 2:
+    is_an_address = best[0].meaning.kind in ("postcode", "region", "code")
+    if not is_known and len(_known_columns(frame, known, numbers_too=is_an_address)) >= 2:
         return []
-    return [one for one in best if one is best[0] or not _are_twins(one, best[0])]
+    best = [one for one in best if one is best[0] or not _are_twins(one, best[0])]
+    return [] if len(best) > 1 and best[0].meaning.end_strength <= FAINT else best
 
 
 def _can_be(column: Column, end: End, is_of_nodes: bool) -> bool:
@@ -202,12 +207,14 @@ def _are_twins(one: Column, other: Column) -> bool:
     return one.values.follow_from(other.values) and other.values.follow_from(one.values)
 
 
-def _known_words(frame: Frame, known: Known) -> list[Column]:
+def _known_columns(frame: Frame, known: Known, *, numbers_too: bool = False) -> list[Column]:
+    """Those that name the nodes of other tables. Small numbers may do so by chance."""
     return [
         column
         for column in frame.columns
-        if column.values.are_words
-        and not column.stated
+        if not column.stated
+        and _may_name_nodes(column)
+        and (numbers_too or column.values.are_words)
         and known.share_of(column.values.texts) > 0.5
     ]
 
@@ -221,7 +228,7 @@ def _complete_by_values(frame: Frame, ends: Ends, known: Known) -> dict[End, lis
         for column in frame.columns
         if column not in given and not column.stated and _may_name_nodes(column)
     ]
-    found = [column for column in _known_words(frame, known) if column in free]
+    found = [column for column in _known_columns(frame, known) if column in free]
     # A code and a name of the same place are one end.
     found = [
         one
@@ -243,8 +250,8 @@ def _is_alias(one: Column, other: Column) -> bool:
 
 
 def _may_name_nodes(column: Column) -> bool:
-    kind, values = column.meaning.kind, column.values
-    return values.are_labels and (kind in (*LABEL_KINDS, None) or values.are_words)
+    values = column.values
+    return values.are_labels and (column.meaning.may_label_places or values.are_words)
 
 
 def _overlap(one: Column, other: Column) -> float:
@@ -255,28 +262,28 @@ def _overlap(one: Column, other: Column) -> float:
 def _by_overlap(
     frame: Frame, given: list[Column], free: list[Column], known: Known
 ) -> list[Column]:
-    def likeness(pair: tuple[Column, ...]) -> tuple[bool, bool, float]:
-        overlap = _overlap(*pair)
-        are_known = all(known.share_of(column.values.texts) > 0.5 for column in pair)
-        is_fit = (overlap >= _LEAST_OVERLAP or are_known) and pair[0].values.by_row != pair[
-            1
-        ].values.by_row
-        is_fit &= not all(column.values.are_truths and column.values.are_words for column in pair)
-        return is_fit, all(column.values.are_words for column in pair), round(overlap, 1)
+    def likeness(pair: tuple[Column, ...]) -> tuple[int, bool, float]:
+        """It begins with 0 if nothing speaks for the pair."""
+        one, other = (column.values for column in pair)
+        is_flags = one.are_truths and other.are_truths and one.are_words
+        if one.by_row == other.by_row or is_flags or one.are_words != other.are_words:
+            return 0, False, 0
+        are_known = all(known.share_of(values.texts) > 0.5 for values in (one, other))
+        signs = are_known + (_overlap(*pair) >= _LEAST_OVERLAP)
+        return signs, one.are_words, round(_overlap(*pair), 1)
 
     pairs = [(*given, *more) for more in combinations(free[:30], 2 - len(given))]
-    first_two = tuple(frame.columns[:2])
+    best = max(pairs, key=likeness, default=())
+    signs, custom = likeness(best)[0] if best else 0, tuple(frame.columns[:2])
     # Three or four columns begin with their ends by custom, unless the first counts the rows.
-    is_custom = (
-        first_two in pairs and frame.body.width in (3, 4) and not first_two[0].values.are_running
-    )
-    is_custom = is_custom and first_two[0].values.are_words == first_two[1].values.are_words
-    if is_custom and not (
-        known and _are_twins(*first_two) and not _overlap(*first_two) and not likeness(first_two)[0]
-    ):
-        return [column for column in first_two if column not in given]
-    best = max(pairs, key=likeness, default=None)
-    return list(best[len(given) :]) if best and likeness(best)[0] else []
+    if custom in pairs and frame.body.width in (3, 4) and likeness(custom)[0] == signs:
+        first, second = (column.values for column in custom)
+        is_id_and_name = known and first.are_distinct and second.are_distinct
+        if signs or not (
+            first.are_running or is_id_and_name or first.are_words != second.are_words
+        ):
+            return [column for column in custom if column not in given]
+    return list(best[len(given) :]) if signs else []
 
 
 def _note_doubts(frame: Frame, ends: Ends, proposal: Proposal) -> None:

@@ -14,7 +14,7 @@ from app.files.readers.options import ENDS, End, ImportOptions, Role
 from app.files.readers.proposal import quantities
 from app.files.readers.proposal.ends import Ends
 from app.files.readers.proposal.pivots import flows_in
-from app.files.readers.proposal.positions import parts_of
+from app.files.readers.proposal.positions import parts_of, sign_by_header
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.frames import Column, Frame
 from app.files.readers.tables.table import Table
@@ -106,6 +106,7 @@ def _positions_of(frame: Frame, ends: Ends, end: End, labels: Grid) -> dict[int,
         table = column.as_table("nodes", {"id": labels.part(rows)}, guess)
         table.values, table.end = column.cells.part(rows), end
         table.parts = {name: one.cells.part(rows) for name, one in parts.items()}
+        sign_by_header(column, table)
         tables[at] = table
         for name, part in parts.items():
             role: Role = "hemisphere" if name == "hemisphere" else axis

@@ -9,16 +9,17 @@ from app.files.readers.tables.table import Table
 _ROWS = "rows"
 
 
-def settle_matrix(matrix: Table, listed: Known, proposal: Proposal) -> list[Table]:
-    """Turns it so that its rows are origins. Returns the tables that its labels make.
-
-    `listed` are the labels of the node tables.
-    """
+def settle_matrix(
+    matrix: Table, known: Known, proposal: Proposal, *, needs_names: bool
+) -> list[Table]:
+    """Turns it so that its rows are origins. Returns the tables that its labels make."""
     source, tables = matrix.source, []
     if matrix.aliases:
-        _use_the_known_labels(matrix, listed)
-        names = [one for one in matrix.aliases if Values(one).are_words]
-        if names and not listed:
+        _use_the_known_labels(matrix, known)
+        names = [
+            one for one in matrix.aliases if Values(one).are_words and Values(one).are_distinct
+        ]
+        if names and needs_names and names[0] is not matrix.keys["origin"]:
             guess = Guess("name", WEAK, "it holds words beside the ids")
             keys = matrix.keys["origin"]
             tables.append(
@@ -48,10 +49,10 @@ def settle_matrix(matrix: Table, listed: Known, proposal: Proposal) -> list[Tabl
     return tables
 
 
-def _use_the_known_labels(matrix: Table, listed: Known) -> None:
+def _use_the_known_labels(matrix: Table, known: Known) -> None:
     down, across = matrix.keys["origin"], matrix.keys["destination"]
-    best = max([down, *matrix.aliases], key=lambda labels: listed.share_of(labels.texts))
-    if best is not down and listed.share_of(down.texts) < 0.5:
+    best = max([down, *matrix.aliases], key=lambda labels: known.share_of(labels.texts))
+    if best is not down and known.share_of(down.texts) < 0.5:
         other = dict(zip(down.texts, best.texts, strict=True))
         turned = across.transposed().holding([other.get(text, text) for text in across.texts])
         matrix.keys = {"origin": best, "destination": turned.transposed()}

@@ -3,12 +3,13 @@
 from collections.abc import Collection, Iterator
 
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, stated
-from app.files.readers.evidence.headers import AXIS_KINDS, LABEL_KINDS
+from app.files.readers.evidence.headers import AXIS_KINDS
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import loose_key_of, mentions_a_total
 from app.files.readers.tables.frames import Column, Frame
 from app.planning.input.faults import quote
 
+_KEY_KINDS = ("region", "place", "name", "postcode", "code", "id")
 # A longer column with hardly a repeat numbers shipments, and not places.
 _MOST_PLACES = 200_000
 
@@ -34,7 +35,7 @@ def can_label(column: Column) -> bool:
     if column.stated:
         return column.stated in ("id", "name", "origin", "destination")
     is_flag = values.are_truths and not values.are_distinct and values.are_words
-    is_fit = kind in (*LABEL_KINDS, None) or (values.are_words and kind not in AXIS_KINDS)
+    is_fit = column.meaning.may_label_places or (values.are_words and kind not in AXIS_KINDS)
     return values.are_labels and is_fit and not is_flag
 
 
@@ -92,14 +93,12 @@ def key_of_nodes(
 
 
 def _rank(column: Column) -> int:
+    """How surely its header names the key. 0 if it does not."""
     meaning = column.meaning
-    ranks = {"id": 6, "code": 5, "postcode": 4, "name": 3, "place": 2, "region": 1}
-    is_row_number = meaning.tags == {"number"} and column.values.are_running
-    return (
-        2 * ranks.get(meaning.kind or "", 0) * meaning.is_plain
-        + (meaning.kind in ranks)
-        - 2 * is_row_number
-    )
+    if meaning.kind not in _KEY_KINDS or not meaning.may_label_places:
+        return 0
+    is_row_number = column.header == "#" and column.values.are_running
+    return 1 + (1 + _KEY_KINDS.index(meaning.kind)) * (meaning.is_plain and not is_row_number)
 
 
 def _by_header(frame: Frame, free: list[Column]) -> Column | None:

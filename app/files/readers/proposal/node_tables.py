@@ -1,6 +1,7 @@
 """The columns of a table of nodes, or of scenarios."""
 
 from collections.abc import Collection
+from typing import cast
 
 import numpy as np
 
@@ -8,12 +9,12 @@ from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, left_out, stated
 from app.files.readers.evidence.headers import AXIS_KINDS, LABEL_KINDS
 from app.files.readers.evidence.places import Known
-from app.files.readers.evidence.words import is_total
+from app.files.readers.evidence.words import is_total, words_of
 from app.files.readers.options import NODE_ROLES, POSITION_ROLES, Role
 from app.files.readers.proposal import candidates
 from app.files.readers.proposal.lists import position_labels
 from app.files.readers.proposal.node_keys import can_be_a_key, key_of_nodes, name_column
-from app.files.readers.proposal.positions import SIGNS, holds_hemispheres, parts_of
+from app.files.readers.proposal.positions import SIGNS, holds_hemispheres, parts_of, sign_by_header
 from app.files.readers.proposal.quantities import reason_against
 from app.files.readers.tables.frames import Column, Frame
 from app.files.readers.tables.table import Table
@@ -100,7 +101,7 @@ def _guess_for(column: Column) -> Guess | None:
             if column.stated in ("id", "name", "candidate", "hemisphere")
             else stated(column.stated)
         )
-    # An unknown word may change the meaning, as in "parking capacity".
+    # An unknown word may change the meaning.
     strength = meaning.strength if meaning.is_plain else min(meaning.strength, FAINT)
     if kind in AXIS_KINDS:
         is_fit = (
@@ -108,8 +109,10 @@ def _guess_for(column: Column) -> Guess | None:
             or values.are_degrees
             or (meaning.is_plain and not any(holds_hemispheres(column, axis) for axis in SIGNS))
         )
-        return Guess(kind, max(strength, WEAK)) if is_fit else None  # type: ignore[arg-type]
+        return Guess(cast(Role, kind), max(strength, WEAK)) if is_fit else None
     if values.are_dates or (values.are_words and not meaning.is_plain):
+        return None
+    if _is_of_something_else(column):
         return None
     if kind == "cost" and strength > DOUBTED and values.are_numbers:
         return Guess("fixed_cost", FAINT, "it is a cost, and none is said to be the fixed one")
@@ -127,6 +130,16 @@ def _guess_for(column: Column) -> Guess | None:
             f"its values look like {'postcodes' if is_postcode else pattern or 'no figures'}"
         )
     return Guess(kind, strength)
+
+
+def _is_of_something_else(column: Column) -> bool:
+    """As "parking capacity" is. An unknown word after "capacity" is rather its unit."""
+    words = words_of(column.header.partition("(")[0])
+    strange = [k for k, word in enumerate(words) if len(word.text) > 2 and word.tags <= {"other"}]
+    if column.meaning.kind == "cost":
+        return bool(strange)
+    own = [k for k, word in enumerate(words) if word.tags & {"capacity", "limit"}]
+    return bool(strange and own and strange[0] < own[0])
 
 
 def _without_totals(frame: Frame, key: Column, guesses: dict[int, Guess], known: Known) -> Frame:
@@ -149,6 +162,7 @@ def _complete_positions(frame: Frame, tables: dict[int, Table]) -> None:
                 table.parts[name] = part.cells
                 tables[part.position] = part.as_table("nodes", table.keys, guess)
                 tables[part.position].is_key = True
+            sign_by_header(frame.columns[at], table)
 
 
 def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
@@ -162,7 +176,10 @@ def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
     is_open = values.are_numbers and column.meaning.kind in (None, "quantity", "price", "cost")
     is_open = is_open and values.no_quantity in (None, "money")
     table = column.as_table("nodes", keys, reason_against(column))
-    table.is_open = is_open
+    table.is_open = is_open or (values.are_numbers and column.meaning.kind == "capacity")
+    if table.is_open and column.meaning.kind in ("cost", "capacity"):
+        table.guess = left_out("its header may be about something other than a hub")
+        table.could_be = ["capacity" if column.meaning.kind == "capacity" else "fixed_cost"]
     if (
         any(holds_hemispheres(column, axis) for axis in SIGNS)
         and column.meaning.kind not in LABEL_KINDS

@@ -1,10 +1,14 @@
 """The columns that complete a latitude or a longitude."""
 
+import re
+
 import numpy as np
 
 from app.files.readers.evidence.words import key_of
 from app.files.readers.options import Role
 from app.files.readers.tables.frames import Column, Frame
+from app.files.readers.tables.table import Table
+from app.planning.input.faults import quote
 
 # The sign of each hemisphere. O is either east or west, so the other letter of its column decides.
 SIGNS: dict[Role, dict[str, int]] = {
@@ -37,6 +41,27 @@ def parts_of(frame: Frame, column: Column, axis: Role) -> dict[str, Column]:
     return parts
 
 
+def sign_by_header(column: Column, table: Table) -> None:
+    """For degrees without a sign under `Longitude (°W)`."""
+    words = re.findall(r"[南西北东]|[^\W\d_]+", key_of(f"{column.header} {column.unit}"))
+    signs = SIGNS.get(table.role, {})
+    # A first letter, as in s_lat, abbreviates something else.
+    sides = [
+        one
+        for k, one in enumerate(words)
+        if one in signs and (k or len(one) > 1 or not one.isascii())
+    ]
+    if len(sides) != 1 or signs[sides[0]] > 0 or "hemisphere" in table.parts:
+        return
+    if (column.values.degrees < 0).any():
+        return
+    side = "S" if table.role == "lat" else "W"
+    table.parts["hemisphere"] = table.values.holding([side] * table.values.height)
+    table.doubts.append(
+        f"by its header, {quote(column.name)} is taken to lie {'south' if side == 'S' else 'west'} of 0"
+    )
+
+
 def holds_hemispheres(column: Column, axis: Role) -> bool:
     texts = column.values.texts
     return bool(texts) and sum(key_of(text) in SIGNS[axis] for text in texts) > 0.8 * len(texts)
@@ -50,7 +75,7 @@ def _gives_the_side(column: Column, degrees: Column, last: Column, axis: Role) -
         return column.stated == "hemisphere"
     is_beside = column.position in (last.position + 1, degrees.position - 1)
     are_letters = all(len(text) == 1 for text in column.values.texts)
-    is_unexplained = not column.meaning.says_something and not column.meaning.tags - {"filler"}
+    is_unexplained = not column.meaning.says_something
     return column.meaning.kind in ("hemisphere", axis) or (
         is_beside and are_letters and is_unexplained
     )

@@ -154,10 +154,8 @@ def _assign_columns(
         elif ends:
             proposal.tables += tables_of_list(frame, ends, known, options, proposal)
     for matrix in [table for table in proposal.tables if table.layout == "matrix"]:
-        listed = Places()
-        for frame in others if matrix.aliases else []:
-            listed.add(frame.source, labels_in(frame))
-        proposal.tables += settle_matrix(matrix, listed.apart_from(matrix.source), proposal)
+        known = places.apart_from(matrix.source)
+        proposal.tables += settle_matrix(matrix, known, proposal, needs_names=not others)
     pairs = [table for table in proposal.tables if table.keys.keys() >= {*ENDS}]
     flows = [table for table in pairs if not _is_about_distances(table, proposal)] or pairs
     used = {text for table in flows for end in ENDS for text in table.keys[end].distinct} - {""}

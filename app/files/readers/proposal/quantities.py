@@ -1,6 +1,7 @@
 """What the other columns of a list can be, by their headers and their values together."""
 
 import math
+from itertools import permutations
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def tables_of(
             and not column.stated
         ):
             table.doubts.append(f"the demand under {quote(column.name)} looks like {pattern}")
-    _prefer_their_total(columns, tables)
+    if not _add_the_way_back(columns, tables, keys):
+        _prefer_their_total(columns, tables)
     numeric = [
         one
         for one in columns
@@ -125,6 +127,32 @@ def _is_of_a_place(column: Column, ends: list[Column]) -> bool:
     )
 
 
+def _add_the_way_back(
+    columns: list[Column], tables: dict[int, Table], keys: dict[Role, Grid]
+) -> bool:
+    """For `Tonnes A to B` beside `Tonnes B to A`, or `Pallets` beside `Return pallets`."""
+    rivals = [one for one in columns if tables[one.position].role == "demand" and not one.stated]
+    words = {one: [word.text for word in words_of(one.header)] for one in rivals[:10]}
+    for there, back in permutations(words, 2):
+        is_turned = words[there] < words[back] and sorted(words[there]) == sorted(words[back])
+        is_return = "return" in back.meaning.tags - there.meaning.tags and len(rivals) == 2
+        if not (is_turned or is_return):
+            continue
+        pairs = set(zip(keys["origin"].texts, keys["destination"].texts, strict=True))
+        if any((b, a) in pairs for a, b in pairs if a != b):
+            return False
+        there, back = (
+            sorted((there, back), key=lambda one: one.position) if is_turned else (there, back)
+        )
+        tables[there.position].guess = Guess("demand", NAMED)
+        table = tables[back.position]
+        table.guess = Guess("demand", NAMED, f"it is the way back of {quote(there.name)}")
+        table.keys = keys | {"origin": keys["destination"], "destination": keys["origin"]}
+        table.is_guessed = table.is_way_back = True
+        return True
+    return False
+
+
 def _prefer_their_total(columns: list[Column], tables: dict[int, Table]) -> None:
     """Of a column for each month or product, and one that sums them up."""
     rivals = [one for one in columns if one.values.are_numbers and not one.stated]
@@ -141,6 +169,7 @@ def _prefer_their_total(columns: list[Column], tables: dict[int, Table]) -> None
             for column in rivals:
                 tables[column.position].guess = left_out(f"{quote(rivals[k].name)} includes it")
             tables[rivals[k].position].guess = Guess("demand", WEAK, "it sums up the other columns")
+            tables[rivals[k].position].is_guessed = True
             return
 
 

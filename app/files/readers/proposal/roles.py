@@ -39,6 +39,7 @@ def settle_roles(proposal: Proposal, options: ImportOptions) -> None:
         elif values:
             _weigh_the_name(values, named, proposal)
             _mark_scenario(values, named, listed)
+    _unlist_selections(proposal)
     unnamed.place(proposal, options)
     rivals = defaultdict(list)
     for table in proposal.read:
@@ -111,20 +112,18 @@ def _weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal
         ]
     own = {table: table.strength if table.role == named.role else FAINT for table in agreeing}
     best = [table for table in agreeing if own[table] == max(own.values())]
+    # Of several columns that fit, not even the option role has picked one.
+    strength = min(named.strength, NAMED) if len(best) > 1 else named.strength
     for table in best:
-        strength = min(named.strength, NAMED) if len(best) > 1 else named.strength
-        if table.role == named.role and table.strength > strength:
-            continue
-        table.is_guessed |= own[table] <= FAINT and bool(table.header) and named.strength < STATED
-        evidence = (
-            table.guess.evidence
-            if table.guess and own[table] >= WEAK and strength < STATED
-            else "the name of its table says so"
-            if table.header and strength < STATED
-            else named.evidence
-        )
-        table.guess = Guess(named.role, strength, evidence)
-        table.is_guessed &= strength < STATED
+        if table.guess and table.role == named.role and strength < STATED:
+            table.guess = table.guess._replace(strength=max(strength, table.strength))
+            table.is_guessed |= own[table] <= FAINT and named.role == "demand"
+        elif table.header and strength < STATED:
+            table.guess = Guess(named.role, strength, "the name of its table says so")
+            table.is_guessed = True
+        else:
+            table.guess = named._replace(strength=strength)
+            table.is_guessed &= strength < STATED
 
 
 def _mark_scenario(tables: list[Table], named: Guess | None, listed: set[str]) -> None:
@@ -146,6 +145,19 @@ def _mark_scenario(tables: list[Table], named: Guess | None, listed: set[str]) -
             table.scenario = scenario_in(name)
             if table.guess is None and not has_demand:
                 table.guess = Guess(role, NAMED, "it is a scenario")
+
+
+def _unlist_selections(proposal: Proposal) -> None:
+    """A bare list of some of the nodes adds nothing, so it was meant for something else."""
+    listing = {
+        table: set(map(loose_key_of, table.values.distinct))
+        for table in proposal.tables
+        if table.lists_the_nodes
+    }
+    used = {table.source for table in proposal.read}
+    for table, own in listing.items():
+        if table.source not in used and any(own < other for other in listing.values()):
+            table.lists_the_nodes = False
 
 
 def _keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
@@ -170,7 +182,9 @@ def _keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
 
 def _complete_each_other(one: Table, other: Table) -> bool:
     """Columns of two node tables do, unless they give one node two values."""
-    if one.end and other.end:
+    if (one.end and other.end) or (
+        one.source == other.source and (one.is_way_back or other.is_way_back)
+    ):
         return True
     if one.source == other.source or not ("id" in one.keys and "id" in other.keys):
         return False

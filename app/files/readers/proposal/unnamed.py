@@ -63,7 +63,7 @@ def _offer_counts(proposal: Proposal, options: ImportOptions) -> None:
             is_log = (
                 quantities
                 or _has_repeats(counted)
-                or not any(table.role == "distance" for table in others)
+                or not any(one.role == "distance" and one.strength > FAINT for one in others)
             )
             if is_log:
                 counted.guess = Guess(

@@ -101,6 +101,9 @@ def _is_a_table(head: Grid) -> bool:
         return False
     has_figures = any(map(is_figure, body.part(slice(1, None)).texts))
     is_named = head.width == 1 and _is_titled(head, 1)
+    # Tables side by side have their titles in one row.
+    if has_figures and names_a_layout(body.row(1).texts) and body.height > 2:
+        return True
     return is_named or ((has_figures or body.height > 2) and _opens_a_table(head))
 
 

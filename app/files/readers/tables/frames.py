@@ -21,6 +21,7 @@ class Column:
     position: int
     cells: Grid
     header: str
+    unit: str
     name: str
     meaning: Meaning
     stated: Role | None
@@ -59,12 +60,12 @@ class Frame:
             name = header if header and counts[header] == 1 else letter
             stated = self.statements.on(self.source, name)
             for other in filter(None, (letter, header)):
-                if not stated and self.statements.mention(self.source, other):
+                if not stated and self.statements.peek(self.source, other):
                     stated = self.statements.on(self.source, other)
             # A file and a column of it may share a name.
             stated = None if stated == "nodes" else stated
             cells = self.body.part(columns=slice(j, j + 1))
-            columns.append(Column(j, cells, header, name, meaning_of(header, unit), stated))
+            columns.append(Column(j, cells, header, unit, name, meaning_of(header, unit), stated))
         return columns
 
     def with_rows(self, rows: Any) -> "Frame":

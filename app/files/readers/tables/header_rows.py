@@ -13,7 +13,7 @@ from app.files.readers.evidence.headers import Meaning, meaning_of
 from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.evidence.words import tags_of
 from app.files.readers.tables.frames import Frame
-from app.files.readers.tables.titles import MOST_TITLE_ROWS, head_of, usual_width
+from app.files.readers.tables.titles import MOST_TITLE_ROWS, head_of
 from app.planning.input.faults import BadInputError, quote
 
 # A wider header is that of a matrix.
@@ -66,11 +66,11 @@ def header_row(grid: Grid, titles: int, statements: StatedRoles) -> tuple[int | 
     head = head_of(grid)
     if grid.width > MOST_COLUMNS:
         return None, False
-    best, best_score, width = None, (False, 0, 0), usual_width(head)
+    best, best_score, width = None, (False, 0, 0), head.filled.sum(axis=1).max()
     for row in range(titles, min(MOST_TITLE_ROWS, grid.height)):
         texts = [text for text in head.row(row).texts if text]
         if can_be_a_header(head, row):
-            stated = sum(statements.mention(grid.source, text) for text in texts)
+            stated = sum(bool(statements.peek(grid.source, text)) for text in texts)
             known = _count_known([meaning_of(text) for text in texts])
             score = (names_a_layout(texts) or stated > 1, len(texts), known + stated)
             # Where all cells are words, the first row of data must not outbid the header.

@@ -69,7 +69,7 @@ def _layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
             break
     first = titles if header is None else header
     body = grid.part(slice(first, None)).trimmed()
-    if not context.is_of_nodes and not (is_clear and body.width > 2):
+    if not context.is_of_nodes and not (is_clear and min(body.cells.shape) > 2):
         names = [grid.source.part, grid.source.sheet or stem_of(grid.source.file)]
         title = " ".join([*filter(None, names), *grid.part(slice(first)).texts])
         if factors := small_tables.cost_factors(body, title, statements):
@@ -122,6 +122,7 @@ def _has_columns(body: Grid, has_header: bool, context: Context, known: Known) -
     if has_header:
         is_described = 2 * sum(meaning_of(text).says_something for text in top) >= len(top)
         is_of_figures = words[0] and context.is_of_pairs and len(top) > 2
+        is_of_figures &= Values(rows.column(0)).are_distinct
         is_square = body.width - 1 <= rows.height <= body.width + 1 and not words[0]
         return (is_described and max(map(len, top), default=2) > 1) or not (
             is_of_figures or is_square

@@ -15,6 +15,7 @@ from app.planning.input.faults import BadInputError
 
 # An axis title, an id and a name.
 _MOST_LABEL_COLUMNS = 3
+_LEAST_DISTINCT = 0.75
 
 
 class UndecidedError(BadInputError):
@@ -27,14 +28,23 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
         return None
     grid = whole.part(slice(row, None)).trimmed()
     grid = _with_labels_on_the_left(_with_header_over_its_columns(grid))
+    header, following = grid.row(0).texts, grid.row(1).texts
+    # Regions above their depots are not the labels.
+    if are_labels(following[1:]) and len({*following}) > len({*header}) + 1:
+        return None
     for j in range(min(_MOST_LABEL_COLUMNS, grid.width - 1)):
         across = _labels_in(grid.part([0], slice(j + 1, None)))
-        down = _labels_in(grid.part(slice(1, None), [j]))
-        if 2 * len({*across} & {*down}) < max(1, min(len(across), len(down))):
+        labels_down = _labels_in(grid.part(slice(1, None), [j]))
+        down = set(labels_down)
+        if 2 * len({*across} & down) < max(1, min(len(across), len(labels_down))):
             continue
-        # A short list without a header also names nodes in its second column.
-        is_narrow = grid.width <= 4 or any(map(is_number, across)) != all(map(is_number, across))
-        if is_narrow and grid.filled[0, j + 1] and are_labels(grid.column(j + 1).texts[1:]):
+        # A list names its nodes again and again.
+        is_repeated = len(down) < _LEAST_DISTINCT * len(labels_down)
+        if is_repeated and not (are_labels(across) and {*across} == down):
+            continue
+        # A list without a header also names nodes in its first row, but over more names.
+        shared = next(k for k, text in enumerate(header) if k > j and key_of(text) in down)
+        if are_labels(grid.column(shared).texts[1 + (grid.height > 3) :]):
             continue
         if all(map(is_number, across)) and not _numbers_label(grid, j, labels, known):
             continue

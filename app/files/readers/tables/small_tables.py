@@ -34,16 +34,13 @@ def cost_factors(grid: Grid, title: str, statements: StatedRoles) -> list[Table]
         roles = {i: _factor_in(turned.row(i).texts, j) for i in rows}
         header = " ".join(turned.row(0).texts) if rows[0] else ""
         is_announced = "factor" in tags_of(f"{title} {header}") or any(
-            statements.mention(grid.source, names[i]) for i in rows
+            statements.peek(grid.source, names[i]) in FACTOR_ROLES for i in rows
         )
         count = len(set(roles.values()) - {None})
         # Alpha and Delta can be nodes.
         is_of_nodes = any(meaning_of(text).kind == "id" for text in turned.row(0).texts)
-        if (
-            count
-            and not is_of_nodes
-            and (2 * sum(map(bool, roles.values())) > len(rows) or is_announced)
-        ):
+        are_most = 2 * sum(map(bool, roles.values())) > len(rows)
+        if not is_of_nodes and (are_most or (is_announced and (count or len(rows) <= 3))):
             return _factor_tables(turned, j, roles, statements)
     return None
 

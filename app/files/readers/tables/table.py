@@ -44,6 +44,8 @@ class Table:
     is_open: bool = False
     # Whether its values are a 1 for each row of a list.
     counts_rows: bool = False
+    # Whether it is the demand from destination to origin, beside that of the other direction.
+    is_way_back: bool = False
     # The end of a list's flows that it gives the positions of.
     end: End | None = None
     # Whether its role is a guess that the user should hear of.

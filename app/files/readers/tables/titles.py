@@ -40,6 +40,7 @@ def count_titles(grid: Grid) -> int:
         else:
             is_field = str(first).endswith(":") and counts[i] < counts.max()
             is_short = counts[i] < width and not any(map(is_number, others))
+            is_short &= first not in head.cells[i + 1 :]
             is_title = is_field or (is_short and _is_remark(first) and first != "#")
         if not is_title:
             return i

@@ -1,6 +1,7 @@
 """Random networks in random layouts, whole and damaged."""
 
 import random
+from collections import Counter
 
 import pytest
 
@@ -131,3 +132,106 @@ def test_a_damaged_file_gives_a_clear_refusal_or_a_valid_instance(first):
         assert fault.remedy
         assert (fault.message + fault.remedy).isprintable()
         assert fault.file or fault.code in ("missing_table", "missing_distance", "more_faults")
+
+
+AWKWARD = [
+    "Total Quay", "Paris Total", "Port of Aston North Quay", "Aston Freight Ltd.", "#5", "From",
+    "Gate: north", "Sum of Parts", "Destination Park", "May", "Van", "2nd Avenue", "N", "Cost",
+]  # fmt: skip
+ENDS = [("Ship From", "Ship To"), ("Shipper", "Consignee"), ("Van", "Naar"), ("Lähtö", "Kohde")]
+QUANTITIES = ["demand", "Pieces", "Weight (kg)", "Miktar", "Bales", "Määrä"]
+# Each has a header that tells, one that does not, and a value from the row and its origin.
+UNRELATED = [
+    ("Order No", "Tilaus", lambda dice, k, i: 70_001 + k),
+    ("Shipment", "Lähetys", lambda dice, k, i: 48_210_000 + dice.randrange(9000)),
+    ("Ship date", "Päivä", lambda dice, k, i: f"2026-03-{dice.randint(1, 28):02}"),
+    ("Year", "Vuosi", lambda dice, k, i: dice.choice([2025, 2026])),
+    ("Month", "Kuukausi", lambda dice, k, i: dice.randint(1, 12)),
+    ("Unit price", "Hinta", lambda dice, k, i: dice.randint(4, 400) / 4),
+    ("Origin postcode", "Postinumero", lambda dice, k, i: 41_233 + 907 * i),
+    ("Lead time (days)", "Kesto", lambda dice, k, i: dice.randint(1, 4)),
+    ("Carrier", "Kuljettaja", lambda dice, k, i: dice.choice(["Fast & Co", "Slow"])),
+]
+
+
+def with_unrelated_columns(dice, header, rows, owners, kinds):
+    for *headers, value_of in dice.sample(kinds, dice.randint(0, 4)):
+        header = [*header, dice.choice([headers[0]] * 3 + [headers[1]])]
+        rows = [
+            [*row, value_of(dice, k, i)]
+            for k, (row, i) in enumerate(zip(rows, owners, strict=True))
+        ]
+    order = dice.sample(range(len(header)), len(header))
+    return [[row[j] for j in order] for row in [header, *rows]]
+
+
+def cluttered_files(seed):
+    """The files, the headers of the ends and the quantity, and the flows and positions."""
+    dice = random.Random(seed)
+    ids = dice.sample(dice.choice([AWKWARD, AWKWARD, *ID_KINDS]), dice.randint(4, 8))
+    placed = {node: (dice.randint(4500, 5400) / 100, dice.randint(300, 1500) / 100) for node in ids}
+    pairs = [(a, b) for a in ids for b in ids if a != b]
+    flows = {pair: dice.randint(1, 900) for pair in dice.sample(pairs, len(pairs) * 3 // 4)}
+    needed = [*dice.choice(ENDS), dice.choice(QUANTITIES)]
+    rows, origins = (
+        [[*pair, amount] for pair, amount in flows.items()],
+        [ids.index(a) for a, _ in flows],
+    )
+    log = with_unrelated_columns(dice, needed, rows, origins, UNRELATED)
+    if dice.random() < 0.3:
+        sums = {needed[0]: "Total", needed[2]: sum(flows.values())}
+        log.append([sums.get(header, "") for header in log[0]])
+    header = [dice.choice(["id", "Depot", "Paikka"]), "Latitude", "Longitude"]
+    rows = [[node, *position] for node, position in placed.items()]
+    sites = with_unrelated_columns(dice, header, rows, range(len(ids)), UNRELATED[:6])
+    files = {
+        dice.choice(["demand.csv", "export.csv"]): log,
+        dice.choice(["nodes.csv", "b.csv"]): sites,
+    }
+    for table in files.values():
+        table[:0] = dice.choice([[], [], [["Network study"], []]])
+    delimiter = dice.choice(",;\t")
+    return (
+        {name: delimited(table, delimiter) for name, table in files.items()},
+        needed,
+        flows,
+        placed,
+    )
+
+
+def outcome_of(seed):
+    files, (origin, destination, quantity), flows, placed = cluttered_files(seed)
+    try:
+        imported = read(files)
+    except RefusalError as refusal:
+        [fault] = refusal.faults
+        assert f'"{quantity}=demand"' in fault.remedy, (seed, fault)
+        imported = read(files, role=[f"{quantity}=demand"])
+        outcome = "asked"
+    else:
+        outcome = "read"
+    network = imported.network
+    assert {node.id: (node.lat, node.lon) for node in network.nodes} == placed, seed
+    assert network.given_distance is None, seed
+    found = {
+        (a, b): network.demand[i, j]
+        for a, i in network.index.items()
+        for b, j in network.index.items()
+        if network.demand[i, j]
+    }
+    if found != flows:
+        assert found == {(b, a): amount for (a, b), amount in flows.items()}, seed
+        assert f'"{origin}=origin" and "{destination}=destination"' in " ".join(
+            imported.warnings
+        ), seed
+        return "warned"
+    return outcome
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("first", range(0, 600, 150))
+def test_a_cluttered_log_is_read_rightly_or_its_doubt_is_named(first):
+    outcomes = Counter(map(outcome_of, range(first, first + 150)))
+    assert outcomes["read"] > 100
+    assert outcomes["asked"]
+    assert outcomes["warned"]
