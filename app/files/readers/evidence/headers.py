@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK
 from app.files.readers.evidence.vocabulary import Tag
 from app.files.readers.evidence.words import Word, tags_of, words_of
-from app.files.readers.options import End, Role
+from app.files.readers.options import ENDS, End, Role
 
 Kind = Literal[
     "quantity", "distance", "cost", "time", "days", "price", "rate", "date", "other",
@@ -104,10 +104,10 @@ def _is_per_period(words: Sequence[Word]) -> bool:
 
 
 def _without_periods(words: Sequence[Word]) -> list[Word]:
-    """Parcels per day are parcels."""
+    """Parcels per day, or per lane, are parcels."""
     kept: list[Word] = []
     for word in words:
-        is_period = "period" in word.tags or word.text in ("hour", "h", "hr")
+        is_period = "period" in word.tags or word.text in ("hour", "h", "hr", "lane", "od")
         if is_period and kept and "per" in kept[-1].tags and "distance" not in _tags(kept):
             kept.pop()
         else:
@@ -118,7 +118,7 @@ def _without_periods(words: Sequence[Word]) -> list[Word]:
 def _is_a_rate(words: Sequence[Word]) -> bool:
     at = next((k for k, word in enumerate(words) if "per" in word.tags), 0)
     above, below = _tags(words[:at]), _tags(words[at + 1 :])
-    if above & _MEASURES and below & {*_MEASURES, "other"}:
+    if above & {*_MEASURES, "value"} and below & {*_MEASURES, "other"}:
         return True
     texts = [word.text for word in words]
     return "unit" in texts[:-1] and not _tags(words[1:]).isdisjoint({*_MONEY, "unit", "space"})
@@ -164,6 +164,13 @@ def _model_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
 def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
     if _is_a_rate(words):
         # The cost of one unit on a lane is what the papers call its distance.
+        if (
+            not tags & {*_MONEY, "value"}
+            and "document" in words[-1].tags
+            and tags & {"unit", "flow"}
+        ):
+            # In a log, the weight per shipment is the quantity.
+            return "quantity", DOUBTED
         is_unit_cost = "cost" in tags and not tags & {"distance", "time"}
         return ("cost", DOUBTED) if is_unit_cost else ("rate", NAMED)
     if "date" in tags or "share" in tags:
@@ -180,7 +187,11 @@ def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         return "code", NAMED
     if "cost" in tags:
         return "cost", DOUBTED if tags & {"variable", "handling", *_QUANTITIES} else WEAK
-    if tags & _MONEY:
+    prices = {word.text for word in words if word.tags & _MONEY}
+    is_a_flow = (prices == {"rate"} and "flow" in tags) or (
+        prices == {"sale"} and tags & _QUANTITIES
+    )
+    if prices and not is_a_flow:
         return "price", NAMED
     if "capacity" in tags:
         return "capacity", NAMED
@@ -222,7 +233,7 @@ def _label_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
 
 
 def _measure_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
-    if tags & {"other", "share"} and "flow" not in tags:
+    if tags & {"other", "share", "factor"} and "flow" not in tags:
         return "other", NAMED
     if "distance" in tags:
         return ("other" if tags & {"unit", "countable"} else "distance"), NAMED
@@ -231,7 +242,8 @@ def _measure_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
     if "flow" in tags:
         return "quantity", WEAK if tags & {"space", "share", "other"} else NAMED
     if tags & {"unit", "space", "count"}:
-        return "quantity", WEAK
+        is_a_mean = any(word.text in ("avg", "average", "mean") for word in words)
+        return "quantity", FAINT if is_a_mean or "limit" in tags else WEAK
     if counted := [word for word in words if word.tags & {"countable", "document"}]:
         if "place" in tags:
             return None
@@ -263,6 +275,8 @@ def _end_of(words: Sequence[Word]) -> tuple[End, int] | None:
 
 def ends_named_in(text: str) -> list[End]:
     """In the order of the words: `To \\ From` has the destination first."""
+    if letters := re.fullmatch(r"([OD]) ?[\\/] ?(?!\1)[OD]", text.upper()):
+        return [*ENDS] if letters[1] == "O" else [*ENDS[::-1]]
     found = [_end_of([word]) for word in words_of(text)]
     return list(dict.fromkeys(one[0] for one in found if one and one[1] >= WEAK))
 

@@ -95,7 +95,7 @@ WORDS: dict[Tag, str] = {
     "per": "per pro par por je basina / 每",
     "share": "% pct percent percentage share ratio utilisation utilization growth anteil oran 率",
     "other": """population pop height width depth altitude elevation temperature temp priority rank
-        rating score speed age area m2 sqm co2 emission class level tier version stop cm mm staff
+        rating score speed age area m2 sqm co2 emission class band category group type level tier version stop cm mm staff
         employee dock door einwohner flache poblacion populacao popolazione inwoner nufus
         人口 面积""",
     # Positions.
@@ -106,7 +106,7 @@ WORDS: dict[Tag, str] = {
     "y": "y northing",
     "position": """coord coordinate pos position geometry geom wkt gps geo wgs koordinate
         koordinaten coordonnee coordenada coordinaat koordinat 坐标""",
-    "hemisphere": "hemisphere hem hemi ns ew direction dir hemisferio emisfero halfrond yarimkure",
+    "hemisphere": "hemisphere hem hemi quadrant ns ew direction dir hemisferio emisfero halfrond yarimkure",
     "degree": "° deg degree decimal dd grad grado grau",
     # Hubs.
     "fixed": """fixed fix setup opening open installation investment fixe fijo fixo fisso fissi vast

@@ -20,11 +20,14 @@ _LAND = np.array([
 # Swapping must put this much more of the nodes on land, or match the distances this much better.
 _MORE_ON_LAND, _BETTER_MATCH = 0.3, 0.5
 _FAR_FROM_SYMMETRIC = 3
+# Roads rank the pairs of nodes much as straight lines do, even around a sea.
+_LEAST_AGREEMENT, _NODES_COMPARED = 0.5, 200
 
 
 def doubts_about(network: Network) -> Iterator[str]:
     ids, demand, distance = network.ids, network.demand, network.distance
     yield from _about_positions(network)
+    yield from _about_given_distances(network)
     if not demand.any():
         yield "All demand is 0."
     elif len(ids) > 3 and _is_a_full_triangle(demand):
@@ -43,6 +46,19 @@ def doubts_about(network: Network) -> Iterator[str]:
             f"The distance from {quote(ids[i])} to {quote(ids[j])} is {distance[i, j]:g}, and the "
             f"way back {distance[j, i]:g}. Check it, and that demand and distance are not swapped."
         )
+
+
+def _about_given_distances(network: Network) -> Iterator[str]:
+    given, nodes = network.given_distance, network.nodes[:_NODES_COMPARED]
+    are_placed = all(node.lat is not None for node in nodes) or all(
+        node.x is not None and node.lat is None for node in nodes
+    )
+    if given is None or not are_placed or len(nodes) < 5:
+        return
+    pairs = np.triu_indices(len(nodes), 1)
+    ranks = [table[pairs].argsort().argsort() for table in (given, distances_between(nodes))]
+    if np.corrcoef(ranks)[0, 1] < _LEAST_AGREEMENT:
+        yield "The distances have little to do with the positions. Check both, and their labels."
 
 
 def _is_a_full_triangle(demand: Floats) -> bool:

@@ -10,14 +10,20 @@ from app.files.readers.tables.frames import Column, Frame
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
 
-# The sign of each hemisphere. O is either east or west, so the other letter of its column decides.
-SIGNS: dict[Role, dict[str, int]] = {
-    "lat": dict.fromkeys(["n", "north", "nord", "norte", "noord", "k", "kuzey", "北", "北纬"], 1)
-    | dict.fromkeys(["s", "south", "sud", "süd", "sur", "sul", "z", "zuid", "g", "güney", "南", "南纬"], -1),
-    "lon": dict.fromkeys(["e", "east", "ost", "oost", "est", "este", "l", "leste", "d", "doğu", "东", "东经"], 1)
-    | dict.fromkeys(["w", "west", "ouest", "oeste", "ovest", "b", "bati", "西", "西经"], -1)
-    | {"o": 0},
-}  # fmt: skip
+_POSITIVE: dict[Role, str] = {
+    "lat": "n north nord norte noord k kuzey 北 北纬 ne nw",
+    "lon": "e east ost oost est este l leste d doğu 东 东经 ne se",
+}
+_NEGATIVE: dict[Role, str] = {
+    "lat": "s south sud süd sur sul z zuid g güney 南 南纬 se sw",
+    "lon": "w west ouest oeste ovest b bati 西 西经 nw sw",
+}
+SIGNS = {
+    axis: dict.fromkeys(_POSITIVE[axis].split(), 1) | dict.fromkeys(_NEGATIVE[axis].split(), -1)
+    for axis in _POSITIVE
+}
+# O is either east or west, so the other letter of its column decides.
+SIGNS["lon"]["o"] = 0
 
 
 def parts_of(frame: Frame, column: Column, axis: Role) -> dict[str, Column]:

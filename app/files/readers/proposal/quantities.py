@@ -85,13 +85,15 @@ def _guess_for(column: Column, ends: list[Column]) -> Guess | None:
         is_named = kind == "quantity" and strength == NAMED and meaning.is_plain
         return Guess("demand", DOUBTED) if is_named else reason_against(column)
     if kind == "probability" or kind == "distance":
-        return Guess(kind, strength)
+        return Guess(kind, strength if meaning.is_plain else min(strength, WEAK))
     pattern = values.no_quantity
     if kind in ("cost", "time", "days", "price") and pattern in (None, "money"):
         is_far_off = kind in ("days", "price")
         return Guess("distance", DOUBTED if is_far_off else FAINT, reason_against(column).evidence)
     if kind == "quantity":
         return _guess_for_a_quantity(column)
+    if meaning.tags == {"number"} and not (pattern or values.hardly_a_quantity):
+        return Guess("demand", DOUBTED, "no other column can be that, though it may be a code")
     if kind not in (None, "candidate") or pattern:
         return reason_against(column)
     if values.hardly_a_quantity == "codes" and not _is_of_a_place(column, ends):

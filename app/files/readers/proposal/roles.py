@@ -101,6 +101,8 @@ def _weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal
         open_ones = [table for table in open_ones if len(suited) <= 2]
     if not any(table.strength > DOUBTED for table in agreeing):
         agreeing = open_ones or agreeing
+    elif named.role == "demand" and all(table.strength <= FAINT for table in agreeing):
+        agreeing += open_ones
     if not agreeing and named.strength == STATED:
         agreeing = [
             one
@@ -119,7 +121,7 @@ def _weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal
             table.guess = table.guess._replace(strength=max(strength, table.strength))
             table.is_guessed |= own[table] <= FAINT and named.role == "demand"
         elif table.header and strength < STATED:
-            table.guess = Guess(named.role, strength, "the name of its table says so")
+            table.guess = Guess(named.role, strength, "nothing else in its table can be that")
             table.is_guessed = True
         else:
             table.guess = named._replace(strength=strength)

@@ -143,6 +143,10 @@ def refuse_what_is_left(proposal: Proposal, options: ImportOptions) -> None:
                 message = "Neither its name nor its header says what it holds."
                 remedy = f"Set the option role to {' or '.join(choices)}."
                 findings.add(table.values.fault(0, "ambiguous_role", message, remedy, "role"))
+            if table.guess is None and table.layout == "list" and is_used:
+                table.could_be = [
+                    one.role for one in tables if one.is_read and one.strength < STATED
+                ][:1]
             table.guess = table.guess or left_out("nothing says what it holds")
     findings.stop_on_faults()
 

@@ -52,7 +52,9 @@ def sides_in(remarks: list[Remark]) -> list[Side]:
 
 def _is_an_axis_title(text: str) -> bool:
     words = words_of(text)
-    return 0 < len(words) <= 6 and 2 * sum(bool(word.tags) for word in words) > len(words)
+    return len(ends_named_in(text)) == len(words) - 1 == 2 or (
+        0 < len(words) <= 6 and 2 * sum(bool(word.tags) for word in words) > len(words)
+    )
 
 
 def _said_outright(text: str) -> Iterator[Side]:

@@ -11,7 +11,17 @@ from arro3.io import write_parquet
 
 from app.service.settings import Settings
 from tests.helpers.small_network import (
-    DEMAND, DISTANCE, FILES, LANES, NODES, PAIRS, POSITIONS, TOWNS, flows_of, places, positions_of,
+    DEMAND,
+    DISTANCE,
+    FILES,
+    LANES,
+    NODES,
+    PAIRS,
+    POSITIONS,
+    TOWNS,
+    flows_of,
+    places,
+    positions_of,
 )  # fmt: skip
 from tests.helpers.table_files import faults, read
 

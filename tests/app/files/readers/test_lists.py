@@ -3,7 +3,17 @@
 import pytest
 
 from tests.helpers.small_network import (
-    DEMAND, DISTANCE, FILES, LANES, NODES, PAIRS, POSITIONS, TOWNS, flows_of, lanes, places,
+    DEMAND,
+    DISTANCE,
+    FILES,
+    LANES,
+    NODES,
+    PAIRS,
+    POSITIONS,
+    TOWNS,
+    flows_of,
+    lanes,
+    places,
     positions_of,
 )  # fmt: skip
 from tests.helpers.table_files import faults, read, xlsx
@@ -33,6 +43,11 @@ READ = [
     ("from,to,demand,freight cost", "{o},{d},{q},{km}", '"freight cost=distance"'),
     ("from,to,demand,cost per km", "{o},{d},{q},{r}", '"cost per km"'),
     ("from,to,Jan,Feb,Mar,Total", "{o},{d},0,{q},0,{q}", "sums up"),
+    ("from,to,Trays,Load factor,Value per unit", "{o},{d},{q},0.{r},{r}", '"Load factor"'),
+    ("from,to,Flow rate (t/h)", "{o},{d},{q}", None),
+    ("from,to,Sales volume", "{o},{d},{q}", None),
+    ("from,to,Number", "{o},{d},{q}", '"Number"'),
+    ("from,to,kg,Trays", "{o},{d},{q},{r}", '"Trays=demand"'),
     ("Lane,Tonnes", "{o}-{d},{q}", None),
     ("from,to,weight", "{o},{d},{q} kg", None),
     ("from,to,weight\n-,-,kg", "{o},{d},{q}", None),

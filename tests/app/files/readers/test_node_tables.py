@@ -4,8 +4,19 @@ import pytest
 
 from app.service.settings import Settings
 from tests.helpers.small_network import (
-    DEMAND, DISTANCE, FILES, LANES, NODES, POSITIONS, TOWNS, as_csv, flows_of, lanes, matrix,
-    places, positions_of,
+    DEMAND,
+    DISTANCE,
+    FILES,
+    LANES,
+    NODES,
+    POSITIONS,
+    TOWNS,
+    as_csv,
+    flows_of,
+    lanes,
+    matrix,
+    places,
+    positions_of,
 )  # fmt: skip
 from tests.helpers.table_files import faults, read, xlsx
 
@@ -16,6 +27,7 @@ FORMS = [
     ("id,Latitude,N/S,Longitude,E/W", "{t},{lat},N,{west},{side}"),
     ("id,lat,,lon,Side", "{t},{lat},N,{west},{side}"),
     ("id,lat,lon", "{t},{lat}° N,{west}° {side}"),
+    ("id,lat,lon,Quadrant", "{t},{lat},{west},N{side}"),
     ("id,Region,lat,lon", "{t},S,{lat},{lon}"),
     ("id;geometry", "{t};POINT ({lon} {lat})"),
     ("İl,Boylam,Enlem", "{t},{lon},{lat}"),
@@ -224,3 +236,9 @@ def test_a_setting_that_is_no_known_factor_is_named():
     files = FILES | {"factors.csv": "collection,2\nNachtsprung,0.4"}
     assert '"Nachtsprung=transfer"' in read(files).warnings[0]
     assert read(files, role=["Nachtsprung=transfer"]).network.cost_factors.transfer == 0.4
+
+
+def test_distances_that_do_not_fit_the_positions_are_named():
+    assert read(FILES | {"km.csv": as_csv(matrix(DISTANCE))}).warnings == []
+    mislabelled = as_csv(matrix(DISTANCE, "", ["Derry", "Brill", "Crewe", "Aston", "Ely"]))
+    assert "little to do with" in " ".join(read(FILES | {"km.csv": mislabelled}).warnings)

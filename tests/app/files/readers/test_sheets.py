@@ -3,8 +3,18 @@
 import pytest
 
 from tests.helpers.small_network import (
-    DEMAND, DISTANCE, LANES, NODES, POSITIONS, TOWNS, as_csv, flows_of, matrix, places,
-    positions_of, turned,
+    DEMAND,
+    DISTANCE,
+    LANES,
+    NODES,
+    POSITIONS,
+    TOWNS,
+    as_csv,
+    flows_of,
+    matrix,
+    places,
+    positions_of,
+    turned,
 )  # fmt: skip
 from tests.helpers.table_files import faults, read, xlsx
 
@@ -31,6 +41,7 @@ def with_totals(word):
 MATRICES = {
     "to and from in the corner": matrix(turned(DEMAND), "To \\ From"),
     "from and to in the corner": matrix(DEMAND, "Origin \\ Destination"),
+    "letters": matrix(turned(DEMAND), "D\\O"),
     "arrows": matrix(turned(DEMAND), "From → To ↓"),
     "axis titles": with_axis_titles(DEMAND, "To", "From"),
     "axis titles, turned": with_axis_titles(turned(DEMAND), "Sending depot", "Receiving depot"),
