@@ -25,7 +25,7 @@ from app.planning.results.check import CheckError
 def solve(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(help="Tables, OR-Library files, or JSON; - for standard input."),
+        typer.Argument(help="Data files, or a request in JSON; - for standard input."),
     ] = None,
     example: Annotated[
         str | None, typer.Option(help=f"Instead of a file: {', '.join(EXAMPLES)}.")

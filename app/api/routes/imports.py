@@ -45,10 +45,10 @@ def _form_schema() -> dict[str, Any]:
 async def import_instance(
     request: Request, runner: Run, body: Body, key: IdempotencyKey = None
 ) -> Response:
-    """Store a network from CSV, TSV, xlsx, xls, ods, JSON or OR-Library files.
+    """Store a network from CSV, xlsx, xls, ods, Parquet, JSON, GeoJSON, TNTP or OR-Library files.
 
-    The reply says how each table was read. What is ambiguous is refused, with the option that
-    settles it.
+    The reply's `proposal` says how each table was read, and on what evidence. What is ambiguous
+    is refused, with the proposal and the option that settles it.
     """
     require_form(content_type := request.headers.get("content-type", ""))
 

@@ -121,6 +121,8 @@ def _import_json(
         for fault in refusal.faults:
             fault.file = file.name
         raise
-    report = TableReport(file=file.name, role="nodes", layout="json", notes=["a whole instance"])
+    report = TableReport(
+        name=file.name, file=file.name, role="nodes", layout="json", notes=["a whole instance"]
+    )
     model = model if isinstance(model, dict) else {}
     return Imported(network, model, [report], [], list(doubts_about(network)))

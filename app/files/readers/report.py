@@ -12,6 +12,8 @@ class TableReport(BaseModel):
 
     model_config = ConfigDict(use_attribute_docstrings=True)
 
+    name: str | None = None
+    """What the option `role` calls it."""
     file: str
     sheet: str | None = None
     column: str | None = None

@@ -22,6 +22,7 @@ def table_reports(proposal: Proposal) -> list[TableReport]:
     ]
     reports = [
         TableReport(
+            name=proposal.statements.name_of(table.source, table.column),
             file=table.source.file,
             sheet=table.source.sheet,
             column=table.header and table.header[:_LONGEST_TEXT],
@@ -36,7 +37,13 @@ def table_reports(proposal: Proposal) -> list[TableReport]:
         for table in shown
     ]
     return reports + [
-        TableReport(file=source.file, sheet=source.sheet, role="ignore", notes=[reason])
+        TableReport(
+            name=proposal.statements.name_of(source),
+            file=source.file,
+            sheet=source.sheet,
+            role="ignore",
+            notes=[reason],
+        )
         for source, reason in proposal.skipped.items()
     ]
 

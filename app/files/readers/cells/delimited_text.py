@@ -88,7 +88,24 @@ def grid_of(file: str, text: str, most_cells: int) -> Grid:
     delimiter = stated[1] if stated else _delimiter_of(text[:_SAMPLE])
     source = Source(file, delimiter=delimiter)
     source.check_cells(text.count("\n") + text.count(delimiter), most_cells)
-    return Grid.of(source, _lines(source, text, delimiter))
+    if '"' in text or delimiter == " ":
+        return Grid.of(source, _lines(source, text, delimiter))
+    return _grid_without_quotes(source, text, delimiter)
+
+
+def _grid_without_quotes(source: Source, text: str, delimiter: str) -> Grid:
+    """The quick way: all cells are split at once."""
+    lines, blank = text.split("\n"), delimiter + " \t"
+    rows = [row for row, line in enumerate(lines) if line.strip(blank)]
+    lines = list(map(lines.__getitem__, rows))
+    if max(map(len, lines), default=0) > csv.field_size_limit():
+        return Grid.of(source, _lines(source, text, delimiter))
+    widths = [line.count(delimiter) + 1 for line in lines]
+    joined = delimiter.join(lines)
+    del lines
+    return Grid.of_cells(
+        source, list(map(str.strip, joined.split(delimiter))) if rows else [], rows, widths
+    )
 
 
 def _delimiter_of(sample: str) -> str:

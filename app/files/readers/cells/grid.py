@@ -84,6 +84,13 @@ class Grid:
                 flat += line
                 rows.append(row)
                 widths.append(len(line))
+        return cls.of_cells(source, flat, rows, widths)
+
+    @classmethod
+    def of_cells(
+        cls, source: Source, flat: Sequence[Cell], rows: list[int], widths: list[int]
+    ) -> "Grid":
+        """From the cells of all rows in one list, and the place and the length of each row."""
         width = max(widths, default=0)
         if len(rows) * width > max(_LEAST_ROOM, _CELLS_PER_GIVEN * len(flat)):
             message = f"Row {rows[widths.index(width)] + 1:,} has {width:,} cells, and most few."

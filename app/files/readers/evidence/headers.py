@@ -91,8 +91,8 @@ def meaning_of(header: str, unit: str = "") -> Meaning:
         # "Week 12" heads the figures of one week.
         kind, strength = None, FAINT
     is_plain = bool(words or units) and all(word.tags for word in words)
-    end = _end_of(words) or _end_of(units) or (None, FAINT)
-    return Meaning(kind, strength, *end, is_plain, frozenset(_tags(words) | unit_tags))
+    end, end_strength = _end_of(words) or _end_of(units) or (None, FAINT)
+    return Meaning(kind, strength, end, end_strength, is_plain, frozenset(_tags(words) | unit_tags))
 
 
 def _tags(words: Sequence[Word]) -> set[Tag]:

@@ -47,7 +47,7 @@ class Values:
     @cached_property
     def numbers(self) -> Floats:
         numbers = np.array([any_number_in(split_unit(text.rstrip("% "))[0]) for text in self.texts])
-        return numbers[np.isfinite(numbers)]
+        return _finite(numbers)
 
     @cached_property
     def are_numbers(self) -> bool:
@@ -79,13 +79,13 @@ class Values:
     @cached_property
     def degrees(self) -> Floats:
         degrees = np.array([degrees_in(text) for text in self.texts])
-        return degrees[np.isfinite(degrees)]
+        return _finite(degrees)
 
     @cached_property
     def are_degrees(self) -> bool:
         """Within 180, and with fractions."""
         fit = self.degrees[np.abs(self.degrees) <= 180]
-        return bool(self.texts) and 2 * np.count_nonzero(fit % 1) > len(self.texts)
+        return bool(self.texts) and 2 * int(np.count_nonzero(fit % 1)) > len(self.texts)
 
     @cached_property
     def are_distinct(self) -> bool:
@@ -155,6 +155,10 @@ class Values:
 
     def shown(self, most: int = 3) -> list[str]:
         return list(dict.fromkeys(self.texts))[:most]
+
+
+def _finite(numbers: Floats) -> Floats:
+    return np.compress(np.isfinite(numbers), numbers)
 
 
 def numbers_in(cells: Sequence[Sequence[Cell]]) -> Floats:

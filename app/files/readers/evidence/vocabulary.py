@@ -24,19 +24,21 @@ WORDS: dict[Tag, str] = {
     "origin": """origin source src orig org start sender shipper consignor departure quelle
         absender abgang ursprung herkunft origine depart expediteur provenance origen remitente
         origem remetente partenza mittente provenienza herkomst oorsprong afzender vertrek cikis
-        kaynak gonderen gonderici kalkis baslangic nereden 起点 始发 出发 起运 发货 发件 寄件 来源""",
-    "destination": """destination dest dst des target sink end receiver recipient consignee arrival
-        ziel senke empfanger arrivee destinataire destino destinatario destinazione arrivo
-        bestemming ontvanger aankomst varis hedef alici bitis nereye 终点 目的 到达 收货 收件""",
+        kaynak gonderen gonderici kalkis baslangic nereden 起点 始发 出发 起运 发货 发件 寄件
+        来源""",
+    "destination": """destination dest dst des target sink end receiver recipient consignee
+        arrival ziel senke empfanger arrivee destinataire destino destinatario destinazione
+        arrivo bestemming ontvanger aankomst varis hedef alici bitis nereye 终点 目的 到达 收货
+        收件""",
     "from": "from ex von ab de desde da van 从",
     "to": "to into nach bis vers hacia hasta para ate naar 至 到",
     "loading": """pickup pick pu loading load collection collect dispatch despatch dispatching
-        despatching sending shipping supplying supplied departing dep pol versand
-        belade lade abhol chargement enlevement recogida salida coleta saida partida carico ritiro
-        laad ophaal yukleme 装货""",
+        despatching sending shipping supplying supplied departing dep pol versand belade lade
+        abhol chargement enlevement recogida salida coleta saida partida carico ritiro laad
+        ophaal yukleme 装货""",
     "unloading": """delivery deliver delivered drop dropoff unloading unload discharge receiving
-        arriving arr pod empfang entlade liefer livraison dechargement entrega llegada chegada scarico
-        consegna los aflever teslim teslimat bosaltma 卸货 送达""",
+        arriving arr pod empfang entlade liefer livraison dechargement entrega llegada chegada
+        scarico consegna los aflever teslim teslimat bosaltma 卸货 送达""",
     "seller": "supplier vendor plant factory lieferant werk fournisseur fornitore leverancier",
     "buyer": "customer client store kunde cliente klant musteri 客户",
     "aside": "bill sold invoice valid effective assigned report via",
@@ -45,34 +47,34 @@ WORDS: dict[Tag, str] = {
         demanda flujo fluxo domanda flusso flussi volumi vraag stroom stromen talep akis hacim
         需求 流量 货量 运量 件量""",
     "unit": """amount quantity qty qte qtd qtde qta weight wt wgt kg kgs kilo kilogram ton tonne
-        tonnage lb lbs pound teu ldm pcs pax od wij w menge gewicht tonnen quantite poids cantidad
-        peso tonelada quantidade quantita tonnellate hoeveelheid miktar agirlik tonaj desi
-        数量 重量 吨 公斤 千克 件""",
+        tonnage lb lbs pound teu ldm pcs pax od wij w menge gewicht tonnen quantite poids
+        cantidad peso tonelada quantidade quantita tonnellate hoeveelheid miktar agirlik tonaj
+        desi 数量 重量 吨 公斤 千克 件""",
     "space": "m3 cbm cube cubic litre liter gallon 体积 立方米",
-    "countable": """package parcel passenger pallet piece carton case box boxes container throughput
-        bag sack cage roll tote crate drum letter truck truckload colli stuck stk paket pakete
-        palette paletten colis paquete bulto palet caja pacote caixa palete pacchi pezzi bancali
-        pakket pakketten stuk koli yolcu 包裹 托盘 箱""",
+    "countable": """package parcel passenger pallet piece carton case box boxes container
+        throughput bag sack cage roll tote crate drum letter truck truckload colli stuck stk
+        paket pakete palette paletten colis paquete bulto palet caja pacote caixa palete pacchi
+        pezzi bancali pakket pakketten stuk koli yolcu 包裹 托盘 箱""",
     "document": """shipment order trip load consignment delivery booking lane movement freight
-        unit item
-        sendung sendungen auftrag auftrage lieferung envoi commande expedition envio pedido remessa
-        carga viaje viagens spedizione spedizioni ordine ordini zending zendingen ritten gonderi
-        siparis sevkiyat sefer yuk kargo 订单 运单""",
+        unit item sendung sendungen auftrag auftrage lieferung envoi commande expedition envio
+        pedido remessa carga viaje viagens spedizione spedizioni ordine ordini zending zendingen
+        ritten gonderi siparis sevkiyat sefer yuk kargo 订单 运单""",
     "count": "count cnt anzahl nb nombre aantal adet adedi sayi 件数 票数 单量",
     "total": "total sum grand summe gesamt totale totaal toplam 合计 总计 总",
     "value": "value val wert valeur valor valore waarde deger 值",
     # What names a thing.
     "number": "no nr number num nummer numero numara # № 号",
     "id": "id index idx node 编号 序号",
-    "code": """code key iata icao locode ref reference sku tracking awb barcode serial seq row line
-        phone account invoice waybill bol ticket po cod codigo codice kod kodu plaka sira 代码 编码""",
+    "code": """code key iata icao locode ref reference sku tracking awb barcode serial seq row
+        line phone account invoice waybill bol ticket po cod codigo codice kod kodu plaka sira
+        代码 编码""",
     "postcode": "zip postcode postal plz postleitzahl cep cp posta 邮编",
     "name": "name label bezeichnung nom nombre nome naam ad adi isim 名称 名",
-    "place": """node city location loc site depot place airport terminal hub town station facility
-        point port zone warehouse branch dc centre center address municipality stadt ort standort
-        knoten lager filiale ville lieu agence ciudad nodo cidade local municipio filial citta
-        localita comune sede deposito plaats stad locatie vestiging il sehir ilce depo sube nokta
-        merkez 城市 网点 节点 站点 地点 仓库 站 地 市""",
+    "place": """node city location loc site depot place airport terminal hub town station
+        facility point port zone warehouse branch dc centre center address municipality stadt
+        ort standort knoten lager filiale ville lieu agence ciudad nodo cidade local municipio
+        filial citta localita comune sede deposito plaats stad locatie vestiging il sehir ilce
+        depo sube nokta merkez 城市 网点 节点 站点 地点 仓库 站 地 市""",
     "region": """state country region province county district land bundesland pays departement
         pais estado uf provincia regione regio provincie ulke bolge 省 国家 区域""",
     "hub": "hub gateway crossdock drehkreuz aktarma 枢纽 转运中心 分拨中心",
@@ -80,38 +82,42 @@ WORDS: dict[Tag, str] = {
     "distance": """distance dist km kms kilometre kilometer mile mi mileage entfernung distanz
         distancia distanza afstand mesafe uzaklik 距离 里程 公里""",
     "length": "length dij metre meter",
-    "time": """time duration minute min hour hr hrs h second sec transit zeit dauer stunde stunden
-        duree temps tiempo tempo hora durata ore tijd duur uur sure saat dakika 时间 小时 分钟""",
+    "time": """time duration minute min hour hr hrs h second sec transit zeit dauer stunde
+        stunden duree temps tiempo tempo hora durata ore tijd duur uur sure saat dakika 时间
+        小时 分钟""",
     "days": "lead sla laufzeit delai plazo prazo 时效",
-    "period": """day week wk month year yr quarter period weekday fy tag tage woche kw monat jahr
-        jour semaine mois annee an dia semana mes ano giorno giorni settimana mese anno dag dagen
-        maand jaar gun hafta ay yil 天 日 周 月 年 月份 年份""",
+    "period": """day week wk month year yr quarter period weekday fy tag tage woche kw monat
+        jahr jour semaine mois annee an dia semana mes ano giorno giorni settimana mese anno dag
+        dagen maand jaar gun hafta ay yil 天 日 周 月 年 月份 年份""",
     "date": "date dt timestamp datetime eta etd since datum fecha tarih 日期",
     "cost": "cost cij kosten cout costo coste custo costi maliyet 成本",
-    "price": """price rate tariff charge fee fare revenue spend margin toll surcharge sales preis
-        tarif umsatz fracht prix montant precio tarifa importe preco frete prezzo tariffa importo
-        nolo prijs tarief bedrag omzet fiyat ucret tutar navlun 价格 单价 运费 金额 费用 费率""",
+    "price": """price rate tariff charge fee fare revenue spend margin toll surcharge sales
+        preis tarif umsatz fracht prix montant precio tarifa importe preco frete prezzo tariffa
+        importo nolo prijs tarief bedrag omzet fiyat ucret tutar navlun 价格 单价 运费 金额 费用
+        费率""",
     "currency": "$ € £ ¥ ₺ ₹ eur euro usd dollar gbp chf brl tl try pln cny rmb 元",
     "per": "per pro par por je basina / 每",
     "share": "% pct percent percentage share ratio utilisation utilization growth anteil oran 率",
-    "other": """population pop height width depth altitude elevation temperature temp priority rank
-        rating score speed age area m2 sqm co2 emission class band category group type level tier version stop cm mm staff
-        employee dock door einwohner flache poblacion populacao popolazione inwoner nufus
-        人口 面积""",
+    "other": """population pop height width depth altitude elevation temperature temp priority
+        rank rating score speed age area m2 sqm co2 emission class band category group type
+        level tier version stop cm mm staff employee dock door einwohner flache poblacion
+        populacao popolazione inwoner nufus 人口 面积""",
     # Positions.
     "lat": "lat latitude breite breitengrad latitud latitudine breedtegraad breedte enlem 纬度",
-    "lon": """lon lng long longitude langengrad lange longitud longitudine lengtegraad lengte boylam
-        经度""",
+    "lon": """lon lng long longitude langengrad lange longitud longitudine lengtegraad lengte
+        boylam 经度""",
     "x": "x easting",
     "y": "y northing",
     "position": """coord coordinate pos position geometry geom wkt gps geo wgs koordinate
         koordinaten coordonnee coordenada coordinaat koordinat 坐标""",
-    "hemisphere": "hemisphere hem hemi quadrant ns ew direction dir hemisferio emisfero halfrond yarimkure",
+    "hemisphere": """hemisphere hem hemi quadrant ns ew direction dir hemisferio emisfero
+        halfrond yarimkure""",
     "degree": "° deg degree decimal dd grad grado grau",
     # Hubs.
-    "fixed": """fixed fix setup opening open installation investment fixe fijo fixo fisso fissi vast
-        vaste sabit kurulum apertura abertura 固定 建设""",
-    "fixed_cost": "fcost rent rental lease capex miete loyer alquiler aluguel affitto huur kira 租金",
+    "fixed": """fixed fix setup opening open installation investment fixe fijo fixo fisso fissi
+        vast vaste sabit kurulum apertura abertura 固定 建设""",
+    "fixed_cost": """fcost rent rental lease capex miete loyer alquiler aluguel affitto huur
+        kira 租金""",
     "variable": "variable var transport labour labor fuel wage",
     "handling": "handling sorting sort sortation processing throughput storage umschlag",
     "limit": "max maximum limit ceiling maximal massimo maximo azami 最大",
@@ -119,21 +125,21 @@ WORDS: dict[Tag, str] = {
         capaciteit kapasite 容量 产能 能力""",
     "candidate": """candidate eligible eligibility shortlist shortlisted kandidat kandidaten
         candidat candidato candidata candidati kandidaat aday 候选 备选""",
-    "allowed": """can could may allowed allow permitted possible potential feasible suitable capable
-        option ok available moglich geeignet posible possivel pode puede possibile mogelijk
-        olabilir uygun 可""",
+    "allowed": """can could may allowed allow permitted possible potential feasible suitable
+        capable option ok available moglich geeignet posible possivel pode puede possibile
+        mogelijk olabilir uygun 可""",
     "not": "not non never cannot excluded exclude forbidden banned ineligible kein nicht 不 禁止",
-    "existing": """existing current today assigned serving parent nearest home aktuell actuel actual
-        atual attuale huidig huidige mevcut 现有""",
+    "existing": """existing current today assigned serving parent nearest home aktuell actuel
+        actual atual attuale huidig huidige mevcut 现有""",
     "return": "return back backhaul reverse retour ruck ritorno volta donus 返程",
     # The model.
-    "probability": """probability prob likelihood chance wahrscheinlichkeit probabilite probabilidad
-        probabilidade probabilita kans olasilik 概率""",
+    "probability": """probability prob likelihood chance wahrscheinlichkeit probabilite
+        probabilidad probabilidade probabilita kans olasilik 概率""",
     "scenario": "scenario szenario escenario cenario senaryo 情景 场景",
-    "collection": """collection chi χ pickup first access vorlauf collecte recogida coleta raccolta
-        toplama 揽收 集货""",
-    "transfer": """transfer alpha alfa α discount inter interhub linehaul haul trunk trunking middle
-        backbone hauptlauf transfert transferencia trasferimento aktarma 干线 转运""",
+    "collection": """collection chi χ pickup first access vorlauf collecte recogida coleta
+        raccolta toplama 揽收 集货""",
+    "transfer": """transfer alpha alfa α discount inter interhub linehaul haul trunk trunking
+        middle backbone hauptlauf transfert transferencia trasferimento aktarma 干线 转运""",
     "distribution": """distribution delta δ delivery last final egress nachlauf distribucion
         distribuicao distribuzione distributie dagitim 配送 派送""",
     "factor": "factor parameter param setting coefficient multiplier assumption faktor 系数 参数",
@@ -141,14 +147,15 @@ WORDS: dict[Tag, str] = {
     "row": "row down side ↓ zeile zeilen ligne fila linha riga righe rij rijen satir 行",
     "column": "column col across top → spalte spalten colonne columna coluna kolom sutun 列",
     "remark": "readme instruction note help comment remark",
-    "filler": """of the in at a is be as for and or flag ship shipped annual yearly monthly weekly
-        daily gross net avg average mean running operating operation design nominal set up road driving data table list matrix sheet
-        master de di del do du der des van k n 是否 表""",
+    "filler": """of the in at a is be as for and or flag ship shipped annual yearly monthly
+        weekly daily gross net avg average mean running operating operation design nominal set
+        up road driving data table list matrix sheet master de di del do du der des van k n 是否
+        表""",
 }
 
 # Plurals that end in no s.
-PLURALS = """sendungen auftrage pakete paletten colli pacchi pezzi bancali spedizioni ordini zendingen
-    ritten pakketten tage stunden giorni dagen"""
+PLURALS = """sendungen auftrage pakete paletten colli pacchi pezzi bancali spedizioni ordini
+    zendingen ritten pakketten tage stunden giorni dagen"""
 YES = "1 true yes y x ✓ ✔ ja j oui si sí sì sim evet waar wahr vrai vero verdadero verdadeiro 是"
 NO = "0 false no n - ✗ nein non não nao nee hayır hayir onwaar falsch faux falso 否"
 # A label that is one of these alone is no place. SUM and ALL in capitals are airports.

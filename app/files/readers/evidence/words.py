@@ -17,7 +17,7 @@ class Word(NamedTuple):
     is_plural: bool = False
 
 
-_LETTERS = str.maketrans({"\u0131": "i", "ß": "ss", "ø": "o", "ł": "l", "№": "#", "\\": "/"})
+_LETTERS = str.maketrans({"ı": "i", "ß": "ss", "ø": "o", "ł": "l", "№": "#", "\\": "/"})
 _TURKISH_ENDINGS = ("lari", "leri", "lar", "ler", "si", "su", "i", "u")
 # A shorter word is found by chance at the end of too many others.
 _LEAST_HEAD = 5
@@ -106,7 +106,7 @@ def truth_of(text: str) -> bool | None:
 def key_of(label: str) -> str:
     """The same for labels that differ in spaces, case or the coding of accents."""
     plain = " ".join(unicodedata.normalize("NFKC", label).split())
-    return plain.replace("İ", "i").replace("\u0131", "i").casefold()
+    return plain.replace("İ", "i").replace("ı", "i").casefold()
 
 
 def without_zeros(label: str) -> str:

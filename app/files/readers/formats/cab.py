@@ -41,7 +41,9 @@ def read_matrices(file: str, text: str, most_cells: int) -> list[Table] | None:
         ):
             break
         if is_square:
-            message = f"It has a node count of {size:,}, so two matrices have {2 * size:,} rows. It has {len(rows):,}."
+            message = (
+                f"Two matrices of {size:,} nodes have {2 * size:,} rows. It has {len(rows):,}."
+            )
             raise source.refusal("wrong_shape", message, "Check that the file is whole.")
     else:
         return None

@@ -36,10 +36,10 @@ def _points_of(source: Source, document: dict[str, Any]) -> list[dict[str, objec
     crs = json.dumps(document.get("crs") or "CRS84")
     axes = ("lon", "lat") if any(code in crs for code in ("CRS84", "4326", "4258")) else ("x", "y")
     features, records = document.get("features", [document]), []
-    for number, feature in enumerate(features if isinstance(features, list) else [None], 1):
+    for number, feature in enumerate(features if isinstance(features, list) else [{}], 1):
         try:
             geometry = feature["geometry"] or {"type": "Point", "coordinates": [None, None]}
-            kind, place = geometry["type"], geometry.get("coordinates")
+            kind, place = geometry["type"], list(geometry.get("coordinates") or [])
             if kind == "MultiPoint" and len(place) == 1:
                 kind, place = "Point", place[0]
             own = {"id": feature["id"]} if "id" in feature else {}

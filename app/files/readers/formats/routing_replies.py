@@ -30,8 +30,10 @@ def read_routing_reply(source: Source, reply: dict[str, Any], most_cells: int) -
             ["" if one is None else one * scale for one in row] for row in rows
         ]
         shape = len(cells), len(cells[0])
-        grid = Grid(source, np.array(cells, object).reshape(shape), *map(np.arange, shape))
-        ends = [reply.get("sources"), reply.get("targets", reply.get("destinations"))]
+        grid = Grid(
+            source, np.array(cells, object).reshape(shape), np.arange(shape[0]), np.arange(shape[1])
+        )
+        ends: list[Any] = [reply.get("sources"), reply.get("targets", reply.get("destinations"))]
         locations = (_located(ends[0], shape[0]), _located(ends[1], shape[1])) if all(ends) else ()
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         message = f"This looks like a reply of {engine}, but its table is not whole."

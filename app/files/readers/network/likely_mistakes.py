@@ -1,5 +1,6 @@
 """What can be read, but is likely a mistake."""
 
+import statistics
 from collections.abc import Iterator
 
 import numpy as np
@@ -57,7 +58,7 @@ def _about_given_distances(network: Network) -> Iterator[str]:
         return
     pairs = np.triu_indices(len(nodes), 1)
     ranks = [table[pairs].argsort().argsort() for table in (given, distances_between(nodes))]
-    if np.corrcoef(ranks)[0, 1] < _LEAST_AGREEMENT:
+    if statistics.correlation(ranks[0].tolist(), ranks[1].tolist()) < _LEAST_AGREEMENT:
         yield "The distances have little to do with the positions. Check both, and their labels."
 
 

@@ -121,7 +121,7 @@ class NodeColumns:
             return
         remedy = "Name each node once."
         if table.end:
-            remedy = f"Give each place one position, or ignore the {table.end}'s column to go by positions."
+            remedy = "Give each place one position. Without the names, the positions serve as ids."
         self._findings.add(labels.fault(row, "repeated_id", message, remedy))
 
     def _rule_out_the_unlisted(self) -> None:
@@ -167,7 +167,7 @@ class NodeColumns:
             ]
             self._findings.warn(
                 f"{tables[0].source}: x and y look like degrees, but are taken for positions on a "
-                f"plane. For distances on the globe, set the option role to {' and '.join(options)}."
+                f"plane. For kilometres, set the option role to {' and '.join(options)}."
             )
 
     def _check_positions(self, are_needed: bool) -> None:

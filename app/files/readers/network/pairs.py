@@ -1,7 +1,7 @@
 """Demand and distance as square matrices in node order."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,10 @@ class Entries(NamedTuple):
     def among(self, chosen: np.ndarray) -> "Entries":
         return Entries(self.table, *(column[chosen] for column in self[1:]))
 
+    def followed_by(self, more: "Entries") -> "Entries":
+        both: Iterator[Any] = map(np.concatenate, zip(self[1:], more[1:], strict=True))
+        return Entries(self.table, *both)
+
 
 def entries_of(table: Table, lookup: NodeLookup, numbers: Numbers, findings: Findings) -> Entries:
     grid = table.values
@@ -44,6 +48,11 @@ def entries_of(table: Table, lookup: NodeLookup, numbers: Numbers, findings: Fin
         destination = destination[columns if once else rows]
     if table.role == "demand" and (blanks := values.size - len(at)):
         table.notes.append(f"{blanks:,} blank {'cell is' if blanks == 1 else 'cells are'} 0")
+        if table.layout == "list":
+            first = grid.address(int(np.isnan(values).argmax()))
+            findings.warn(
+                f"{table}: no demand is given in {blanks:,} of its rows, first in {first}."
+            )
     return Entries(table, origin, destination, values.ravel()[at], at)
 
 

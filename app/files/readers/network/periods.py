@@ -71,7 +71,8 @@ def _warn_of_gaps(dates: Grid, days: list[date], period: Period, findings: Findi
     }[period]
     if idle := spanned - len(names):
         findings.warn(
-            f"{dates.source}: {idle:,} of the {spanned:,} {period}s have no rows, and make no scenario."
+            f"{dates.source}: {idle:,} of the {spanned:,} {period}s have no rows, "
+            "and make no scenario."
         )
     margin = timedelta(_IDLE_DAYS)
     for day, step, verb in ((first, -margin, "begins"), (last, margin, "ends")):

@@ -125,7 +125,7 @@ class PairTables:
                 or table.source == rival.table.source
             )
         ):
-            entries = Entries(table, *map(np.concatenate, zip(rival[1:], entries[1:], strict=True)))
+            entries = rival.followed_by(entries)
         elif rival:
             message = f"The {table.role} of {quote(name or 'nominal')} is also in {rival.table}."
             remedy = "Leave one out with the option role."

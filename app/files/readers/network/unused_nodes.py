@@ -1,4 +1,4 @@
-"""The places of a master list that no flow uses. They can still be hubs, so they stay unless asked."""
+"""The places of a master list that no flow uses. They can be hubs, so by default they stay."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -56,7 +56,8 @@ class UnusedNodes:
         if 0 < len(used) <= limits.max_nodes:
             message = (
                 f"It lists {len(self._lookup):,} places, more than the limit of "
-                f"{limits.max_nodes:,} nodes, but only {len(used):,} are in use: {some_of(used, 10)}."
+                f"{limits.max_nodes:,} nodes, but only {len(used):,} are in use: "
+                f"{some_of(used, 10)}."
             )
             remedy = "Set the option drop_unused_nodes to keep only those."
             raise self._listing.source.refusal(

@@ -7,6 +7,7 @@ from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess,
 from app.files.readers.evidence.headers import AXIS_KINDS, LABEL_KINDS
 from app.files.readers.evidence.places import Known
 from app.files.readers.options import ENDS, NODE_ROLES, End, Role
+from app.files.readers.proposal.positions import axis_of
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.frames import Column, Frame
 from app.planning.input.faults import quote
@@ -82,7 +83,7 @@ def _describes_nodes(frame: Frame, named: Guess | None) -> bool:
 def _is_an_axis(column: Column, axis: Role) -> bool:
     if column.stated:
         return column.stated == axis
-    return column.meaning.kind == axis and (column.values.are_numbers or column.values.are_degrees)
+    return axis_of(column) == axis
 
 
 def _axes_of(frame: Frame, end: End) -> dict[Role, int]:
@@ -309,6 +310,6 @@ def _note_doubts(frame: Frame, ends: Ends, proposal: Proposal) -> None:
             if key and is_beside and is_place and not other.values.follow_from(key.values):
                 option = proposal.statements.option(frame.source, other.name, end)
                 frame.doubts.append(
-                    f"the {end} is taken from {quote(key.name)}, though {quote(other.name)} differs "
+                    f"the {end} is taken from {quote(key.name)}, but {quote(other.name)} differs "
                     f"between rows that share one. To go by that, set the option role to {option}"
                 )

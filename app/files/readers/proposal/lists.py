@@ -93,27 +93,32 @@ def position_labels(first: Grid, second: Grid) -> Grid:
 
 def _positions_of(frame: Frame, ends: Ends, end: End, labels: Grid) -> dict[int, Table]:
     """Node tables in all but name, cut down to the rows that say something new."""
+    columns = {axis: frame.columns[at] for axis, at in ends[end].axes.items()}
+    all_parts = {axis: parts_of(frame, column, axis) for axis, column in columns.items()}
+    used = [*columns.values(), *(part for parts in all_parts.values() for part in parts.values())]
+    rows = _first_rows([labels, *(one.cells for one in used)]) if used else []
     tables = {}
-    for axis, at in ends[end].axes.items():
-        column = frame.columns[at]
-        parts = parts_of(frame, column, axis)
-        cells = zip(
-            labels.texts, *(one.cells.texts for one in (column, *parts.values())), strict=True
-        )
-        numbered = list(enumerate(cells))
-        rows = sorted({row: k for k, row in reversed(numbered) if row[0]}.values())
+    for axis, column in columns.items():
+        parts = all_parts[axis]
         guess = stated(axis) if column.stated else Guess(axis, WEAK)
         table = column.as_table("nodes", {"id": labels.part(rows)}, guess)
         table.values, table.end = column.cells.part(rows), end
         table.parts = {name: one.cells.part(rows) for name, one in parts.items()}
         sign_by_header(column, table)
-        tables[at] = table
+        tables[column.position] = table
         for name, part in parts.items():
             role: Role = "hemisphere" if name == "hemisphere" else axis
             tables[part.position] = _key(
                 part, {}, Guess(role, WEAK, f"it completes {quote(column.name)}")
             )
     return tables
+
+
+def _first_rows(columns: list[Grid]) -> list[int]:
+    """Those that have a first cell, and are like no row before them."""
+    backwards = zip(*(reversed(column.texts) for column in columns), strict=True)
+    first = dict(zip(backwards, reversed(range(columns[0].height)), strict=True))
+    return sorted(at for cells, at in first.items() if cells[0])
 
 
 def _scenario_labels(columns: list[Column]) -> list[Column]:
@@ -164,8 +169,8 @@ def _note_doubts(frame: Frame, columns: list[Column]) -> None:
         if words[-1:] and (words[-1] in _UNIT_HEADERS or words[0] in ("uom", "unit")):
             if len({kind.lower() for kind in column.cells.distinct} - {""}) > 1:
                 frame.doubts.append(
-                    f"{quote(column.name)} has several units, {some_of(column.cells.distinct)}, and "
-                    "the figures are added up as they stand"
+                    f"{quote(column.name)} has several units: {some_of(column.cells.distinct)}. "
+                    "The figures are added up as they stand"
                 )
         elif len(kinds) < 20 and (
             void := [one for one in column.cells.distinct[:50] if one.lower().startswith(_VOID)]

@@ -3,6 +3,7 @@
 from app.files.readers.evidence.guess import DOUBTED, WEAK, Guess, stated
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.values import Values
+from app.files.readers.options import End
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
 
@@ -31,7 +32,7 @@ def settle_matrix(
     guess = stated(role) if role in ("origin", "destination") else matrix.rows_are
     labels = matrix.keys.get("origin") or matrix.values.part(columns=slice(1))
     tables.append(Table("matrix", labels, guess=guess, column=_ROWS, is_key=True))
-    other = "origin" if guess.role == "destination" else "destination"
+    other: End = "origin" if guess.role == "destination" else "destination"
     if guess.strength == DOUBTED:
         matrix.doubts.append(
             f"its rows are taken for the {guess.role}s, as {guess.evidence}. If they are the "

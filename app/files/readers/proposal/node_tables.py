@@ -1,20 +1,25 @@
 """The columns of a table of nodes, or of scenarios."""
 
 from collections.abc import Collection
-from typing import cast
 
 import numpy as np
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, left_out, stated
-from app.files.readers.evidence.headers import AXIS_KINDS, LABEL_KINDS
+from app.files.readers.evidence.headers import LABEL_KINDS
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import is_total, words_of
 from app.files.readers.options import NODE_ROLES, POSITION_ROLES, Role
 from app.files.readers.proposal import candidates
 from app.files.readers.proposal.lists import position_labels
 from app.files.readers.proposal.node_keys import can_be_a_key, key_of_nodes, name_column
-from app.files.readers.proposal.positions import SIGNS, holds_hemispheres, parts_of, sign_by_header
+from app.files.readers.proposal.positions import (
+    SIGNS,
+    axis_of,
+    holds_hemispheres,
+    parts_of,
+    sign_by_header,
+)
 from app.files.readers.proposal.quantities import reason_against
 from app.files.readers.tables.frames import Column, Frame
 from app.files.readers.tables.table import Table
@@ -103,13 +108,8 @@ def _guess_for(column: Column) -> Guess | None:
         )
     # An unknown word may change the meaning.
     strength = meaning.strength if meaning.is_plain else min(meaning.strength, FAINT)
-    if kind in AXIS_KINDS:
-        is_fit = (
-            values.are_numbers
-            or values.are_degrees
-            or (meaning.is_plain and not any(holds_hemispheres(column, axis) for axis in SIGNS))
-        )
-        return Guess(cast(Role, kind), max(strength, WEAK)) if is_fit else None
+    if axis := axis_of(column):
+        return Guess(axis, max(strength, WEAK))
     if values.are_dates or (values.are_words and not meaning.is_plain):
         return None
     if _is_of_something_else(column):

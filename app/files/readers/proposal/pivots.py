@@ -57,7 +57,7 @@ def _names_each_group_once(frame: Frame, outer: int, inner: int) -> bool:
 
 def _filled_down(frame: Frame, j: int) -> np.ndarray:
     rows = np.where(frame.body.filled[:, j], np.arange(frame.body.height), 0)
-    return frame.body.cells[np.maximum.accumulate(rows), j]
+    return frame.body.cells[:, j].take(np.maximum.accumulate(rows))
 
 
 def _open_a_group(frame: Frame, outer: int, inner: int) -> np.ndarray:

@@ -1,9 +1,11 @@
 """The columns that complete a latitude or a longitude."""
 
 import re
+from typing import cast
 
 import numpy as np
 
+from app.files.readers.evidence.headers import AXIS_KINDS
 from app.files.readers.evidence.words import key_of
 from app.files.readers.options import Role
 from app.files.readers.tables.frames import Column, Frame
@@ -24,6 +26,17 @@ SIGNS = {
 }
 # O is either east or west, so the other letter of its column decides.
 SIGNS["lon"]["o"] = 0
+
+
+def axis_of(column: Column) -> Role | None:
+    """By its header. Faulty values do not change that, unless the header has unknown words."""
+    meaning, values = column.meaning, column.values
+    if meaning.kind not in AXIS_KINDS:
+        return None
+    is_plain = meaning.is_plain and not any(holds_hemispheres(column, axis) for axis in SIGNS)
+    return (
+        cast(Role, meaning.kind) if values.are_numbers or values.are_degrees or is_plain else None
+    )
 
 
 def parts_of(frame: Frame, column: Column, axis: Role) -> dict[str, Column]:
@@ -63,9 +76,7 @@ def sign_by_header(column: Column, table: Table) -> None:
         return
     side = "S" if table.role == "lat" else "W"
     table.parts["hemisphere"] = table.values.holding([side] * table.values.height)
-    table.doubts.append(
-        f"by its header, {quote(column.name)} is taken to lie {'south' if side == 'S' else 'west'} of 0"
-    )
+    table.doubts.append(f"by its header, {quote(column.name)} is taken for degrees {side}")
 
 
 def holds_hemispheres(column: Column, axis: Role) -> bool:

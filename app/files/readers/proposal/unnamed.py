@@ -122,7 +122,9 @@ def refuse_what_is_left(proposal: Proposal, options: ImportOptions) -> None:
         findings.add(_no_demand(proposal))
     elif options.scenarios_by and (undated := [one for one in demands if "date" not in one.keys]):
         message = "The option scenarios_by needs a column of dates, and this table has none."
-        remedy = "Give its column the role date. For weeks or months that are numbered, give it the role scenario instead."
+        remedy = (
+            "Give their column the role date, or to numbered weeks or months the role scenario."
+        )
         findings.add(undated[0].source.fault("missing_field", message, remedy, option="role"))
     for source, tables in proposal.by_source().items():
         is_used = any(table.is_read or table.lists_the_nodes for table in tables)

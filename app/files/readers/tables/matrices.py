@@ -46,7 +46,7 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
         shared = next(k for k, text in enumerate(header) if k > j and key_of(text) in down)
         if are_labels(grid.column(shared).texts[1 + (grid.height > 3) :]):
             continue
-        if all(map(is_number, across)) and not _numbers_label(grid, j, labels, known):
+        if all(map(is_number, {*across} & down)) and not _numbers_label(grid, j, labels, known):
             continue
         if sum(map(is_value, grid.cells[-1, j + 1 :])) * 2 >= grid.width - j - 1:
             return labelled(grid, j, whole.part(slice(row)))

@@ -58,8 +58,8 @@ class Table:
     aliases: list[Grid] = field(default_factory=list)
     # Columns that complete a latitude or longitude: "minutes", "seconds" and "hemisphere".
     parts: dict[str, Grid] = field(default_factory=dict)
-    # The latitude and longitude of each row, and of each column, of a routing engine's reply. It is empty
-    # if the reply does not give them.
+    # Of a routing engine's reply: the latitude and longitude of each row, and of each column.
+    # It is empty if the reply does not give them.
     locations: tuple[Floats, ...] | None = None
 
     def __str__(self) -> str:

@@ -114,7 +114,7 @@ def test_distances_of_some_lanes_name_the_way_to_do_without():
 
 
 OWN_POSITIONS = [
-    ("origin,origin_lat,origin_lon,dest,dest_lat,dest_lon,t", "{o},{op[0]},{op[1]},{d},{dp[0]},{dp[1]},{q}"),
+    ("from,o_lat,o_lon,to,d_lat,d_lon,t", "{o},{op[0]},{op[1]},{d},{dp[0]},{dp[1]},{q}"),
     ("To,Lat,Lon,From,Lat,Lon,kg", "{d},{dp[0]},{dp[1]},{o},{op[0]},{op[1]},{q}"),
     ("from,to,lat2,lon2,lat1,lon1,kg", "{o},{d},{dp[0]},{dp[1]},{op[0]},{op[1]},{q}"),
     ("To,,,From,,,\nCity,Lat,Lon,City,Lat,Lon,kg", "{d},{dp[0]},{dp[1]},{o},{op[0]},{op[1]},{q}"),
@@ -156,17 +156,21 @@ def grouped(head, line, foot=None):
     return rows
 
 
+def tabular(word):
+    return grouped(lambda *_: [], lambda *row: row, lambda town, kg: [[f"{town} {word}", "", kg]])
+
+
 TOTAL = sum(map(sum, DEMAND))
 PIVOTS = {
     "tabular": [["From", "To", "Sum of kg"], *grouped(lambda *_: [], lambda *row: row)],
     "tabular with subtotals": [
         ["Year", 2025], [], ["From", "To", "Sum of kg"],
-        *grouped(lambda *_: [], lambda *row: row, lambda town, total: [[f"{town} Total", "", total]]),
+        *tabular("Total"),
         ["Grand Total", "", TOTAL],
     ],
     "subtotals in an unknown language": [
         ["From", "To", "kg"],
-        *grouped(lambda *_: [], lambda *row: row, lambda town, total: [[f"{town} yht.", "", total]]),
+        *tabular("yht."),
         ["Kaikki", "", TOTAL],
     ],
     "outline": [

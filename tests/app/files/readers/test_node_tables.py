@@ -91,10 +91,13 @@ def test_a_stray_column_is_left_out_and_named(header):
 
 @pytest.mark.parametrize(
     ("header", "field"),
-    [("Annual rent (k€)", "fixed_cost"), ("Fixed cost per year", "fixed_cost"), ("Sabit maliyet", "fixed_cost"),
-     ("cost", "fixed_cost"), ("Vaste kosten", "fixed_cost"), ("Sorting capacity (parcels/h)", "capacity"),
-     ("capacity_totes", "capacity"), ("Max throughput", "capacity"), ("处理能力", "capacity")],
-)  # fmt: skip
+    [
+        *((header, "fixed_cost") for header in ("Annual rent (k€)", "Fixed cost per year", "cost")),
+        *((header, "fixed_cost") for header in ("Sabit maliyet", "Vaste kosten")),
+        *((header, "capacity") for header in ("Sorting capacity (parcels/h)", "capacity_totes")),
+        *((header, "capacity") for header in ("Max throughput", "处理能力")),
+    ],
+)
 def test_costs_and_capacities(header, field):
     nodes = places(f"id,lat,lon,{header}", "{t},{lat},{lon},{k}00")
     assert getattr(read(FILES | {"nodes.csv": nodes}).network.nodes[1], field) == 200
@@ -106,9 +109,16 @@ def candidates_in(imported):
 
 @pytest.mark.parametrize(
     ("header", "yes", "no"),
-    [("Can be hub", "yes", "no"), ("hub_allowed", "1", "0"), ("Hub?", "x", ""), ("Aday", "Evet", "Hayır"),
-     ("Potential site", "TRUE", "FALSE"), ("Hub forbidden", "N", "Y"), ("Type", "Candidate", "Shop")],
-)  # fmt: skip
+    [
+        ("Can be hub", "yes", "no"),
+        ("hub_allowed", "1", "0"),
+        ("Hub?", "x", ""),
+        ("Aday", "Evet", "Hayır"),
+        ("Potential site", "TRUE", "FALSE"),
+        ("Hub forbidden", "N", "Y"),
+        ("Type", "Candidate", "Shop"),
+    ],
+)
 def test_a_column_of_candidates(header, yes, no):
     nodes = places(f"id,lat,lon,{header}", "{t},{lat},{lon},{e}", extra=[no, yes, no, yes, no])
     assert candidates_in(read(FILES | {"nodes.csv": nodes})) == ["Brill", "Derry"]

@@ -20,6 +20,12 @@ const ROLES = [
   ["candidate", "May be a hub"],
   ["origin", "Origins"],
   ["destination", "Destinations"],
+  ["origin_lat", "Latitude of the origin"],
+  ["origin_lon", "Longitude of the origin"],
+  ["destination_lat", "Latitude of the destination"],
+  ["destination_lon", "Longitude of the destination"],
+  ["hemisphere", "Hemispheres"],
+  ["date", "Dates"],
   ["scenario", "Scenarios"],
   ["probability", "Probabilities"],
   ["collection", "Cost factor to a hub"],
@@ -42,6 +48,19 @@ const OPTIONS = {
       ["false", "Are numbers like the rest"],
     ],
   ],
+  count_rows: ["Demand", [["true", "Each row counts as 1"]]],
+  scenarios_by: [
+    "Scenarios from dates",
+    ["day", "week", "month"].map((period) => [period, `One for each ${period}`]),
+  ],
+  date_order: [
+    "Dates",
+    [
+      ["day_first", "Day first: 31/01"],
+      ["month_first", "Month first: 01/31"],
+    ],
+  ],
+  drop_unused_nodes: ["Places without demand", [["true", "Leave them out"]]],
   encoding: [
     "Text encoding",
     ["cp1252", "cp1250", "cp1251", "cp1254", "shift_jis", "gb18030"].map((name) => [name, name]),
@@ -148,7 +167,7 @@ export function uploader(use) {
     if (!imported) return null;
     const placeOf = ({ file, sheet, column }) => [file, sheet, column].filter(Boolean).join(" › ");
     const roleOf = (one) =>
-      select(ROLES, one.role, (role) => stateRole(one.column ?? one.sheet ?? one.file, role), {
+      select(ROLES, one.role, (role) => stateRole(one.name, role), {
         "aria-label": `What ${placeOf(one)} holds`,
       });
     const notesOf = (one) =>
@@ -187,7 +206,7 @@ export function uploader(use) {
     "label.drop",
     input,
     h("strong", "Drop files here, or choose them"),
-    h("span.faint.small", "CSV, Excel, ODS, JSON or OR-Library"),
+    h("span.faint.small", "CSV, Excel, ODS, Parquet, JSON, GeoJSON, TNTP or OR-Library"),
   );
   for (const kind of ["dragenter", "dragleave", "drop"])
     input.addEventListener(kind, () => zone.classList.toggle("over", kind === "dragenter"));
