@@ -267,4 +267,5 @@ def _value_of(cell: Cell, mark: str, role: Role) -> float:
 def _means_blank(cell: Cell, role: Role) -> bool:
     if role in PAIR_ROLES:
         return cell in _DASHES
-    return role == "capacity" and str(cell).lower() in _UNLIMITED
+    is_unlimited = role == "capacity" and str(cell).lower() in _UNLIMITED
+    return is_unlimited or (role in ("fixed_cost", "capacity") and cell in _DASHES)

@@ -16,7 +16,7 @@ from solvers.arrays import Floats
 
 _SAMPLE = 400
 # Fewer values show a pattern by chance.
-_LEAST_FOR_A_PATTERN = 4
+_LEAST_FOR_A_PATTERN, _LEAST_FOR_CATEGORIES = 4, 20
 _YEARS = (1900, 2100)
 # A spreadsheet's numbers for the days of 2010 to 2040.
 _DAY_NUMBERS = (40_179, 51_500)
@@ -133,6 +133,8 @@ class Values:
         if _DAY_NUMBERS[0] <= low <= high <= _DAY_NUMBERS[1]:
             return "dates"
         if self._are_of_one_length and (low >= 10_000 or (low >= 1000 and high < 1.1 * low)):
+            return "codes"
+        if len(self.numbers) >= _LEAST_FOR_CATEGORIES and 0 == low < high <= 3:
             return "codes"
         steps = np.diff(self.numbers[: _SAMPLE // 2])
         is_cycle = low >= 1 and high <= 53 and np.isin(steps, (0, 1)).mean() > 0.85

@@ -21,12 +21,14 @@ Tag = Literal[
 
 WORDS: dict[Tag, str] = {
     # The two ends of a flow, from the surest words to the least sure.
-    "origin": """origin source src orig org start sender shipper consignor departure quelle
+    "origin": """origin exporter
+        source src orig org start sender shipper consignor departure quelle
         absender abgang ursprung herkunft origine depart expediteur provenance origen remitente
         origem remetente partenza mittente provenienza herkomst oorsprong afzender vertrek cikis
         kaynak gonderen gonderici kalkis baslangic nereden 起点 始发 出发 起运 发货 发件 寄件
         来源""",
-    "destination": """destination dest dst des target sink end receiver recipient consignee
+    "destination": """destination importer
+        dest dst des target sink end receiver recipient consignee
         arrival ziel senke empfanger arrivee destinataire destino destinatario destinazione
         arrivo bestemming ontvanger aankomst varis hedef alici bitis nereye 终点 目的 到达 收货
         收件""",
@@ -98,7 +100,8 @@ WORDS: dict[Tag, str] = {
     "currency": "$ € £ ¥ ₺ ₹ eur euro usd dollar gbp chf brl tl try pln cny rmb 元",
     "per": "per pro par por je basina / 每",
     "share": "% pct percent percentage share ratio utilisation utilization growth anteil oran 率",
-    "other": """population pop height width depth altitude elevation temperature temp priority
+    "other": """gender
+        population pop height width depth altitude elevation temperature temp priority
         rank rating score speed age area m2 sqm co2 emission class band category group type
         level tier version stop cm mm staff employee dock door einwohner flache poblacion
         populacao popolazione inwoner nufus 人口 面积""",

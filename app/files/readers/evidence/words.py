@@ -70,6 +70,8 @@ def _parts_of(text: str) -> list[Word]:
     for cut in cuts:
         if len(text) - cut >= _LEAST_HEAD and (last := _known(text[cut:])):
             return [Word(text[:cut], frozenset()), last]
+    if re.fullmatch(r"\w{3,}id", text) and not text.endswith(("aid", "uid", "lid", "rid", "pid")):
+        return [Word(text[:-2], frozenset()), Word("id", _TAGS["id"])]
     if len(text) > 3 and text[0] in "odxy" and (last := _known(text[1:])):
         return [Word(text[0], _TAGS.get(text[0], frozenset())), last]
     return [Word(text, frozenset())]

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from app.files.readers.cells.numbers import Numbers
-from app.files.readers.evidence.guess import STATED
 from app.files.readers.evidence.table_names import names_a_scenario, scenario_in
 from app.files.readers.evidence.words import key_of
 from app.files.readers.findings import Findings
@@ -116,15 +115,9 @@ class PairTables:
     def _add(self, name: str | None, entries: Entries) -> None:
         key, table = name and _key(name), entries.table
         rival = self._entries[table.role].get(key)
-        # The proposal leaves several demands only if they are to be added up.
-        if (
-            rival
-            and table.role == "demand"
-            and (
-                table.strength == rival.table.strength == STATED
-                or table.source == rival.table.source
-            )
-        ):
+        # The proposal leaves several demands of one kind only if they are to be added up.
+        is_alike = rival and ("scenario" in table.keys) == ("scenario" in rival.table.keys)
+        if rival and is_alike and table.role == "demand":
             entries = rival.followed_by(entries)
         elif rival:
             message = f"The {table.role} of {quote(name or 'nominal')} is also in {rival.table}."

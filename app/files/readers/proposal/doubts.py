@@ -52,9 +52,11 @@ def _evidence(table: Table) -> str:
 def _guess_at(table: Table, proposal: Proposal) -> str:
     if table.counts_rows:
         return f"{table.source}: each row counts as a demand of 1, as {_evidence(table)}."
+    is_countable = table.role == "demand" and table.layout == "list"
     return (
         f"{table} is taken for the {table.role}, as {_evidence(table)}. If that is wrong, set the "
-        f"option role, such as {proposal.option(table, 'ignore')}."
+        f"option role, such as {proposal.option(table, 'ignore')}"
+        + (", or count_rows." if is_countable else ".")
     )
 
 

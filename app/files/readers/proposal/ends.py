@@ -108,11 +108,13 @@ def _axes_without_an_end(frame: Frame) -> list[dict[Role, int]]:
             [
                 one.position
                 for one in frame.columns
-                if _is_an_axis(one, axis) and not one.meaning.end
+                if _is_an_axis(one, axis) and not one.meaning.end and "time" not in one.meaning.tags
             ]
             for axis in (a, b)
         )
-        if len(firsts) == len(seconds) == 2:
+        # Whole degrees beside exact ones are the same position.
+        are_whole = {frame.columns[at].values.are_whole for at in firsts}
+        if len(firsts) == len(seconds) == 2 and (len(are_whole) == 1 or a == "x"):
             return [{a: first, b: second} for first, second in zip(firsts, seconds, strict=True)]
     return []
 

@@ -5,6 +5,7 @@ from typing import cast
 
 import numpy as np
 
+from app.files.readers.cells.dates import day_in
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import any_number_in, degrees_in
 from app.files.readers.evidence.guess import DOUBTED, NAMED, WEAK, Guess, stated
@@ -60,7 +61,20 @@ def tables_of_list(
     tables |= quantities.tables_of(free, labels, keys)
     _note_doubts(frame, free)
     ordered = [tables[at] for at in sorted(tables)]
-    return frame.finished([*ordered, _counted_rows(keys)])
+    ordered.append(_counted_rows(keys))
+    if dated := next((one for one in frame.columns if one.values.are_dates), None):
+        days = frozenset(
+            filter(
+                None,
+                (
+                    day_in(text, "day_first") or day_in(text, "month_first")
+                    for text in dated.values.texts
+                ),
+            )
+        )
+        for table in ordered:
+            table.days = days
+    return frame.finished(ordered)
 
 
 def _key(column: Column, keys: dict[Role, Grid], guess: Guess | None) -> Table:

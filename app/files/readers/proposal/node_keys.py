@@ -16,11 +16,12 @@ _MOST_PLACES = 200_000
 
 def labels_in(frame: Frame) -> Iterator[str]:
     """All that may be labels of nodes. A total is none, unless it has a position."""
-    is_list = sum(bool(column.meaning.end) for column in frame.columns) > 1
+    ends = {one.meaning.end for one in frame.columns if one.meaning.end_strength >= WEAK}
+    is_list = len(ends) > 1
     axis = next((one for one in frame.columns if one.meaning.kind in AXIS_KINDS), None)
     for column in frame.columns:
         is_end = bool(column.meaning.end) and column.values.are_labels
-        if not (is_end or (can_label(column) and not (is_list and column.meaning.kind))):
+        if not (is_end or (can_label(column) and not is_list)):
             continue
         if column.values.are_distinct and column.cells.height > _MOST_PLACES:
             continue

@@ -5,7 +5,16 @@ from collections.abc import Collection
 import numpy as np
 
 from app.files.readers.cells.grid import Grid
-from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, left_out, stated
+from app.files.readers.evidence.guess import (
+    DOUBTED,
+    FAINT,
+    NAMED,
+    STATED,
+    WEAK,
+    Guess,
+    left_out,
+    stated,
+)
 from app.files.readers.evidence.headers import LABEL_KINDS
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import is_total, words_of
@@ -54,6 +63,15 @@ def tables_of_nodes(
         key_guess and key_guess.strength == NAMED
     )
     if not (guesses or is_linked or (key and named and named.role in ("nodes", *NODE_ROLES))):
+        return None
+    has_positions = any(guess.role in POSITION_ROLES for guess in guesses.values())
+    is_named = named and (named.role == "nodes" or named.strength >= NAMED)
+    if (
+        key
+        and known
+        and not (has_positions or is_named or any(label in known for label in key.cells.distinct))
+    ):
+        # It is about something else, such as products.
         return None
     if key:
         frame = _without_totals(frame, key, guesses, known)
@@ -163,6 +181,19 @@ def _complete_positions(frame: Frame, tables: dict[int, Table]) -> None:
                 tables[part.position] = part.as_table("nodes", table.keys, guess)
                 tables[part.position].is_key = True
             sign_by_header(frame.columns[at], table)
+    exact = {
+        table.role
+        for at, table in tables.items()
+        if frame.columns[at].values.are_degrees and table.is_read
+    }
+    for at, table in tables.items():
+        if (
+            table.role in exact
+            and table.is_read
+            and frame.columns[at].values.are_whole
+            and table.strength < STATED
+        ):
+            table.guess = left_out("another column has the degrees with their fractions")
 
 
 def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:

@@ -11,6 +11,7 @@ from app.planning.input.faults import quote
 def flows_in(frame: Frame, keys: list[int], known: Known) -> Frame:
     """`keys` are the columns of the two ends."""
     outer, inner = sorted(keys)
+    frame = _with_inner_labels(frame, outer, inner)
     filled = frame.body.filled
     is_heading = (filled.sum(axis=1) == 1) & ~filled[:, inner] & (frame.body.width > 2)
     if _names_each_group_once(frame, outer, inner):
@@ -38,6 +39,18 @@ def flows_in(frame: Frame, keys: list[int], known: Known) -> Frame:
         frame.notes.append(f"skipped the heading in row {frame.body.rows[is_heading.argmax()] + 1}")
     is_flow = ~(is_total | is_heading)
     return frame if is_flow.all() else frame.with_rows(is_flow)
+
+
+def _with_inner_labels(frame: Frame, outer: int, inner: int) -> Frame:
+    """Under a third level, such as the product, a pivot table leaves out both ends."""
+    filled = frame.body.filled
+    is_bare = ~filled[:, outer] & ~filled[:, inner]
+    third = next((one for one in frame.columns[inner + 1 :] if one.values.are_words), None)
+    if third is None or (is_bare := is_bare & third.cells.filled[:, 0]).sum() < 2:
+        return frame
+    labels = np.where(is_bare, _filled_down(frame, inner), frame.body.cells[:, inner])
+    completed = frame.with_cells(frame.columns[inner], labels)
+    return completed if _names_each_group_once(completed, outer, inner) else frame
 
 
 def _names_each_group_once(frame: Frame, outer: int, inner: int) -> bool:

@@ -14,6 +14,7 @@ from app.files.readers.proposal.doubts import voice_doubts
 from app.files.readers.proposal.ends import ends_of
 from app.files.readers.proposal.lists import tables_of_list
 from app.files.readers.proposal.matrix_keys import settle_matrix
+from app.files.readers.proposal.namesakes import with_full_ends, with_full_names
 from app.files.readers.proposal.node_keys import labels_in
 from app.files.readers.proposal.node_tables import tables_of_nodes, tables_of_scenarios
 from app.files.readers.proposal.proposal import Proposal
@@ -107,8 +108,8 @@ def _find_layouts(
                     _skip_or_refuse(proposal, block, refusal)
                 continue
             if isinstance(found, Frame):
-                frames.append(found)
-                places.add(source, labels_in(found))
+                frames.append(with_full_names(found))
+                places.add(source, labels_in(frames[-1]))
             else:
                 _add_tables(proposal, found, places)
         blocks = undecided
@@ -152,6 +153,7 @@ def _assign_columns(
         elif (ends := ends_of(frame, known, named, proposal)) is None:
             others.append(frame)
         elif ends:
+            frame = with_full_ends(frame, ends, known)
             proposal.tables += tables_of_list(frame, ends, known, options, proposal)
     for matrix in [table for table in proposal.tables if table.layout == "matrix"]:
         known = places.apart_from(matrix.source)

@@ -100,7 +100,14 @@ def _weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal
     if named.strength == WEAK and named.role == "distance":
         open_ones = [table for table in open_ones if len(suited) <= 2]
     if not any(table.strength > DOUBTED for table in agreeing):
-        agreeing = open_ones or agreeing
+        # In a log, a doubted column has the count of the rows for a rival.
+        is_log = (
+            named.strength < STATED
+            and first.layout == "list"
+            and agreeing
+            and unnamed.has_repeats(agreeing[0])
+        )
+        agreeing = open_ones or ([] if is_log and named.role == "demand" else agreeing)
     elif named.role == "demand" and all(table.strength <= FAINT for table in agreeing):
         agreeing += open_ones
     if not agreeing and named.strength == STATED:
@@ -175,6 +182,8 @@ def _keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
                 proposal.ask(tied, role, unnamed.other_ways(tied))
                 return
             kept += [] if clashing else [table]
+    if role == "demand" and strongest < STATED and len({table.source for table in kept}) > 1:
+        kept[0].doubts.append(f"it is added to {len(kept) - 1} more logs like it, of other days")
     for table in rivals:
         if table not in kept:
             is_a_rival = strongest < STATED and role != "name" and not table.counts_rows
@@ -183,11 +192,13 @@ def _keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
 
 
 def _complete_each_other(one: Table, other: Table) -> bool:
-    """Columns of two node tables do, unless they give one node two values."""
+    """Logs of different days do. So do node tables, unless they give one node two values."""
     if (one.end and other.end) or (
         one.source == other.source and (one.is_way_back or other.is_way_back)
     ):
         return True
+    if one.role == "demand" and one.header == other.header and one.days and other.days:
+        return one.source != other.source and one.days.isdisjoint(other.days)
     if one.source == other.source or not ("id" in one.keys and "id" in other.keys):
         return False
     first, second = (

@@ -62,7 +62,7 @@ def _offer_counts(proposal: Proposal, options: ImportOptions) -> None:
             is_stated = any(table.strength == STATED for table in [counted, *quantities])
             is_log = (
                 quantities
-                or _has_repeats(counted)
+                or has_repeats(counted)
                 or not any(one.role == "distance" and one.strength > FAINT for one in others)
             )
             if is_log:
@@ -75,12 +75,12 @@ def _offer_counts(proposal: Proposal, options: ImportOptions) -> None:
             table.guess and table.strength == DOUBTED for table in quantities
         ):
             has_numbers = any(table.has_numbers and table.layout == "list" for table in others)
-            if (not has_numbers and not quantities) or _has_repeats(counted):
+            if (not has_numbers and not quantities) or has_repeats(counted):
                 strength = DOUBTED if quantities else FAINT
                 counted.guess = Guess("demand", strength, "no column holds a quantity")
 
 
-def _has_repeats(table: Table) -> bool:
+def has_repeats(table: Table) -> bool:
     pairs = zip(table.keys["origin"].texts, table.keys["destination"].texts, strict=True)
     return len(set(pairs)) < table.values.height
 

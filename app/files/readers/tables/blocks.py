@@ -11,7 +11,12 @@ from app.files.readers.evidence.guess import NAMED
 from app.files.readers.evidence.headers import LABEL_KINDS, factor_named, meaning_of
 from app.files.readers.evidence.table_names import role_of_table
 from app.files.readers.evidence.words import key_of
-from app.files.readers.tables.header_rows import can_be_a_header, is_figure, names_a_layout
+from app.files.readers.tables.header_rows import (
+    can_be_a_header,
+    is_figure,
+    lies_on_its_side,
+    names_a_layout,
+)
 from app.files.readers.tables.titles import count_titles, head_of
 
 # Blank rows that are more than these part no tables; they stand between all rows or groups.
@@ -95,7 +100,7 @@ def _stacked(grid: Grid) -> list[Grid]:
 def _is_a_table(head: Grid) -> bool:
     titles = count_titles(head)
     body = head.part(slice(titles, None))
-    if _holds_factors(head) or _is_square_of_numbers(body.trimmed()):
+    if _holds_factors(head) or lies_on_its_side(head) or _is_square_of_numbers(body.trimmed()):
         return True
     if body.height < 2 or any(text.endswith(":") for text in body.column(0).texts[1:]):
         return False
@@ -136,6 +141,8 @@ def _begins_another(below: Grid, above: Grid, *, is_apart: bool) -> bool:
 def _opens_a_table(head: Grid) -> bool:
     titles = count_titles(head)
     header = [text for text in head.row(titles).texts if text]
+    if lies_on_its_side(head):
+        return True
     if _has_crossing_labels(head) or _holds_factors(head) or _is_titled(head, titles):
         return True
     is_labelled = any(meaning_of(text).kind in LABEL_KINDS for text in header)
@@ -154,7 +161,10 @@ def _is_titled(head: Grid, titles: int) -> bool:
 
 
 def _holds_factors(head: Grid) -> bool:
-    rows = [[cell for cell in row if cell != ""] for row in head.cells[:3].tolist()]
+    rows = [
+        [cell for cell in row if cell != ""]
+        for row in head.cells[count_titles(head) :][:3].tolist()
+    ]
     for cells in rows:
         if 1 < len(cells) < 5 and is_number(cells[1]):
             return bool(factor_named(str(cells[0]))) and not any(map(is_number, cells[2:]))

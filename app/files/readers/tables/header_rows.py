@@ -9,11 +9,11 @@ from app.files.readers.cells.dates import is_date
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, split_unit
 from app.files.readers.evidence.guess import WEAK
-from app.files.readers.evidence.headers import Meaning, meaning_of
+from app.files.readers.evidence.headers import LABEL_KINDS, Meaning, meaning_of
 from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.evidence.words import tags_of
 from app.files.readers.tables.frames import Frame
-from app.files.readers.tables.titles import MOST_TITLE_ROWS, head_of
+from app.files.readers.tables.titles import MOST_TITLE_ROWS, count_titles, head_of
 from app.planning.input.faults import BadInputError, quote
 
 # A wider header is that of a matrix.
@@ -39,6 +39,8 @@ def can_be_a_header(head: Grid, row: int) -> bool:
     others = [
         cells for cells in head.cells[row + 1 :].tolist() if cells != head.cells[row].tolist()
     ]
+    # The header of another table is no sign.
+    others = [cells for cells in others if any(map(is_number, cells))] or others
     below = {cell for cells in others for cell in cells}
     return 2 * sum(word in below for word in words) < len(words)
 
@@ -55,6 +57,21 @@ def names_a_layout(texts: Sequence[str]) -> bool:
         or {"x", "y"} <= kinds
         or (has_figures and 2 * _count_known(meanings) >= len(meanings))
     )
+
+
+def lies_on_its_side(grid: Grid) -> bool:
+    """Whether it is a node table with its header down the first column."""
+    body = head_of(grid).part(slice(count_titles(grid), None)).trimmed()
+    first = body.column(0).texts
+    kinds = {meaning_of(text).kind for text in first[1:] if meaning_of(text).is_plain}
+    has_positions = {"lat", "lon"} <= kinds or {"x", "y"} <= kinds
+    is_headed = meaning_of(first[0]).kind in LABEL_KINDS or len(first) == 3
+    if not (has_positions and is_headed) or names_a_layout(body.row(0).texts):
+        return False
+    # X and Y can be nodes of a matrix or a list.
+    is_apart = set(first[1:]).isdisjoint(body.part(columns=slice(1, None)).texts)
+    is_apart &= body.width > 2 and sum(map(is_number, body.cells[1:, 1])) > 1
+    return is_apart and _count_known([meaning_of(text) for text in first[1:]]) == len(first) - 1
 
 
 def _count_known(meanings: Sequence[Meaning]) -> int:

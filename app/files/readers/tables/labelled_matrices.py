@@ -1,5 +1,7 @@
 """A matrix with labels on both sides, less its second labels, axis titles and totals."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.files.readers.cells.grid import Grid, text_of
@@ -42,7 +44,9 @@ def labelled(grid: Grid, j: int, above: Grid) -> Table:
         kept &= ~found
     rows &= _labelled_rows(body.part(columns=columns), down.filled.ravel() | ~rows)
     columns &= _labelled_rows(body.part(rows).transposed(), across.filled.ravel() | ~columns)
-    table.values = body.part(rows, columns)
+    rows &= ~_are_placeholders(body, down.texts)
+    columns &= ~_are_placeholders(body.transposed(), across.texts)
+    table.values = _with_blank_diagonal(body.part(rows, columns))
     table.keys = {"origin": down.part(rows), "destination": across.part(columns=columns)}
     beside = grid.part(slice(top, None), slice(left)).part(rows)
     full = [k for k in range(left) if beside.filled[:, k].all() and beside.height > 1]
@@ -95,7 +99,7 @@ def _totals(body: Grid, labels: list[str], others: list[str]) -> tuple[Flags, di
         at for at, label in enumerate(labels) if not label or at == last or mentions_a_total(label)
     ]
     # The corner of the totals is often left blank.
-    summed = body.part(columns=slice(-1)) if body.width > 2 else body
+    summed = body.part(columns=slice(body.width > 3, -1)) if body.width > 2 else body
     sums = sums_among(summed, suspects, in_every_column=True)
     is_square = 2 * sum(key_of(label) in opposite for label in labels) > len(labels)
     for at in suspects:
@@ -110,6 +114,22 @@ def _totals(body: Grid, labels: list[str], others: list[str]) -> tuple[Flags, di
             is_stale = is_total(label) and at == last and corner not in ("", "0", 0)
             found[at] = sums.get(at, 0) > (not is_total(label)) or is_stale
     return found, sums
+
+
+def _are_placeholders(body: Grid, labels: list[str]) -> Flags:
+    """A pivot table has a row "(blank)", in its own language, for rows without a label."""
+    is_bracketed = np.array([label[:1] == "(" and label[-1:] == ")" for label in labels], bool)
+    return is_bracketed & ~body.filled.any(axis=1)
+
+
+def _with_blank_diagonal(body: Grid) -> Grid:
+    """One sign, such as x or NA, may stand wherever a node meets itself."""
+    signs = set(body.cells.diagonal().tolist())
+    if body.height != body.width or body.height < 3 or len(signs) > 1 or is_value(signs.pop()):
+        return body
+    cells = body.cells.copy()
+    np.fill_diagonal(cells, "")
+    return replace(body, cells=cells)
 
 
 def _labelled_rows(body: Grid, is_fine: Flags) -> Flags:

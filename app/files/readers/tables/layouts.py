@@ -12,7 +12,13 @@ from app.files.readers.evidence.values import Values
 from app.files.readers.options import NODE_ROLES, PAIR_ROLES
 from app.files.readers.tables import matrices, small_tables
 from app.files.readers.tables.frames import Frame
-from app.files.readers.tables.header_rows import MOST_COLUMNS, frame_of, header_row, is_figure
+from app.files.readers.tables.header_rows import (
+    MOST_COLUMNS,
+    frame_of,
+    header_row,
+    is_figure,
+    lies_on_its_side,
+)
 from app.files.readers.tables.labelled_matrices import is_count, labelled
 from app.files.readers.tables.table import Table
 from app.files.readers.tables.titles import MOST_TITLE_ROWS, count_titles, without_footnotes
@@ -40,6 +46,9 @@ def layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
     """Raises UndecidedError where it needs the labels of the other tables."""
     notes: list[str] = []
     grid = without_footnotes(grid, notes)
+    if lies_on_its_side(grid):
+        grid = grid.part(slice(count_titles(grid), None)).trimmed().transposed()
+        notes.append("took each column for a node")
     if context.is_of_nodes:
         grid = small_tables.with_numbers_rejoined(grid, context.known, notes)
     found = _layout_of(grid, context)
@@ -102,10 +111,21 @@ def _without_columns(
         return (
             None if is_labelled and body.width == 1 else small_tables.values_of_nodes(body, known)
         )
+    if _has_known_numbers_for_labels(body, known):
+        return [labelled(body, 0, above)]
     if _has_columns(body, has_header, context, known):
         return None
     matrix = matrices.partly_labelled(body, above)
     return [matrix] if matrix else None
+
+
+def _has_known_numbers_for_labels(body: Grid, known: Known) -> bool:
+    """As a matrix from plants to stores may have, whose two sides share none."""
+    corner, *top = body.row(0).texts
+    left = body.column(0).texts[1:]
+    are_distinct = len({*top, *left}) == len(top) + len(left) > 3
+    is_headed = not is_value(corner) and corner not in known
+    return is_headed and are_distinct and known.share_of([*top, *left]) == 1
 
 
 def _has_columns(body: Grid, has_header: bool, context: Context, known: Known) -> bool:

@@ -1,5 +1,6 @@
 """Where the labels of a matrix stand, if it has any."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -27,7 +28,7 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
     if whole.height - row < 2 or whole.width < 2 or whole.height > 20 * whole.width + row:
         return None
     grid = whole.part(slice(row, None)).trimmed()
-    grid = _with_labels_on_the_left(_with_header_over_its_columns(grid))
+    grid = _with_labels_on_the_left(_with_header_over_its_columns(_without_prefix(grid)))
     header, following = grid.row(0).texts, grid.row(1).texts
     # Regions above their depots are not the labels.
     if are_labels(following[1:]) and len({*following}) > len({*header}) + 1:
@@ -55,6 +56,19 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
 
 def _labels_in(line: Grid) -> list[str]:
     return [key_of(text) for text in line.texts if text and not is_total(text)]
+
+
+def _without_prefix(grid: Grid) -> Grid:
+    """R puts an X before each header that is a number."""
+    header = grid.row(0).texts
+    if (
+        not all(re.fullmatch(r"X\d+", text) for text in header[1:])
+        or header[-1][1:] not in grid.column(0).texts
+    ):
+        return grid
+    cells = grid.cells.copy()
+    cells[0, 1:] = [text[1:] for text in header[1:]]
+    return replace(grid, cells=cells)
 
 
 def _with_header_over_its_columns(grid: Grid) -> Grid:

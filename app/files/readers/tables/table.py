@@ -1,6 +1,7 @@
 """The unit of a proposed reading."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Literal
 
 from app.files.readers.cells.grid import Grid, Source
@@ -46,6 +47,8 @@ class Table:
     counts_rows: bool = False
     # Whether it is the demand from destination to origin, beside that of the other direction.
     is_way_back: bool = False
+    # Of a log: some of the days that it covers.
+    days: frozenset[date] = frozenset()
     # The end of a list's flows that it gives the positions of.
     end: End | None = None
     # Whether its role is a guess that the user should hear of.

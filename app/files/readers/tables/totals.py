@@ -46,7 +46,13 @@ def _sums_among(values: Floats, suspects: list[int], in_every_column: bool) -> d
             found[at] = count - starts[earlier[hits[0]]]
         elif equals(before[following] - before[at + 1], values[at]):
             found[at] = following - at - 1
-        elif at == 0 and equals(np.delete(values, suspects, axis=0).sum(axis=0), values[0]):
+        elif (
+            at == 0
+            and equals(
+                np.array([before[-1] - values[0], np.delete(values, suspects, axis=0).sum(axis=0)]),
+                values[0],
+            ).any()
+        ):
             found[at] = len(values) - len(suspects)
         else:
             continue

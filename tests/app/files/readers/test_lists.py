@@ -177,6 +177,13 @@ PIVOTS = {
         ["From", "To", "kg"],
         *grouped(lambda town, total: [[town, "", total]], lambda _, *flow: ["", *flow]),
     ],
+    "three levels": [
+        ["From", "To", "Product", "kg"],
+        *(
+            row for *ends, kg in tabular("") if ends[1]
+            for row in ([*ends, "dry", 1], ["", "", "cold", kg - 1])
+        ),
+    ],
     "compact": [
         ["Row Labels", "Sum of kg"],
         *grouped(lambda *head: [head], lambda _, *flow: flow), ["Grand Total", TOTAL],
@@ -243,3 +250,17 @@ def test_rows_that_may_not_add_up_are_named(header, cells, warning):
 def test_a_column_that_is_left_out_can_settle_the_decimal_mark():
     log = "from;to;Preis;kg\nAston;Ely;12,50;4.979\n"
     assert read({"nodes.csv": NODES, "log.csv": log}).network.demand.sum() == 4979
+
+
+def test_namesakes_go_by_their_state():
+    files = {
+        "cities.csv": "city,state,lat,lon\nPortland,OR,45.5,-122.7\nPortland,ME,43.7,-70.3",
+        "loads.csv": "From city,From state,To city,To state,lbs\nPortland,ME,Portland,OR,7",
+    }
+    network = read(files).network
+    assert network.ids == ["Portland, OR", "Portland, ME"]
+    assert network.demand.tolist() == [[0, 0], [7, 0]]
+
+
+def test_a_row_without_a_quantity_is_named():
+    assert "first in C20" in read(FILES | {"demand.csv": LANES + "Ely,Ely,\n"}).warnings[0]

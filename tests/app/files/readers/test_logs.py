@@ -117,3 +117,17 @@ def test_columns_can_be_scenarios_or_be_added_up():
     as_scenarios = read(files, role=["Low=scenario", "High=scenario"])
     assert totals(as_scenarios) == {"Low": (4, 0.5), "High": (10, 0.5)}
     assert read(files, role=["Low=demand", "High=demand"]).network.demand.sum() == 14
+
+
+def test_logs_of_different_days_are_one_log():
+    january, february = (f"date,from,to,kg\n2026-0{k}-05,Aston,Ely,{k}0\n" for k in (1, 2))
+    files = {"nodes.csv": NODES, "jan.csv": january}
+    imported = read(files | {"feb.csv": february})
+    assert (imported.network.demand.sum(), "of other days" in imported.warnings[0]) == (30, True)
+    assert faults(files | {"copy.csv": january})[0].code == "ambiguous_role"
+
+
+def test_a_column_that_looks_like_codes_has_the_count_for_a_rival():
+    rows = [f"Aston,Ely,{26_402 + k * k * 379 % 9000}" for k in range(9, 0, -1)]
+    [fault] = faults({"nodes.csv": NODES, "trips.csv": "\n".join(["from,to,Pyörä", *rows])})
+    assert "count_rows" in fault.remedy

@@ -28,6 +28,7 @@ FORMS = [
     ("id,lat,,lon,Side", "{t},{lat},N,{west},{side}"),
     ("id,lat,lon", "{t},{lat}° N,{west}° {side}"),
     ("id,lat,lon,Quadrant", "{t},{lat},{west},N{side}"),
+    ("id,lat_deg,lon_deg,lat,lon", "{t},5{k},{k},{lat},{lon}"),
     ("id,Region,lat,lon", "{t},S,{lat},{lon}"),
     ("id;geometry", "{t};POINT ({lon} {lat})"),
     ("İl,Boylam,Enlem", "{t},{lon},{lat}"),
@@ -252,3 +253,9 @@ def test_distances_that_do_not_fit_the_positions_are_named():
     assert read(FILES | {"km.csv": as_csv(matrix(DISTANCE))}).warnings == []
     mislabelled = as_csv(matrix(DISTANCE, "", ["Derry", "Brill", "Crewe", "Aston", "Ely"]))
     assert "little to do with" in " ".join(read(FILES | {"km.csv": mislabelled}).warnings)
+
+
+def test_a_sheet_about_other_things_is_left_out_and_named():
+    sheets = {"Products": [["Name", "Cost"], ["Dry goods", 9]], "Sheet2": matrix(DEMAND)}
+    imported = read({"nodes.csv": NODES, "plan.xlsx": xlsx(sheets)})
+    assert (imported.network.ids, '"Products"' in imported.warnings[0]) == (TOWNS, True)

@@ -32,7 +32,7 @@ def test_a_refusal_carries_the_proposal_whose_names_settle_it(client):
         ("kg", "ignore", "open"),
     ]
     pieces = log["columns"][3]
-    assert (pieces["cells"], pieces["values"]) == ("D3:D19", ["37", "112", "8"])
+    assert (pieces["cells"], pieces["values"]) == ("D3:D20", ["37", "112", "8"])
     reply = upload(client, files, role=f"{pieces['name']}={pieces['could_be'][0]}").json()
     assert reply["total_demand"] == sum(map(sum, DEMAND))
     assert readings(reply["proposal"][1])[3] == ("Pieces", "demand", "stated")

@@ -52,6 +52,14 @@ MATRICES = {
     "names and then numbers": twice(TOWNS, NUMBERS, ("Place", "No")),
     "numbers and then names": twice(NUMBERS, TOWNS),
     "regions and then names": twice(REGIONS, TOWNS),
+    "a sign on the diagonal": matrix(
+        [["NA" if i == j else q for j, q in enumerate(row)] for i, row in enumerate(DEMAND)]
+    ),
+    "a pivot table with a row for blanks": [*matrix(DEMAND, "From"), ["(blank)"]],
+    "totals first": [
+        ["", "Sum", *TOWNS],
+        *([row[0], row[-1], *row[1:-1]] for row in with_totals("Sum")[:0:-1]),
+    ],
     "totals": with_totals("Total"),
     "totals in an unknown language": with_totals("Yhteensä"),
 }
@@ -114,7 +122,14 @@ def test_several_tables_on_one_sheet(form, is_text):
 
 
 @pytest.mark.parametrize(
-    "rows", [[*PLACED, [], *LISTED], beside(PLACED, LISTED), beside(LISTED, PLACED)]
+    "rows",
+    [
+        [*PLACED, [], *LISTED],
+        [*turned(PLACED), [], *LISTED],
+        [["Plants"], *PLACED[:3], [], ["Shops"], PLACED[0], *PLACED[3:], [], *LISTED],
+        beside(PLACED, LISTED),
+        beside(LISTED, PLACED),
+    ],
 )
 def test_nodes_and_flows_on_one_sheet(rows):
     network = read({"plan.csv": as_csv(rows)}).network
@@ -151,3 +166,13 @@ def test_every_table_that_is_left_out_is_named():
     assert [name for name in sheets if f'sheet "{name}" was left out' in warnings] == list(sheets)[
         2:
     ]
+
+
+def test_numbered_places_on_the_sides_of_a_matrix():
+    nodes = places(towns=[11, 12, 13, 501, 502])
+    for text in (
+        "To \\ From,11,12,13\n501,4,0,0\n502,0,0,9",
+        '"",X11,X502,X501\n11,0,0,4\n501,0,0,0\n13,0,9,0',
+    ):
+        demand = read({"nodes.csv": nodes, "demand.csv": text}).network.demand
+        assert (demand[0, 3], demand[2, 4], demand.sum()) == (4, 9, 13)
