@@ -60,7 +60,8 @@ _LETTERS = {
     "j": Meaning(end="destination", end_strength=WEAK),
     "d": Meaning("distance", WEAK, "destination"),
     "a": Meaning(end="destination"),
-    "c": Meaning("cost", WEAK),
+    "c": Meaning("distance", WEAK),
+    "cij": Meaning("distance", WEAK),
     "p": Meaning("probability", WEAK),
     "t": Meaning("quantity"),
 }
@@ -127,7 +128,7 @@ def _is_a_rate(words: Sequence[Word]) -> bool:
 def _kind_of(all_words: Sequence[Word]) -> tuple[Kind | None, int]:
     words = _without_periods(all_words)
     tags = _tags(words)
-    for decide in (_position_kind, _model_kind, _money_kind, _time_kind, _label_kind):
+    for decide in _DECIDERS:
         if found := decide(words, tags):
             return found
     return _measure_kind(words, tags) or _place_kind(tags)
@@ -158,32 +159,31 @@ def _model_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         return None
     if "candidate" in tags or ("hub" in tags and tags & {"allowed", "not"}):
         return "candidate", NAMED
-    return ("candidate", WEAK) if "allowed" in tags and len(words) <= 3 else None
+    return ("candidate", WEAK) if {"allowed", "place"} <= tags and len(words) <= 3 else None
+
+
+def _rate_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if not _is_a_rate(words):
+        return None
+    # In a log, the weight or the distance per shipment is that of the row.
+    if "document" in words[-1].tags and not tags & {*_MONEY, "value"}:
+        if "distance" in tags:
+            return "distance", NAMED
+        if tags & {"unit", "flow"}:
+            return "quantity", DOUBTED
+    # The cost of one unit on a lane is what the papers call its distance.
+    is_unit_cost = "cost" in tags and not tags & {"distance", "time"}
+    return ("cost", DOUBTED) if is_unit_cost else ("rate", NAMED)
 
 
 def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
-    if _is_a_rate(words):
-        # The cost of one unit on a lane is what the papers call its distance.
-        if (
-            not tags & {*_MONEY, "value"}
-            and "document" in words[-1].tags
-            and tags & {"unit", "flow"}
-        ):
-            # In a log, the weight per shipment is the quantity.
-            return "quantity", DOUBTED
-        is_unit_cost = "cost" in tags and not tags & {"distance", "time"}
-        return ("cost", DOUBTED) if is_unit_cost else ("rate", NAMED)
+    texts = [word.text for word in words]
     if "date" in tags or "share" in tags:
         return None
-    if "fixed_cost" in tags and "period" not in tags:
-        return "fixed_cost", NAMED
-    if (
-        tags & _MONEY
-        and not tags & {"variable", "handling"}
-        and tags & {"fixed", "fixed_cost", "hub"}
-    ):
-        return "fixed_cost", NAMED
-    if [word.text for word in words[:2]] in (["cost", "centre"], ["cost", "center"]):
+    is_of_a_hub = tags & {"fixed", "hub"} and not tags & {"variable", "handling"}
+    if tags & _MONEY and (is_of_a_hub or "fixed" in texts or "fixed_cost" in tags):
+        return None if tags & {"period", "other"} and "cost" not in tags else ("fixed_cost", NAMED)
+    if texts[:2] in (["cost", "centre"], ["cost", "center"]):
         return "code", NAMED
     if "cost" in tags:
         return "cost", DOUBTED if tags & {"variable", "handling", *_QUANTITIES} else WEAK
@@ -191,14 +191,23 @@ def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
     is_a_flow = (prices == {"rate"} and "flow" in tags) or (
         prices == {"sale"} and tags & _QUANTITIES
     )
-    if prices and not is_a_flow:
-        return "price", NAMED
+    return ("price", NAMED) if prices and not is_a_flow else None
+
+
+def _hub_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
+    if "date" in tags or "share" in tags:
+        return None
     if "capacity" in tags:
         return "capacity", NAMED
     if "limit" in tags and tags & {"flow", "countable", "handling", "hub"}:
         return "capacity", FAINT
-    is_alone = all(word.tags & {"fixed", "filler"} for word in words)
-    return ("fixed_cost", WEAK) if "fixed" in tags and is_alone else None
+    is_alone = all(word.tags & {"fixed", "filler", "hub", "place"} for word in words)
+    return ("fixed_cost", WEAK) if is_alone and says_fixed(words) else None
+
+
+def says_fixed(words: Sequence[Word]) -> bool:
+    """As "setup" does by itself. "Open" or "lease" does so only beside "cost"."""
+    return any("fixed" in word.tags and "filler" not in word.tags for word in words)
 
 
 def _time_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
@@ -258,6 +267,18 @@ def _place_kind(tags: set[Tag]) -> tuple[Kind | None, int]:
     return ("place", WEAK) if "place" in tags else (None, FAINT)
 
 
+# The first that finds a kind decides, so that an "opening year" is no opening cost.
+_DECIDERS = (
+    _position_kind,
+    _model_kind,
+    _rate_kind,
+    _money_kind,
+    _hub_kind,
+    _time_kind,
+    _label_kind,
+)
+
+
 def _end_of(words: Sequence[Word]) -> tuple[End, int] | None:
     tags = _tags(words)
     # In "ciudad de entrega", de is no end.
@@ -287,6 +308,8 @@ def factor_named(label: str) -> Role | None:
     named: list[Role] = [one for one in ("collection", "transfer", "distribution") if one in tags]
     if leg := re.search(r"(?i)(pre|main|on)\W?_?carriage", label):
         return _CARRIAGE[leg[1].lower()]
+    if tags & {"period", "date", "days", "time", "other", "capacity"}:
+        return None
     if named:
         return named[0] if len(named) == 1 and "fixed" not in tags else None
     words = [word for word in words_of(label) if not word.tags & {"factor", "cost", "filler"}]

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.files.readers.cells.grid import Source
 from app.files.readers.evidence.words import loose_key_of
@@ -12,6 +12,7 @@ class Places:
     def __init__(self) -> None:
         self._by_source: dict[Source, set[str]] = defaultdict(set)
         self._counts: Counter[str] = Counter()
+        self.some_are_unlabelled = False
 
     def add(self, source: Source, labels: Iterable[str]) -> None:
         new = set(map(loose_key_of, set(labels))) - self._by_source[source] - {""}
@@ -19,19 +20,20 @@ class Places:
         self._counts.update(new)
 
     def apart_from(self, source: Source) -> "Known":
-        return Known(self._counts, self._by_source[source])
+        return Known(self._counts, self._by_source[source], self.some_are_unlabelled)
 
 
 @dataclass(frozen=True)
 class Known:
-    """The labels that the other tables use."""
+    """The labels that the other tables use. Some may have none, and go by the order of the nodes."""
 
     counts: Counter[str]
     own: set[str]
+    some_are_unlabelled: bool
     certain: frozenset[str] = frozenset()
 
     def also(self, labels: Iterable[str]) -> "Known":
-        return Known(self.counts, self.own, frozenset(labels))
+        return replace(self, certain=frozenset(labels))
 
     def __bool__(self) -> bool:
         return len(self.counts) > len(self.own) or any(self.counts[key] > 1 for key in self.own)

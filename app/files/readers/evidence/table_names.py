@@ -3,7 +3,7 @@
 import re
 
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess
-from app.files.readers.evidence.headers import factor_named
+from app.files.readers.evidence.headers import factor_named, says_fixed
 from app.files.readers.evidence.vocabulary import Tag
 from app.files.readers.evidence.words import tags_of, words_of
 from app.files.readers.options import Role
@@ -13,7 +13,6 @@ _OWN_WORDS: dict[Tag, Role] = {
     "distance": "distance",
     "fixed_cost": "fixed_cost",
     "capacity": "capacity",
-    "candidate": "candidate",
     "probability": "probability",
 }
 _QUANTITIES: set[Tag] = {"unit", "countable", "document", "space"}
@@ -25,14 +24,17 @@ def role_of_table(name: str) -> Guess | None:
     return Guess(*found, "its name says so") if found else None
 
 
-def _role_of(name: str) -> tuple[Role, int] | None:
+def names_candidates(name: str) -> bool:
     tags = tags_of(name)
+    return "not" not in tags and ("candidate" in tags or {"allowed", "place"} <= tags)
+
+
+def _role_of(name: str) -> tuple[Role, int] | None:
+    tags, words = tags_of(name), words_of(name)
     roles = {role for tag, role in _OWN_WORDS.items() if tag in tags}
-    if ("fixed" in tags and tags & {"cost", "price"}) or {"hub", "cost"} <= tags:
+    if says_fixed(words) or ("cost" in tags and tags & {"hub", "fixed", "candidate"}):
         roles.add("fixed_cost")
-    if "allowed" in tags and "place" in tags:
-        roles.add("candidate")
-    if "candidate" in roles:
+    if not roles and names_candidates(name):
         return "candidate", NAMED
     if {"fixed_cost", "capacity"} <= roles:
         return "nodes", WEAK
@@ -40,20 +42,21 @@ def _role_of(name: str) -> tuple[Role, int] | None:
         roles &= {"demand", "distance", "fixed_cost"}
     if roles:
         return (roles.pop(), NAMED) if len(roles) == 1 else None
-    words = words_of(name)
     if (factor := factor_named(name)) and len(words) <= 2 and not tags & {"place", *_QUANTITIES}:
         return factor, WEAK
-    if "factor" in tags:
+    if "factor" in tags and "cost" not in tags:
         return None
-    if tags & {"days", "price"} or ("period" in tags and "time" in tags):
+    is_time = any("time" in word.tags and len(word.text) > 3 for word in words)
+    if tags & {"days", "price"} or ("period" in tags and is_time and "per" not in tags):
         return "distance", FAINT
-    if tags & {"cost", "time", "length"} or (words and words[-1].text in ("c", "d")):
+    is_cost = tags & {"cost", "length"} or (words and words[-1].text in ("c", "d"))
+    if is_cost or (is_time and not ("per" in tags and tags & _QUANTITIES)):
         return "distance", WEAK
     if tags & _QUANTITIES and "position" not in tags:
         return "demand", WEAK
-    if "fixed" in tags and len(words) == 1:
-        return "fixed_cost", NAMED
-    is_of_hubs = "hub" in tags and "existing" not in tags and all(word.tags for word in words)
+    is_of_hubs = (
+        "hub" in tags and not tags & {"existing", "not"} and all(word.tags for word in words)
+    )
     if is_of_hubs or any(word.text in ("possible", "potential") for word in words):
         return "candidate", WEAK
     if tags & {"place", "position", "buyer", "seller"}:

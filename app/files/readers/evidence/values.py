@@ -115,7 +115,11 @@ class Values:
         if not self.are_whole:
             return None
         low, high = self.numbers.min(), self.numbers.max()
-        if len(self.numbers) >= 3 and _YEARS[0] <= low <= high <= _YEARS[1]:
+        if (
+            len(self.numbers) >= 3
+            and _YEARS[0] <= low <= high <= _YEARS[1]
+            and (self.numbers % 50).any()
+        ):
             return "years"
         if all(re.fullmatch(r"20\d\d(0\d|1[012])([0-3]\d)?", text) for text in self.texts):
             return "dates" if len(self.texts) >= 3 else None

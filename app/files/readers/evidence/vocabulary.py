@@ -21,17 +21,15 @@ Tag = Literal[
 
 WORDS: dict[Tag, str] = {
     # The two ends of a flow, from the surest words to the least sure.
-    "origin": """origin exporter
-        source src orig org start sender shipper consignor departure quelle
-        absender abgang ursprung herkunft origine depart expediteur provenance origen remitente
-        origem remetente partenza mittente provenienza herkomst oorsprong afzender vertrek cikis
-        kaynak gonderen gonderici kalkis baslangic nereden 起点 始发 出发 起运 发货 发件 寄件
-        来源""",
-    "destination": """destination importer
-        dest dst des target sink end receiver recipient consignee
-        arrival ziel senke empfanger arrivee destinataire destino destinatario destinazione
-        arrivo bestemming ontvanger aankomst varis hedef alici bitis nereye 终点 目的 到达 收货
-        收件""",
+    "origin": """origin exporter source src orig org start sender shipper consignor departure
+        quelle absender abgang ursprung herkunft origine depart expediteur provenance origen
+        remitente origem remetente partenza mittente provenienza herkomst oorsprong afzender
+        vertrek cikis kaynak gonderen gonderici kalkis baslangic nereden 起点 始发 出发 起运
+        发货 发件 寄件 来源""",
+    "destination": """destination importer dest dst des target sink end receiver recipient
+        consignee arrival ziel senke empfanger arrivee destinataire destino destinatario
+        destinazione arrivo bestemming ontvanger aankomst varis hedef alici bitis nereye 终点
+        目的 到达 收货 收件""",
     "from": "from ex von ab de desde da van 从",
     "to": "to into nach bis vers hacia hasta para ate naar 至 到",
     "loading": """pickup pick pu loading load collection collect dispatch despatch dispatching
@@ -45,11 +43,11 @@ WORDS: dict[Tag, str] = {
     "buyer": "customer client store kunde cliente klant musteri 客户",
     "aside": "bill sold invoice valid effective assigned report via",
     # Quantities.
-    "flow": """demand flow volume vol traffic nachfrage aufkommen volumen demande flux trafic
+    "flow": """demand flow volume traffic nachfrage aufkommen volumen demande flux trafic
         demanda flujo fluxo domanda flusso flussi volumi vraag stroom stromen talep akis hacim
         需求 流量 货量 运量 件量""",
-    "unit": """amount quantity qty qte qtd qtde qta weight wt wgt kg kgs kilo kilogram ton tonne
-        tonnage lb lbs pound teu ldm pcs pax od wij w menge gewicht tonnen quantite poids
+    "unit": """amount quantity qty qte vol qtd qtde qta weight wt wgt kg kgs kilo kilogram ton
+        tonne tonnage lb lbs pound teu ldm pcs pax od wij w menge gewicht tonnen quantite poids
         cantidad peso tonelada quantidade quantita tonnellate hoeveelheid miktar agirlik tonaj
         desi 数量 重量 吨 公斤 千克 件""",
     "space": "m3 cbm cube cubic litre liter gallon 体积 立方米",
@@ -57,19 +55,19 @@ WORDS: dict[Tag, str] = {
         throughput bag sack cage roll tote crate drum letter truck truckload colli stuck stk
         paket pakete palette paletten colis paquete bulto palet caja pacote caixa palete pacchi
         pezzi bancali pakket pakketten stuk koli yolcu 包裹 托盘 箱""",
-    "document": """shipment order trip load consignment delivery booking lane movement freight
-        unit item sendung sendungen auftrag auftrage lieferung envoi commande expedition envio
-        pedido remessa carga viaje viagens spedizione spedizioni ordine ordini zending zendingen
-        ritten gonderi siparis sevkiyat sefer yuk kargo 订单 运单""",
+    "document": """shipment order trip load line consignment delivery booking lane movement
+        freight unit item sendung sendungen auftrag auftrage lieferung envoi commande expedition
+        envio pedido remessa carga viaje viagens spedizione spedizioni ordine ordini zending
+        zendingen ritten gonderi siparis sevkiyat sefer yuk kargo 订单 运单""",
     "count": "count cnt anzahl nb nombre aantal adet adedi sayi 件数 票数 单量",
     "total": "total sum grand summe gesamt totale totaal toplam 合计 总计 总",
     "value": "value val wert valeur valor valore waarde deger 值",
     # What names a thing.
     "number": "no nr number num nummer numero numara # № 号",
-    "id": "id index idx node 编号 序号",
-    "code": """code key iata icao locode ref reference sku tracking awb barcode serial seq row
-        line phone account invoice waybill bol ticket po cod codigo codice kod kodu plaka sira
-        代码 编码""",
+    "id": "id node 编号 序号",
+    "code": """code key iata icao index idx locode ref reference sku tracking awb barcode serial
+        seq row phone account invoice waybill bol ticket po cod codigo codice kod kodu plaka
+        sira 代码 编码""",
     "postcode": "zip postcode postal plz postleitzahl cep cp posta 邮编",
     "name": "name label bezeichnung nom nombre nome naam ad adi isim 名称 名",
     "place": """node city location loc site depot place airport terminal hub town station
@@ -92,7 +90,7 @@ WORDS: dict[Tag, str] = {
         jahr jour semaine mois annee an dia semana mes ano giorno giorni settimana mese anno dag
         dagen maand jaar gun hafta ay yil 天 日 周 月 年 月份 年份""",
     "date": "date dt timestamp datetime eta etd since datum fecha tarih 日期",
-    "cost": "cost cij kosten cout costo coste custo costi maliyet 成本",
+    "cost": "cost cij kosten cout expense costo coste custo costi maliyet 成本",
     "price": """price rate tariff charge fee fare revenue spend margin toll surcharge sales
         preis tarif umsatz fracht prix montant precio tarifa importe preco frete prezzo tariffa
         importo nolo prijs tarief bedrag omzet fiyat ucret tutar navlun 价格 单价 运费 金额 费用
@@ -100,11 +98,10 @@ WORDS: dict[Tag, str] = {
     "currency": "$ € £ ¥ ₺ ₹ eur euro usd dollar gbp chf brl tl try pln cny rmb 元",
     "per": "per pro par por je basina / 每",
     "share": "% pct percent percentage share ratio utilisation utilization growth anteil oran 率",
-    "other": """gender
-        population pop height width depth altitude elevation temperature temp priority
-        rank rating score speed age area m2 sqm co2 emission class band category group type
-        level tier version stop cm mm staff employee dock door einwohner flache poblacion
-        populacao popolazione inwoner nufus 人口 面积""",
+    "other": """gender population pop height parking park car canteen office seat living width
+        depth altitude elevation temperature temp priority rank rating score speed age area m2
+        sqm co2 emission class band category group type level tier version stop cm mm staff
+        employee door einwohner flache poblacion populacao popolazione inwoner nufus 人口 面积""",
     # Positions.
     "lat": "lat latitude breite breitengrad latitud latitudine breedtegraad breedte enlem 纬度",
     "lon": """lon lng long longitude langengrad lange longitud longitudine lengtegraad lengte
@@ -117,10 +114,9 @@ WORDS: dict[Tag, str] = {
         halfrond yarimkure""",
     "degree": "° deg degree decimal dd grad grado grau",
     # Hubs.
-    "fixed": """fixed fix setup opening open installation investment fixe fijo fixo fisso fissi
-        vast vaste sabit kurulum apertura abertura 固定 建设""",
-    "fixed_cost": """fcost rent rental lease capex miete loyer alquiler aluguel affitto huur
-        kira 租金""",
+    "fixed": """fixed fix setup opening lease rental capex open installation investment fixe
+        fijo fixo fisso fissi vast vaste sabit kurulum apertura abertura 固定 建设""",
+    "fixed_cost": "fcost rent miete loyer alquiler aluguel affitto huur kira 租金",
     "variable": "variable var transport labour labor fuel wage",
     "handling": "handling sorting sort sortation processing throughput storage umschlag",
     "limit": "max maximum limit ceiling maximal massimo maximo azami 最大",
@@ -150,10 +146,10 @@ WORDS: dict[Tag, str] = {
     "row": "row down side ↓ zeile zeilen ligne fila linha riga righe rij rijen satir 行",
     "column": "column col across top → spalte spalten colonne columna coluna kolom sutun 列",
     "remark": "readme instruction note help comment remark",
-    "filler": """of the in at a is be as for and or flag ship shipped annual yearly monthly
-        weekly daily gross net avg average mean running operating operation design nominal set
-        up road driving data table list matrix sheet master de di del do du der des van k n 是否
-        表""",
+    "filler": """of the in at open investment installation lease rental capex a is be as for and
+        or flag ship shipped annual yearly monthly weekly daily gross net avg average mean
+        running operating operation design nominal set up road driving data table list matrix
+        sheet master de di del do du der des van k n 是否 表""",
 }
 
 # Plurals that end in no s.

@@ -116,6 +116,9 @@ def _refuse_repeats(labels: Grid, keys: list[str], findings: Findings) -> None:
 def listed_nodes(tables: list[Table], findings: Findings) -> NodeLookup:
     """Those of all the node tables together. There are none if no table lists them."""
     listing = [table for table in tables if table.lists_the_nodes]
+    # A table that holds all the places gives their order.
+    labelled = {table: set(table.keys["id"].distinct) for table in listing}
+    listing.sort(key=lambda table: any(labelled[table] < other for other in labelled.values()))
     ids: dict[str, None] = {}
     earlier: set[str] = set()
     aliases: list[set[str]] = []
@@ -135,6 +138,12 @@ def node_lookup_of(tables: list[Table], limits: Limits, findings: Findings) -> N
     if listing := next((table for table in tables if table.lists_the_nodes), None):
         lookup = listed_nodes(tables, findings)
         _check_size(len(lookup), listing, limits)
+        is_split = all(one.values.height < len(lookup) for one in tables if one.lists_the_nodes)
+        for table in tables if is_split else []:
+            if not table.keys and table.layout != "value" and not table.locations:
+                findings.warn(
+                    f"{table} has no labels, so it is taken to be in the order {some_of(lookup.ids, 20)}."
+                )
         return lookup
     used = [one for one in tables if not one.end and one.role not in ("candidate", "name")]
     used.sort(key=_precedence)

@@ -179,7 +179,10 @@ class NodeColumns:
                 self._values[axis].clear()
         if are_needed and not given and len(everyone) > 1:
             message = "There are no distances, and no positions to work them out from."
-            remedy = "Add a distance table, or a node table with lat and lon, or x and y."
+            remedy = (
+                "Add a distance table, or a node table with lat and lon, or x and y. If the files "
+                "have them under other names, set the option role."
+            )
             self._findings.add(Fault(code="missing_distance", message=message, remedy=remedy))
         for axes in given:
             first, second = (self._values[axis].keys() for axis in axes)

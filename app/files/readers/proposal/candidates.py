@@ -56,9 +56,9 @@ def flags_in(column: Column, keys: dict[Role, Grid]) -> Table | None:
         table.guess = Guess(
             "candidate", FAINT, "it marks hubs, and is not said to mark those of today"
         )
-    elif (values.are_truths and len(kinds) > 1) or any(
-        "hub" in tags_of(kind) for kind in kinds[:_MOST_KINDS] if not values.are_distinct
-    ):
+    elif (
+        values.are_truths and (len(kinds) > 1 or not values.are_numbers or "value" in meaning.tags)
+    ) or any("hub" in tags_of(kind) for kind in kinds[:_MOST_KINDS] if not values.are_distinct):
         table.guess, table.could_be = (
             left_out("nothing says that it marks the possible hubs"),
             ["candidate"],
@@ -68,7 +68,7 @@ def flags_in(column: Column, keys: dict[Role, Grid]) -> Table | None:
         return None
     if column.stated:
         table.guess, table.is_guessed = stated("candidate"), False
-    if "not" in meaning.tags or column.header.lower().startswith(("no hub", "no_hub")):
+    if "not" in meaning.tags or column.header.lower().startswith(("no ", "no_", "no-")):
         turned = {True: "no", False: "yes", None: None}
         table.values = column.cells.holding(
             [turned[truth_of(one)] or one for one in column.cells.texts]

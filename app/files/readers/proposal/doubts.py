@@ -36,7 +36,9 @@ def voice_doubts(proposal: Proposal) -> None:
 
 
 def is_unsure(table: Table) -> bool:
-    return table.role != "ignore" and (table.is_guessed or table.strength <= FAINT)
+    return table.role != "ignore" and (
+        table.is_guessed or table.strength <= FAINT or table.counts_rows
+    )
 
 
 def _is_missed(table: Table) -> bool:

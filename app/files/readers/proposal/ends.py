@@ -6,7 +6,7 @@ from itertools import combinations
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, stated
 from app.files.readers.evidence.headers import AXIS_KINDS, LABEL_KINDS
 from app.files.readers.evidence.places import Known
-from app.files.readers.options import ENDS, NODE_ROLES, End, Role
+from app.files.readers.options import ENDS, NODE_ROLES, PAIR_ROLES, End, Role
 from app.files.readers.proposal.positions import axis_of
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.frames import Column, Frame
@@ -68,6 +68,8 @@ def _describes_nodes(frame: Frame, named: Guess | None) -> bool:
     kinds = [column.stated or column.meaning.kind for column in frame.columns]
     has_one_position = any(kinds.count(a) == kinds.count(b) == 1 for a, b in _AXES)
     first, *others = frame.columns
+    # In a file called demand, x and y can be the two ends.
+    has_one_position &= not (kinds[0] == "x" and named and named.role in PAIR_ROLES)
     is_keyed = (
         first.meaning.kind in LABEL_KINDS and first.values.are_distinct and first.values.are_words
     )
@@ -238,7 +240,10 @@ def _complete_by_values(frame: Frame, ends: Ends, known: Known) -> dict[End, lis
         for k, one in enumerate(found)
         if not any(_is_alias(one, other) for other in [*given, *found[:k]])
     ]
-    if len(found) < len(lacking):
+    if any(one.axes and one.labels is None for one in ends.values()):
+        # Beside one position, a column without repeats is the id of a node table.
+        found = [column for column in found if not column.values.are_distinct]
+    elif len(found) < len(lacking):
         found = _by_overlap(frame, given, free, known)
     if len(found) < len(lacking):
         return {}
@@ -254,7 +259,9 @@ def _is_alias(one: Column, other: Column) -> bool:
 
 def _may_name_nodes(column: Column) -> bool:
     values = column.values
-    return values.are_labels and (column.meaning.may_label_places or values.are_words)
+    return values.are_labels and (
+        column.meaning.may_label_places or values.are_words or len(column.header) == 1
+    )
 
 
 def _overlap(one: Column, other: Column) -> float:

@@ -16,8 +16,9 @@ from app.files.readers.evidence.guess import (
     stated,
 )
 from app.files.readers.evidence.headers import LABEL_KINDS
-from app.files.readers.evidence.places import Known
-from app.files.readers.evidence.words import is_total, words_of
+from app.files.readers.evidence.places import Known, Places
+from app.files.readers.evidence.table_names import names_candidates
+from app.files.readers.evidence.words import is_total, loose_key_of
 from app.files.readers.options import NODE_ROLES, POSITION_ROLES, Role
 from app.files.readers.proposal import candidates
 from app.files.readers.proposal.lists import position_labels
@@ -44,7 +45,11 @@ def tables_of_scenarios(frame: Frame) -> list[Table] | None:
         return None
     at = kinds.index(names)
     labels = frame.columns[at].cells
-    frame = frame.with_rows(~totals_in_rows([labels], frame.body, (), frame.notes, frame.doubts))
+    frame = frame.with_rows(
+        ~totals_in_rows(
+            [labels], frame.body, Places().apart_from(frame.source), frame.notes, frame.doubts
+        )
+    )
     keys: dict[Role, Grid] = {"scenario": frame.columns[at].cells}
     tables = [one.as_table("scenarios", keys, reason_against(one)) for one in frame.columns]
     tables[kinds.index("probability")].guess = Guess("probability", NAMED)
@@ -94,7 +99,7 @@ def tables_of_nodes(
     ordered = [tables[at] for at in sorted(tables)]
     if key:
         ordered += _listed_candidates(columns[key.position], ordered, named)
-        _mark_the_list_of_nodes(ordered, tables[key.position], named, aliases)
+        _mark_the_list_of_nodes(ordered, tables[key.position], named, aliases, used)
     return frame.finished(ordered)
 
 
@@ -130,7 +135,8 @@ def _guess_for(column: Column) -> Guess | None:
         return Guess(axis, max(strength, WEAK))
     if values.are_dates or (values.are_words and not meaning.is_plain):
         return None
-    if _is_of_something_else(column):
+    # "Parking capacity" is about something else.
+    if "other" in meaning.tags and "fixed" not in meaning.tags:
         return None
     if kind == "cost" and strength > DOUBTED and values.are_numbers:
         return Guess("fixed_cost", FAINT, "it is a cost, and none is said to be the fixed one")
@@ -138,6 +144,7 @@ def _guess_for(column: Column) -> Guess | None:
         return None
     # CAP is also the Italian postcode.
     is_postcode = column.header == "CAP" and all(len(text) == 5 for text in values.texts)
+    is_postcode &= bool((values.numbers % 500).any())
     is_vague = strength < NAMED
     if (
         is_postcode
@@ -148,16 +155,6 @@ def _guess_for(column: Column) -> Guess | None:
             f"its values look like {'postcodes' if is_postcode else pattern or 'no figures'}"
         )
     return Guess(kind, strength)
-
-
-def _is_of_something_else(column: Column) -> bool:
-    """As "parking capacity" is. An unknown word after "capacity" is rather its unit."""
-    words = words_of(column.header.partition("(")[0])
-    strange = [k for k, word in enumerate(words) if len(word.text) > 2 and word.tags <= {"other"}]
-    if column.meaning.kind == "cost":
-        return bool(strange)
-    own = [k for k, word in enumerate(words) if word.tags & {"capacity", "limit"}]
-    return bool(strange and own and strange[0] < own[0])
 
 
 def _without_totals(frame: Frame, key: Column, guesses: dict[int, Guess], known: Known) -> Frame:
@@ -202,6 +199,7 @@ def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
         table.header, table.column = column.header, column.name
         return table
     if flags := candidates.flags_in(column, keys):
+        flags.is_open = flags.role == "ignore" and column.values.are_truths
         return flags
     values = column.values
     is_open = values.are_numbers and column.meaning.kind in (None, "quantity", "price", "cost")
@@ -224,24 +222,32 @@ def _listed_candidates(key: Column, tables: list[Table], named: Guess | None) ->
     if any(table.role == "candidate" for table in tables):
         return []
     if named and named.role == "candidate":
-        return [candidates.listed(key.cells, named)]
+        # The name can mean a column of flags, unless that says it is about something else.
+        flags = [one for one in tables if one.could_be == ["candidate"] and one.is_open]
+        has_flags = named.strength >= NAMED and len(tables) == 2 and flags
+        for table in tables:
+            table.is_open = bool(has_flags and table in flags)
+        return [] if has_flags else [candidates.listed(key.cells, named)]
+    if names_candidates(key.cells.source.name) and not (named and named.strength == STATED):
+        return [candidates.listed(key.cells, Guess("candidate", NAMED, "its name says so"))]
     tags = key.meaning.tags
     is_said = "candidate" in tags or {"allowed", "place"} <= tags
     return [candidates.listed(key.cells, Guess("candidate", NAMED))] if is_said else []
 
 
 def _mark_the_list_of_nodes(
-    tables: list[Table], key: Table, named: Guess | None, aliases: list[Grid]
+    tables: list[Table], key: Table, named: Guess | None, aliases: list[Grid], used: Collection[str]
 ) -> None:
     roles = {table.role: table for table in tables}
-    has_positions = not roles.keys().isdisjoint(POSITION_ROLES)
-    is_a_selection = (named and named.role in NODE_ROLES) or any(
-        one.role == "candidate" and not one.column for one in tables
-    )
-    is_bare = len(tables) == 1 and key.header is not None
-    key.lists_the_nodes = has_positions or bool(
-        not is_a_selection and ("name" in roles or is_bare or (named and named.role == "nodes"))
-    )
+    own = {loose_key_of(text) for labels in (key.values, *aliases) for text in labels.distinct}
+    has_all = all(loose_key_of(label) in own for label in used)
+    is_bare = key.header is not None and all(one is key or not one.column for one in tables)
+    is_a_list = "name" in roles or is_bare or bool(named and named.role == "nodes" and has_all)
+    if any(table.role == "candidate" and not table.column for table in tables):
+        is_a_list &= has_all and bool(named and (named.strength < NAMED or not used))
+    elif named and named.role in NODE_ROLES and named.role != "candidate":
+        is_a_list &= "name" in roles and has_all
+    key.lists_the_nodes = is_a_list or not roles.keys().isdisjoint(POSITION_ROLES)
     key.aliases = aliases
     for first, second in (("lat", "lon"), ("x", "y")):
         if first in roles and second in roles:

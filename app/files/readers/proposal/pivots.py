@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from app.files.readers.cells.numbers import is_number
 from app.files.readers.evidence.places import Known
 from app.files.readers.tables.frames import Frame
 from app.files.readers.tables.totals import totals_in_rows
@@ -14,6 +15,8 @@ def flows_in(frame: Frame, keys: list[int], known: Known) -> Frame:
     frame = _with_inner_labels(frame, outer, inner)
     filled = frame.body.filled
     is_heading = (filled.sum(axis=1) == 1) & ~filled[:, inner] & (frame.body.width > 2)
+    is_heading[is_heading] = [not any(map(is_number, row)) for row in frame.body.cells[is_heading]]
+    is_heading |= (filled.sum(axis=1) == 1) & filled[:, outer] & (frame.body.width > 2)
     if _names_each_group_once(frame, outer, inner):
         labels = _filled_down(frame, outer)
     else:

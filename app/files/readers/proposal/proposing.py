@@ -135,9 +135,7 @@ def _add_tables(proposal: Proposal, tables: list[Table], places: Places) -> None
     for table in tables:
         for labels in [*table.keys.values(), *table.aliases]:
             places.add(table.source, labels.distinct)
-        if table.layout == "matrix" and not table.keys:
-            # It shows that labels are not the custom here.
-            places.add(table.source, ["a node without a label"])
+        places.some_are_unlabelled |= table.layout == "matrix" and not table.keys
 
 
 def _assign_columns(

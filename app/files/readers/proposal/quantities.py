@@ -8,7 +8,7 @@ import numpy as np
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, left_out, stated
 from app.files.readers.evidence.headers import Kind
-from app.files.readers.evidence.values import numbers_in, unlikeness_to_distances
+from app.files.readers.evidence.values import Values, numbers_in, unlikeness_to_distances
 from app.files.readers.evidence.words import words_of
 from app.files.readers.options import Role
 from app.files.readers.tables.frames import Column
@@ -50,8 +50,10 @@ def tables_of(
         table.guess, table.scenario = Guess("demand", NAMED), column.name
     for column in columns:
         table, pattern = tables[column.position], column.values.no_quantity
+        table.is_open = len(column.header) == 1 and not column.stated and table.strength < NAMED
         if (
             table.role == "demand"
+            and table.strength > DOUBTED
             and pattern
             and len(column.values.texts) >= _LONG_RUN
             and not column.stated
@@ -64,6 +66,9 @@ def tables_of(
         for one in columns
         if tables[one.position].guess is None or tables[one.position].strength == DOUBTED
     ]
+    # Beside a sound column, a doubted one is no flow.
+    if len(numeric) == 2 and numeric[0].values.no_quantity and not numeric[1].values.no_quantity:
+        numeric = [] if len(numeric[0].values.texts) >= _LONG_RUN else numeric
     if len(numeric) == 2 and not any(column.header for column in columns):
         _name_flow_and_distance([tables[one.position] for one in numeric])
     return tables
@@ -87,18 +92,30 @@ def _guess_for(column: Column, ends: list[Column]) -> Guess | None:
     if kind == "probability" or kind == "distance":
         return Guess(kind, strength if meaning.is_plain else min(strength, WEAK))
     pattern = values.no_quantity
+    if kind == "quantity" or (kind == "capacity" and "flow" in meaning.tags):
+        return _guess_for_a_quantity(column)
+    if kind == "price" and "flow" in meaning.tags and "per" not in meaning.tags:
+        return _doubted("money")
     if kind in ("cost", "time", "days", "price") and pattern in (None, "money"):
         is_far_off = kind in ("days", "price")
         return Guess("distance", DOUBTED if is_far_off else FAINT, reason_against(column).evidence)
-    if kind == "quantity":
-        return _guess_for_a_quantity(column)
     if meaning.tags == {"number"} and not (pattern or values.hardly_a_quantity):
-        return Guess("demand", DOUBTED, "no other column can be that, though it may be a code")
-    if kind not in (None, "candidate") or pattern:
+        return _doubted("codes")
+    if kind not in (None, "candidate"):
         return reason_against(column)
+    if pattern:
+        is_by_chance = len(values.texts) < _LONG_RUN and pattern not in ("money", "percentages")
+        is_in_its_place = not column.header or "value" in meaning.tags
+        return _doubted(pattern) if is_by_chance or is_in_its_place else reason_against(column)
     if values.hardly_a_quantity == "codes" and not _is_of_a_place(column, ends):
-        return Guess("demand", DOUBTED, "no other column can be that, though it looks like codes")
+        return _doubted("codes")
+    if values.hardly_a_quantity and not column.header:
+        return _doubted(values.hardly_a_quantity)
     return reason_against(column) if values.hardly_a_quantity else None
+
+
+def _doubted(pattern: str) -> Guess:
+    return Guess("demand", DOUBTED, f"no other column can be that, though it looks like {pattern}")
 
 
 def _guess_for_a_quantity(column: Column) -> Guess:
@@ -118,7 +135,8 @@ def _guess_for_a_quantity(column: Column) -> Guess:
         and meaning.strength < NAMED
         and (not is_measured or pattern in ("money", "percentages"))
     ):
-        return left_out(f"its values look like {pattern}")
+        is_by_chance = len(values.texts) < _LONG_RUN or pattern == "money" or not values.no_quantity
+        return _doubted(pattern) if is_by_chance else left_out(f"its values look like {pattern}")
     return Guess("demand", meaning.strength)
 
 
@@ -178,7 +196,8 @@ def _prefer_their_total(columns: list[Column], tables: dict[int, Table]) -> None
 def _name_flow_and_distance(tables: list[Table]) -> None:
     """Four columns without a header have the flow and then the distance, as CAB's do."""
     first, second = map(unlikeness_of, tables)
-    if 2 * first < second and first < _UNLIKE_DISTANCES and second > _UNLIKE_DISTANCES:
+    is_uniform = len(Values(tables[0].values).shown(4)) < 4
+    if 2 * first < second > _UNLIKE_DISTANCES > first and not is_uniform:
         tables, second, evidence = tables[::-1], first, "the third column looks like distances"
     else:
         evidence = "a list without a header has the flow and then the distance"

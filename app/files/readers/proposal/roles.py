@@ -6,7 +6,14 @@ from app.files.readers.cells.grid import stem_of
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, STATED, WEAK, Guess, left_out
 from app.files.readers.evidence.table_names import names_a_scenario, role_of_table, scenario_in
 from app.files.readers.evidence.words import key_of, loose_key_of
-from app.files.readers.options import FACTOR_ROLES, NODE_ROLES, PAIR_ROLES, ImportOptions, Role
+from app.files.readers.options import (
+    FACTOR_ROLES,
+    NODE_ROLES,
+    PAIR_ROLES,
+    POSITION_ROLES,
+    ImportOptions,
+    Role,
+)
 from app.files.readers.proposal import unnamed
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Layout, Table
@@ -95,30 +102,7 @@ def _weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal
     if named.strength == FAINT:
         proposal.named[first.source] = named
         return
-    agreeing = [table for table in suited if table.role == named.role]
-    open_ones = [table for table in suited if table.guess is None or table.is_open]
-    if named.strength == WEAK and named.role == "distance":
-        open_ones = [table for table in open_ones if len(suited) <= 2]
-    if not any(table.strength > DOUBTED for table in agreeing):
-        # In a log, a doubted column has the count of the rows for a rival.
-        is_log = (
-            named.strength < STATED
-            and first.layout == "list"
-            and agreeing
-            and unnamed.has_repeats(agreeing[0])
-        )
-        agreeing = open_ones or ([] if is_log and named.role == "demand" else agreeing)
-    elif named.role == "demand" and all(table.strength <= FAINT for table in agreeing):
-        agreeing += open_ones
-    if not agreeing and named.strength == STATED:
-        agreeing = [
-            one
-            for one in suited
-            if one.layout in ("matrix", "value") or (one.counts_rows and named.role == "demand")
-        ]
-        agreeing = agreeing or [
-            one for one in suited if one.is_read and one.has_numbers and len(suited) == 2
-        ]
+    agreeing = _claimed_by(named, suited)
     own = {table: table.strength if table.role == named.role else FAINT for table in agreeing}
     best = [table for table in agreeing if own[table] == max(own.values())]
     # Of several columns that fit, not even the option role has picked one.
@@ -133,6 +117,33 @@ def _weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal
         else:
             table.guess = named._replace(strength=strength)
             table.is_guessed &= strength < STATED
+
+
+def _claimed_by(named: Guess, tables: list[Table]) -> list[Table]:
+    """The columns that the name can mean: those that agree, or else those that do not object."""
+    agreeing = [table for table in tables if table.role == named.role]
+    open_ones = [
+        one for one in tables if (one.guess is None or one.is_open) and one not in agreeing
+    ]
+    if named.strength == WEAK and named.role == "distance" and len(tables) > 2:
+        open_ones = []
+    if any(table.strength > DOUBTED for table in agreeing):
+        is_faint = named.role == "demand" and all(table.strength <= FAINT for table in agreeing)
+        return agreeing + open_ones * is_faint
+    if open_ones:
+        return open_ones
+    if named.strength < STATED:
+        # In a log, a doubted column has the count of the rows for a rival.
+        is_log = named.role == "demand" and agreeing and unnamed.has_repeats(agreeing[0])
+        # The "weight" of a graph's edge is its length.
+        weights = [one for one in tables if one.role == "demand" and one.strength <= WEAK]
+        is_graph = (named.role, named.strength) == ("distance", NAMED) and len(tables) == 2
+        return [] if is_log else agreeing or weights * is_graph
+    free = [one for one in tables if one.strength < STATED and one.role not in POSITION_ROLES]
+    measures = [one for one in free if one.is_measure or one.layout in ("matrix", "value")]
+    return (
+        agreeing or measures or [one for one in free if one.counts_rows and named.role == "demand"]
+    )
 
 
 def _mark_scenario(tables: list[Table], named: Guess | None, listed: set[str]) -> None:

@@ -166,7 +166,8 @@ def _no_demand(proposal: Proposal) -> Fault:
             ]
             message = "No column holds a quantity for the demand."
             message += f" These are none: {'; '.join(reasons[:12])}." if reasons else ""
-            remedy = "Add a quantity column, or set the option count_rows to count each row as 1."
+            remedy = "Add one, or set the option count_rows to count each row as 1."
+            remedy += " The option role overrules any of this." if reasons else ""
             return source.fault("missing_table", message, remedy, option="count_rows")
     message = "No table holds the demand."
     remedy = "Add a matrix or a list of origin, destination and demand, or set the option role."

@@ -9,7 +9,7 @@ from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.guess import NAMED
 from app.files.readers.evidence.headers import LABEL_KINDS, factor_named, meaning_of
-from app.files.readers.evidence.table_names import role_of_table
+from app.files.readers.evidence.table_names import names_candidates, role_of_table
 from app.files.readers.evidence.words import key_of
 from app.files.readers.tables.header_rows import (
     can_be_a_header,
@@ -105,7 +105,8 @@ def _is_a_table(head: Grid) -> bool:
     if body.height < 2 or any(text.endswith(":") for text in body.column(0).texts[1:]):
         return False
     has_figures = any(map(is_figure, body.part(slice(1, None)).texts))
-    is_named = head.width == 1 and _is_titled(head, 1)
+    is_named = head.width == 1 and head.height > 2 and _is_titled(head, 1)
+    is_named &= has_figures or names_candidates(head.texts[0])
     # Tables side by side have their titles in one row.
     if has_figures and names_a_layout(body.row(1).texts) and body.height > 2:
         return True
@@ -135,6 +136,8 @@ def _begins_another(below: Grid, above: Grid, *, is_apart: bool) -> bool:
     square = above.part(slice(earlier, None)).trimmed()
     following = below.part(slice(titles, titles + square.height)).trimmed()
     is_twin = following.cells.shape == square.cells.shape or square.cells.size == 1
+    # The rows of one origin in a list can make a square too.
+    is_twin &= len(square.column(0).distinct) > 1
     return is_apart and square.width > 2 and is_twin and _is_square_of_numbers(square)
 
 

@@ -33,6 +33,7 @@ class Column:
     def as_table(self, layout: Layout, keys: dict[Role, Grid], guess: Guess | None) -> Table:
         table = Table(layout, self.cells, keys, self.header or None, guess, self.name)
         table.has_numbers = self.values.are_numbers
+        table.is_measure = table.has_numbers and self.values.no_quantity in (None, "money")
         return table
 
 

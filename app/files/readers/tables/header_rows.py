@@ -30,7 +30,7 @@ def can_be_a_header(head: Grid, row: int) -> bool:
     words = [text for text in texts if text and not is_figure(text)]
     figures = [text for text in texts if text and is_figure(text)]
     if figures:
-        are_periods = all(is_date(one) or one[:2] == "20" for one in figures) or (
+        are_periods = all(is_date(one) or one[:2] in ("19", "20") for one in figures) or (
             len(figures) > 2 and figures == [str(k + 1) for k in range(len(figures))]
         )
         plain = [one for one in map(meaning_of, words) if one.is_plain and one.says_something]
@@ -53,6 +53,7 @@ def names_a_layout(texts: Sequence[str]) -> bool:
     has_figures = kinds & {"fixed_cost", "capacity", "candidate", "probability", "position"}
     return bool(
         {"origin", "destination"} <= ends
+        or {"o", "d"} <= set(map(str.lower, texts))
         or {"lat", "lon"} <= {one.kind for one in meanings}
         or {"x", "y"} <= kinds
         or (has_figures and 2 * _count_known(meanings) >= len(meanings))
@@ -86,8 +87,8 @@ def header_row(grid: Grid, titles: int, statements: StatedRoles) -> tuple[int | 
     best, best_score, width = None, (False, 0, 0), head.filled.sum(axis=1).max()
     for row in range(titles, min(MOST_TITLE_ROWS, grid.height)):
         texts = [text for text in head.row(row).texts if text]
-        if can_be_a_header(head, row):
-            stated = sum(bool(statements.peek(grid.source, text)) for text in texts)
+        stated = sum(bool(statements.peek(grid.source, text)) for text in texts)
+        if (stated > 1 and not all(map(is_figure, texts))) or can_be_a_header(head, row):
             known = _count_known([meaning_of(text) for text in texts])
             score = (names_a_layout(texts) or stated > 1, len(texts), known + stated)
             # Where all cells are words, the first row of data must not outbid the header.

@@ -15,6 +15,9 @@ from app.files.readers.tables.totals import note_totals, sums_among
 from app.planning.input.faults import BadInputError, quote
 from solvers.arrays import Flags
 
+# A total of rounded figures is this close to their sum.
+_ROUGH_SUM = 0.1
+
 
 def is_count(texts: list[str]) -> bool:
     """Whether these are the numbers from 0 or 1 on, in any order."""
@@ -99,8 +102,11 @@ def _totals(body: Grid, labels: list[str], others: list[str]) -> tuple[Flags, di
         at for at, label in enumerate(labels) if not label or at == last or mentions_a_total(label)
     ]
     # The corner of the totals is often left blank.
-    summed = body.part(columns=slice(body.width > 3, -1)) if body.width > 2 else body
+    has_total_first = bool(others) and (not others[0] or mentions_a_total(others[0]))
+    summed = body.part(columns=slice(has_total_first, -1)) if body.width > 2 else body
     sums = sums_among(summed, suspects, in_every_column=True)
+    if labels and last not in sums and mentions_a_total(labels[last]):
+        sums |= sums_among(summed, [last], in_every_column=True, rounding=_ROUGH_SUM)
     is_square = 2 * sum(key_of(label) in opposite for label in labels) > len(labels)
     for at in suspects:
         label = labels[at]

@@ -69,7 +69,9 @@ def unknown_layout(grid: Grid) -> BadInputError:
 def _layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
     titles, statements, known = count_titles(grid), context.statements, context.known
     header, is_clear = header_row(grid, titles, statements)
-    for row in range(titles, min(MOST_TITLE_ROWS, grid.height)):
+    # A shorter row above a clear header is part of the title.
+    is_under_more = is_clear and grid.filled[titles].sum() < grid.filled[header].sum()
+    for row in range((header or 0) if is_under_more else titles, min(MOST_TITLE_ROWS, grid.height)):
         if is_clear and row > (header or 0) and grid.filled[row, 0] and _has_numbers(grid, row):
             break
         if matrix := matrices.cross_labelled(grid, row, context.labels, known):
@@ -83,7 +85,9 @@ def _layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
         title = " ".join([*filter(None, names), *grid.part(slice(first)).texts])
         if factors := small_tables.cost_factors(body, title, statements):
             return _under_titles(factors, grid, first)
-    if is_clear:
+    if header is not None and context.is_of_pairs and _is_labelled_along_the_top(body):
+        is_clear = False
+    if is_clear and (body.width > 1 or not context.is_of_nodes):
         return frame_of(grid, header, titles, statements)
     if known is None:
         raise matrices.UndecidedError(*unknown_layout(body).faults)
@@ -103,7 +107,10 @@ def _without_columns(
     if context.labels and min(body.cells.shape) > 1 and not context.is_of_nodes:
         return [labelled(body, 0, above)]
     if context.named and context.named.role == "candidate":
-        return None
+        if min(body.cells.shape) == 1:
+            return small_tables.flags_in_order(body, known)
+        if context.named.strength >= NAMED or not all(map(is_value, body.cells[-1])):
+            return None
     is_labelled = has_header and meaning_of(body.row(0).texts[0]).kind in LABEL_KINDS
     if min(body.cells.shape) == 1 or (
         context.is_of_nodes and not (is_labelled and body.height > 2)
@@ -119,6 +126,17 @@ def _without_columns(
     return [matrix] if matrix else None
 
 
+def _is_labelled_along_the_top(body: Grid) -> bool:
+    """A square of numbers under labels that are all alike, as `Depot 1` or `X` are."""
+    meanings = [meaning_of(text) for text in body.row(0).texts]
+    is_square = body.height == body.width + 1 and all(map(is_value, body.cells[1:4].ravel()))
+    kinds = {one.kind for one in meanings} - {None}
+    has_ends = any(one.end and one.end_strength >= NAMED for one in meanings)
+    are_alike = len({one.kind for one in meanings}) == 1 and kinds <= {*LABEL_KINDS} and kinds
+    has_no_diagonal = kinds <= {"x", "y"} and set(body.cells[1:].diagonal()) <= {"0", 0, ""}
+    return is_square and not has_ends and bool(are_alike or has_no_diagonal)
+
+
 def _has_known_numbers_for_labels(body: Grid, known: Known) -> bool:
     """As a matrix from plants to stores may have, whose two sides share none."""
     corner, *top = body.row(0).texts
@@ -131,11 +149,13 @@ def _has_known_numbers_for_labels(body: Grid, known: Known) -> bool:
 def _has_columns(body: Grid, has_header: bool, context: Context, known: Known) -> bool:
     """Whether it is a list or a node table, rather than a matrix that lacks labels."""
     top = [text for text in body.row(0).texts[1:] if text]
-    if has_header and known.share_of(top) > 0.5:
+    if has_header and (known.share_of(top) > 0.5 or _is_labelled_along_the_top(body)):
         return False
     rows = body.part(slice(has_header, None))
     words = [Values(rows.column(j)).are_words for j in range(min(body.width, 30))]
     if sum(words) > 1 or any(words[1:]):
+        return True
+    if context.is_of_nodes and has_header:
         return True
     if context.named and context.named.role == "nodes":
         return body.height > body.width + 1 or words[0] or has_header

@@ -47,7 +47,9 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
         shared = next(k for k, text in enumerate(header) if k > j and key_of(text) in down)
         if are_labels(grid.column(shared).texts[1 + (grid.height > 3) :]):
             continue
-        if all(map(is_number, {*across} & down)) and not _numbers_label(grid, j, labels, known):
+        if is_number(grid.cells[0, j]) and all(map(is_number, {*across} & down)) and not labels:
+            continue
+        if all(map(is_number, across)) and not _numbers_label(grid, j, labels, known):
             continue
         if sum(map(is_value, grid.cells[-1, j + 1 :])) * 2 >= grid.width - j - 1:
             return labelled(grid, j, whole.part(slice(row)))
@@ -106,7 +108,7 @@ def _numbers_label(grid: Grid, j: int, labels: bool | None, known: Known | None)
         return True
     if any(len(one) > 1 and one.startswith("0") for one in across):
         return True
-    if known:
+    if known is not None and (known or known.some_are_unlabelled):
         return False
     message = "The first row and column can be node ids, or the values of the first node."
     remedy = "Set the option labels to true or false, or write a word in this cell."

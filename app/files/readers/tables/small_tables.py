@@ -6,7 +6,7 @@ from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, left_out
 from app.files.readers.evidence.headers import factor_named, meaning_of
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.stated_roles import StatedRoles
-from app.files.readers.evidence.words import tags_of
+from app.files.readers.evidence.words import tags_of, truth_of, words_of
 from app.files.readers.options import FACTOR_ROLES, Role
 from app.files.readers.tables.labelled_matrices import is_count
 from app.files.readers.tables.matrices import UndecidedError
@@ -38,7 +38,9 @@ def cost_factors(grid: Grid, title: str, statements: StatedRoles) -> list[Table]
         )
         count = len(set(roles.values()) - {None})
         # Alpha and Delta can be nodes.
-        is_of_nodes = any(meaning_of(text).kind == "id" for text in turned.row(0).texts)
+        is_keyed = any(meaning_of(text).kind == "id" for text in turned.row(0).texts)
+        beside = set(turned.part(columns=slice(1, j)).texts) - {""}
+        is_of_nodes = (is_keyed and count < 3) or len({*names}) < len(names) or beside & {*names}
         are_most = 2 * sum(map(bool, roles.values())) > len(rows)
         if not is_of_nodes and (are_most or (is_announced and (count or len(rows) <= 3))):
             return _factor_tables(turned, j, roles, statements)
@@ -64,12 +66,20 @@ def _factor_tables(
             table.guess = stated(given)
         elif role:
             table.guess = Guess(role, NAMED, "its name says so")
+            table.is_guessed = not all(word.tags for word in words_of(names[i].partition("(")[0]))
             if "discount" in names[i].lower():
                 table.doubts.append(
                     f"{quote(names[i])} is taken for the share of the cost that remains between "
                     "hubs. If it is the share that is saved, set the option transfer"
                 )
-        elif len(roles) == 3 and len(lacking) == 1 and "number" not in tags_of(names[i]):
+        elif own := _guess_from(names[i]):
+            table.guess = own
+        elif (
+            len(roles) == 3
+            and len(lacking) == 1
+            and len(names[i]) > 3
+            and tags_of(names[i]) <= {"factor", "cost", "price", "filler", "variable"}
+        ):
             table.guess = Guess(lacking[0], FAINT, "the other two rows are the other two factors")
         else:
             table.guess, table.could_be = left_out("it names no cost factor"), lacking
@@ -122,6 +132,16 @@ def values_of_nodes(grid: Grid, known: Known) -> list[Table] | None:
         return [table]
     names = Guess("name", WEAK, "it holds words beside the ids")
     return [table, Table("nodes", grid.column(1), table.keys, guess=names, has_numbers=False)]
+
+
+def flags_in_order(line: Grid, known: Known) -> list[Table] | None:
+    """A yes or no for each node. None if the cells rather name nodes."""
+    column = line if line.width == 1 else line.transposed()
+    flags = column.part(slice(int(truth_of(column.texts[0]) is None), None))
+    are_ids = len(flags.distinct) == flags.height and known.share_of(flags.texts) == 1
+    if not flags.height or are_ids or None in map(truth_of, flags.texts):
+        return None
+    return [Table("nodes", flags, has_numbers=False)]
 
 
 def _guess_from(header: str) -> Guess | None:

@@ -43,6 +43,8 @@ class Table:
     has_numbers: bool = True
     # Whether it is left out only for want of a name, so that the name of its table can claim it.
     is_open: bool = False
+    # Whether its values can be amounts of something, whatever its header says.
+    is_measure: bool = False
     # Whether its values are a 1 for each row of a list.
     counts_rows: bool = False
     # Whether it is the demand from destination to origin, beside that of the other direction.

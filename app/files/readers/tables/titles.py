@@ -6,6 +6,7 @@ import numpy as np
 
 from app.files.readers.cells.grid import Cell, Grid
 from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.evidence.headers import meaning_of
 
 MOST_TITLE_ROWS = 30
 _REMARK = re.compile(r"^[#*]|: |:$|\S+ \S+ \S+ \S+ \S|\w \w+\.$")
@@ -35,8 +36,11 @@ def count_titles(grid: Grid) -> int:
             is_apart = counts.max() > 1 and (head.filled[i, 0] or counts.max() > 2)
             is_over_numbers = _is_remark(first) and is_number(head.cells[-1][head.filled[-1]][0])
             is_title = not is_value(first) and (is_apart or is_over_numbers)
-        elif first == "#" and grid.source.delimiter == " ":
-            is_title = True
+        elif _is_a_comment(first, grid):
+            # NumPy writes its header as a comment.
+            meanings = [meaning_of(str(cell)) for cell in (first, *others)]
+            known = sum(one.is_plain and one.says_something for one in meanings)
+            is_title = first == "#" or not 2 <= known <= counts[i] == width
         else:
             is_field = str(first).endswith(":") and counts[i] < counts.max()
             is_short = counts[i] < width and not any(map(is_number, others))
@@ -62,7 +66,8 @@ def without_footnotes(grid: Grid, notes: list[str]) -> Grid:
         is_short = len(others) + 1 < width or grid.source.delimiter == " " or is_apart
         has_numbers = any(map(is_number, others)) and not first.endswith(":")
         if not (
-            (is_lone and (is_prose or (is_apart and " " in first)))
+            (_is_a_comment(first, grid) and not has_numbers)
+            or (is_lone and (is_prose or (is_apart and " " in first)))
             or (is_prose and (is_marked or is_apart) and is_short and not has_numbers)
         ):
             break
@@ -70,6 +75,11 @@ def without_footnotes(grid: Grid, notes: list[str]) -> Grid:
     if end < grid.height:
         notes.append(f"skipped the notes from row {grid.rows[end] + 1}")
     return grid.part(slice(end)).trimmed() if end < grid.height else grid
+
+
+def _is_a_comment(first: Cell, grid: Grid) -> bool:
+    """Unlike `#5`, a depot, or `#`, the header of row numbers."""
+    return str(first)[:2] in ("# ", "* ") or (first == "#" and grid.source.delimiter == " ")
 
 
 def _is_remark(cell: Cell) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, rough_numbers
+from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import is_total, mentions_a_total
 from app.planning.input.faults import quote
 from solvers.arrays import Flags, Floats
@@ -17,20 +18,26 @@ _MOST_NESTED = 200
 _MOST_COLUMNS_SUMMED = 40
 
 
-def sums_among(grid: Grid, suspects: Sequence[int], *, in_every_column: bool) -> dict[int, int]:
+def sums_among(
+    grid: Grid, suspects: Sequence[int], *, in_every_column: bool, rounding: float = _SUM_ROUNDING
+) -> dict[int, int]:
     """Those of the suspected rows that sum up the rows above or below, and how many rows."""
     if not suspects or not grid.width:
         return {}
     grid = grid.part(columns=slice(_MOST_COLUMNS_SUMMED))
     found: dict[int, int] = {}
     for values in rough_numbers(grid):
-        found = max(found, _sums_among(values, sorted(suspects), in_every_column), key=len)
+        found = max(
+            found, _sums_among(values, sorted(suspects), in_every_column, rounding), key=len
+        )
     return found
 
 
-def _sums_among(values: Floats, suspects: list[int], in_every_column: bool) -> dict[int, int]:
+def _sums_among(
+    values: Floats, suspects: list[int], in_every_column: bool, rounding: float
+) -> dict[int, int]:
     def equals(sums: Floats, row: Floats) -> Flags:
-        same = np.abs(sums - row) <= _SUM_ROUNDING * np.abs(row)
+        same = np.abs(sums - row) <= rounding * np.abs(row)
         matches: Flags = (same & (row != 0)).any(axis=-1)
         return matches & same.all(axis=-1) if in_every_column else matches
 
@@ -74,7 +81,7 @@ def ends_in_sums(grid: Grid) -> bool:
 
 
 def totals_in_rows(
-    keys: Sequence[Grid], body: Grid, known: Container[str], notes: list[str], doubts: list[str]
+    keys: Sequence[Grid], body: Grid, known: Known, notes: list[str], doubts: list[str]
 ) -> Flags:
     """For a list or a node table. `known` labels are places, whatever they say."""
     is_blank = ~np.all([key.filled[:, 0] for key in keys], axis=0)
@@ -90,17 +97,31 @@ def totals_in_rows(
     failing = {label for at, label in worded.items() if at not in sums}
     for at in suspects:
         label = worded.get(at)
+        # A matrix without labels may hold this place too.
+        is_free = not (known.some_are_unlabelled and keys[0].texts[at])
+        count = sums.get(at, 0) * is_free
         if is_blank[at]:
             has_word = any(one == "SUM" or mentions_a_total(one) for one in _words(body, at))
             is_a_place = any(key.texts[at] in known for key in keys)
-            is_total_row[at] = bool(label) or (not is_a_place and (has_word or sums.get(at, 0) > 1))
+            is_total_row[at] = bool(label) or (not is_a_place and (has_word or count > 1))
             # The subtotal of an origin may be marked by nothing but its sum.
             is_total_row[at] |= is_a_place and _closes_a_group(keys, at, sums.get(at, 0))
         elif label:
-            is_total_row[at] = is_total(label) or label not in failing
+            is_total_row[at] = (
+                is_total(label)
+                or label not in failing
+                or (at == last and len(keys) > 1 and _is_a_stranger(keys, at, known))
+            )
         else:
-            is_total_row[at] = sums.get(at, 0) > 1
+            is_total_row[at] = count > 1
     note_totals(body, is_total_row, sums, notes, doubts)
+    for at in np.flatnonzero(is_total_row).tolist():
+        if (words := _words(body, at)) and not any(map(mentions_a_total, words)) and at in sums:
+            doubts.append(
+                f"row {body.rows[at] + 1}, {quote(words[0])}, sums up the rows next to it, "
+                "and is left out as a total"
+            )
+            break
     return is_total_row
 
 
@@ -125,7 +146,7 @@ def _words(body: Grid, at: int) -> list[str]:
     return [cell for cell in body.cells[at, :20] if cell != "" and not is_number(cell)]
 
 
-def _worded_rows(keys: Sequence[Grid], known: Container[str]) -> dict[int, str]:
+def _worded_rows(keys: Sequence[Grid], known: Known) -> dict[int, str]:
     worded: dict[int, str] = {}
     for key in keys:
         labels = {one for one in key.distinct if mentions_a_total(one) and one not in known}
@@ -134,11 +155,13 @@ def _worded_rows(keys: Sequence[Grid], known: Container[str]) -> dict[int, str]:
     return worded
 
 
-def _is_a_stranger(keys: Sequence[Grid], at: int, known: Container[str]) -> bool:
+def _is_a_stranger(keys: Sequence[Grid], at: int, known: Known) -> bool:
     """Whether the row's label is a word that no other row or table has."""
     labels = {key.texts[at] for key in keys}
     label = labels.pop()
-    if labels or is_number(label) or label in known or not (known or len(keys) > 1):
+    if labels or is_number(label) or label in known:
+        return False
+    if len(keys) == 1 and known.share_of(keys[0].texts[:100]) < 0.5:
         return False
     return all(key.texts.count(label) == 1 for key in keys)
 

@@ -38,7 +38,7 @@ READ = [
     ("from,to,cartons,unit price", "{o},{d},{q},{r}.5", '"unit price"'),
     ("from,to,kg per parcel,parcels per day", "{o},{d},{r},{q}", '"kg per parcel"'),
     ("from,to,Amount (EUR),Drums", "{o},{d},{km},{q}", '"Amount (EUR)"'),
-    ("from,to,Amount,Hectolitres", "{o},{d},€{km},{q}", "money"),
+    ("from,to,Amount,Hectolitres", "{o},{d},€{km},{q}", '"Amount"'),
     ("from,to,demand,lead time (days)", "{o},{d},{q},{r}", '"lead time (days)"'),
     ("from,to,demand,freight cost", "{o},{d},{q},{km}", '"freight cost=distance"'),
     ("from,to,demand,cost per km", "{o},{d},{q},{r}", '"cost per km"'),
@@ -54,7 +54,7 @@ READ = [
     ("from,to,weight\n,,[t/a]", "{o},{d},{q}", None),
     ("Lähtö,Kohde,Määrä", "{o},{d},{q}", "the other way round"),
     ("", "{o},{d},{q}", "the other way round"),
-    ("", "{k},2026-01-05,{o},{d},{q}", "running number"),
+    ("", "{k},2026-01-05,{o},{d},{q}", '"column A"'),
     ("Varış İli,Çıkış İli,Koli Adedi", "{d},{o},{q}", None),
     ("Cidade de destino,Cidade de origem,Frete,Quantidade", "{d},{o},{r},{q}", '"Frete"'),
     ("Arrivo,Partenza,Numero ordine,Colli", "{d},{o},{r},{q}", '"Numero ordine"'),
@@ -195,7 +195,7 @@ PIVOTS = {
 def test_pivot_tables(form):
     imported = read({"nodes.csv": NODES, "pivot.xlsx": xlsx({"Sheet1": PIVOTS[form]})})
     assert flows_of(imported.network) == DEMAND
-    assert "pivot table" in imported.warnings[0]
+    assert "pivot table" in " ".join(imported.warnings)
 
 
 def test_a_gap_in_a_plain_list_is_not_filled():
