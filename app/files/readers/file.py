@@ -8,10 +8,14 @@ from functools import cached_property
 from app.files.json_text import parse_json
 from app.files.readers.cells.grid import Source
 from app.planning.input.faults import RefusalError
+from app.planning.input.spelling import nearest
 from app.planning.networks.schemas import Instance
+from app.planning.requests.schemas import JobRequest, Model, Solver
 
 _JSON_ENDINGS = (".json", ".geojson", ".jsonl", ".ndjson")
 _REQUEST_FIELDS = {"instance", "model", "solver", "study"}
+_MEANT_FIELDS = [*JobRequest.model_fields, *Model.model_fields, *Solver.model_fields]
+_LEAST_LIKENESS = 0.75
 _TABLE_FIELDS = {"type", "code", "sources", "sources_to_targets"}
 
 
@@ -48,9 +52,10 @@ class File:
         if fields.keys() & _REQUEST_FIELDS or {"nodes", "demand"} <= fields.keys():
             return True
         others = [value for name, value in fields.items() if name not in Instance.model_fields]
-        has_tables = any(
-            isinstance(one, list) and one and isinstance(one[0], dict) for one in others
-        )
+        lists = [one for one in others if isinstance(one, list) and one]
+        has_tables = any(isinstance(one[0], dict) or "nodes" not in fields for one in lists)
         if has_tables or fields.keys() & _TABLE_FIELDS:
             return False
-        return is_alone or fields.keys() <= {"name", "priority", "notify"}
+        # A field that is misspelt or misplaced must get its fault, and not pass for a table.
+        is_meant = any(nearest(name, _MEANT_FIELDS, _LEAST_LIKENESS) for name in list(fields)[:20])
+        return is_alone or is_meant or not fields

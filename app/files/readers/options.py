@@ -18,6 +18,7 @@ End = Literal["origin", "destination"]
 Period = Literal["day", "week", "month"]
 ENDS: tuple[End, End] = ("origin", "destination")
 PAIR_ROLES: tuple[Role, ...] = ("demand", "distance")
+AXES: tuple[tuple[Role, Role], ...] = (("lat", "lon"), ("x", "y"))
 POSITION_ROLES: tuple[Role, ...] = ("lat", "lon", "x", "y")
 NODE_ROLES: tuple[Role, ...] = ("name", *POSITION_ROLES, "fixed_cost", "capacity", "candidate")
 FACTOR_ROLES: tuple[Role, ...] = ("collection", "transfer", "distribution")

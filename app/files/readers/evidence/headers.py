@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from app.files.readers.evidence.end_words import end_of
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK
 from app.files.readers.evidence.vocabulary import Tag
-from app.files.readers.evidence.words import Word, tags_of, words_of
-from app.files.readers.options import ENDS, End, Role
+from app.files.readers.evidence.words import Word, tags_in, words_of
+from app.files.readers.options import End
 
 Kind = Literal[
     "quantity", "distance", "cost", "time", "days", "price", "rate", "date", "other",
@@ -47,13 +48,6 @@ class Meaning(NamedTuple):
 _QUANTITIES: set[Tag] = {"flow", "unit", "space", "countable", "document", "count"}
 _MONEY: set[Tag] = {"cost", "price", "currency", "fixed_cost"}
 _MEASURES: set[Tag] = {*_QUANTITIES, *_MONEY, "distance", "time", "capacity"}
-_END_WORDS: list[tuple[Tag, Tag, int]] = [
-    ("origin", "destination", NAMED),
-    ("from", "to", NAMED),
-    ("loading", "unloading", WEAK),
-    ("seller", "buyer", FAINT),
-]
-_CARRIAGE: dict[str, Role] = {"pre": "collection", "main": "transfer", "on": "distribution"}
 _LETTERS = {
     "i": Meaning(end="origin", end_strength=WEAK),
     "o": Meaning(end="origin", end_strength=WEAK),
@@ -75,7 +69,7 @@ def meaning_of(header: str, unit: str = "") -> Meaning:
     if len(words) == 1 and words[0].text in _LETTERS:
         return _LETTERS[words[0].text]._replace(is_plain=True)
     (kind, strength), (unit_kind, unit_strength) = _kind_of(words), _kind_of(units)
-    unit_tags = _tags(units)
+    unit_tags = tags_in(units)
     if unit_kind and (kind is None or (strength == FAINT and kind == "quantity")):
         kind, strength = unit_kind, unit_strength
     elif kind == "quantity" and unit_kind in ("price", "rate"):
@@ -92,12 +86,10 @@ def meaning_of(header: str, unit: str = "") -> Meaning:
         # "Week 12" heads the figures of one week.
         kind, strength = None, FAINT
     is_plain = bool(words or units) and all(word.tags for word in words)
-    end, end_strength = _end_of(words) or _end_of(units) or (None, FAINT)
-    return Meaning(kind, strength, end, end_strength, is_plain, frozenset(_tags(words) | unit_tags))
-
-
-def _tags(words: Sequence[Word]) -> set[Tag]:
-    return {tag for word in words for tag in word.tags}
+    end, end_strength = end_of(words) or end_of(units) or (None, FAINT)
+    return Meaning(
+        kind, strength, end, end_strength, is_plain, frozenset(tags_in(words) | unit_tags)
+    )
 
 
 def _is_per_period(words: Sequence[Word]) -> bool:
@@ -109,7 +101,7 @@ def _without_periods(words: Sequence[Word]) -> list[Word]:
     kept: list[Word] = []
     for word in words:
         is_period = "period" in word.tags or word.text in ("hour", "h", "hr", "lane", "od")
-        if is_period and kept and "per" in kept[-1].tags and "distance" not in _tags(kept):
+        if is_period and kept and "per" in kept[-1].tags and "distance" not in tags_in(kept):
             kept.pop()
         else:
             kept.append(word)
@@ -118,16 +110,16 @@ def _without_periods(words: Sequence[Word]) -> list[Word]:
 
 def _is_a_rate(words: Sequence[Word]) -> bool:
     at = next((k for k, word in enumerate(words) if "per" in word.tags), 0)
-    above, below = _tags(words[:at]), _tags(words[at + 1 :])
+    above, below = tags_in(words[:at]), tags_in(words[at + 1 :])
     if above & {*_MEASURES, "value"} and below & {*_MEASURES, "other"}:
         return True
     texts = [word.text for word in words]
-    return "unit" in texts[:-1] and not _tags(words[1:]).isdisjoint({*_MONEY, "unit", "space"})
+    return "unit" in texts[:-1] and not tags_in(words[1:]).isdisjoint({*_MONEY, "unit", "space"})
 
 
 def _kind_of(all_words: Sequence[Word]) -> tuple[Kind | None, int]:
     words = _without_periods(all_words)
-    tags = _tags(words)
+    tags = tags_in(words)
     for decide in _DECIDERS:
         if found := decide(words, tags):
             return found
@@ -277,47 +269,3 @@ _DECIDERS = (
     _time_kind,
     _label_kind,
 )
-
-
-def _end_of(words: Sequence[Word]) -> tuple[End, int] | None:
-    tags = _tags(words)
-    # In "ciudad de entrega", de is no end.
-    marking = _tags([w for k, w in enumerate(words) if k == 0 or "filler" not in w.tags])
-    for origin, destination, strength in _END_WORDS:
-        if len(found := marking & {origin, destination}) == 2:
-            return None
-        if found:
-            end: End = "origin" if origin in found else "destination"
-            return end, DOUBTED if "aside" in tags else strength
-    if len(words) == 2 and words[0].text in ("o", "d") and words[1].tags:
-        return ("origin" if words[0].text == "o" else "destination"), WEAK
-    return None
-
-
-def ends_named_in(text: str) -> list[End]:
-    """In the order of the words: `To \\ From` has the destination first."""
-    if letters := re.fullmatch(r"([OD]) ?[\\/] ?(?!\1)[OD]", text.upper()):
-        return [*ENDS] if letters[1] == "O" else [*ENDS[::-1]]
-    found = [_end_of([word]) for word in words_of(text)]
-    return list(dict.fromkeys(one[0] for one in found if one and one[1] >= WEAK))
-
-
-def factor_named(label: str) -> Role | None:
-    """The cost factor that a label names, by its word or by its leg, such as "spoke to hub"."""
-    tags = tags_of(label)
-    named: list[Role] = [one for one in ("collection", "transfer", "distribution") if one in tags]
-    if leg := re.search(r"(?i)(pre|main|on)\W?_?carriage", label):
-        return _CARRIAGE[leg[1].lower()]
-    if tags & {"period", "date", "days", "time", "other", "capacity"}:
-        return None
-    if named:
-        return named[0] if len(named) == 1 and "fixed" not in tags else None
-    words = [word for word in words_of(label) if not word.tags & {"factor", "cost", "filler"}]
-    hubs = [k for k, word in enumerate(words) if "hub" in word.tags]
-    texts = [word.text for word in words]
-    if len(hubs) == 2 or (hubs and "between" in texts):
-        return "transfer"
-    if not hubs or not (tags & {"from", "to", "origin", "destination"} or "spoke" in texts):
-        return None
-    is_from_hub = hubs[0] == 0 or "from" in words[hubs[0] - 1].tags
-    return "distribution" if is_from_hub else "collection"

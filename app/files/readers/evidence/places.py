@@ -25,7 +25,7 @@ class Places:
 
 @dataclass(frozen=True)
 class Known:
-    """The labels that the other tables use. Some may have none, and go by the order of the nodes."""
+    """The labels that the other tables use. Some may go by the order of the nodes instead."""
 
     counts: Counter[str]
     own: set[str]

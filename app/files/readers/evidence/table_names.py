@@ -2,8 +2,9 @@
 
 import re
 
+from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess
-from app.files.readers.evidence.headers import factor_named, says_fixed
+from app.files.readers.evidence.headers import says_fixed
 from app.files.readers.evidence.vocabulary import Tag
 from app.files.readers.evidence.words import tags_of, words_of
 from app.files.readers.options import Role

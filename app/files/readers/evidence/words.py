@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -85,8 +86,12 @@ def _known(text: str) -> Word | None:
     return Word(stem, _TAGS[stem]) if stem else None
 
 
+def tags_in(words: Iterable[Word]) -> set[Tag]:
+    return {tag for word in words for tag in word.tags}
+
+
 def tags_of(name: str) -> set[Tag]:
-    return {tag for word in words_of(name) for tag in word.tags}
+    return tags_in(words_of(name))
 
 
 def is_total(label: str) -> bool:

@@ -12,6 +12,7 @@ Rows = list[list[Cell]]
 
 # An envelope, such as {"data": {"items": [...]}}, or a record's own nesting.
 _DEEPEST = 4
+_MOST_TABLES = 1000
 
 
 def grids_in(source: Source, document: object, most_cells: int) -> list[Grid]:
@@ -22,6 +23,9 @@ def grids_in(source: Source, document: object, most_cells: int) -> list[Grid]:
         raise source.refusal("unsupported_file", "This is TopoJSON, which is not read.", REMEDY)
     grids = []
     for name, table in _tables_in(document, None, _DEEPEST):
+        if len(grids) == _MOST_TABLES:
+            message = f"This JSON holds more than {_MOST_TABLES:,} tables."
+            raise source.refusal("unsupported_file", message, "Send one list of records.")
         own = source._replace(sheet=name)
         grids.append(Grid.of(own, _rows_of(own, table, most_cells)))
         most_cells -= grids[-1].cells.size

@@ -15,7 +15,7 @@ _SIGNATURES = {
     rb"\x28\xb5\x2f\xfd": "a Zstandard archive",
     rb"7z\xbc\xaf": "a 7-Zip archive",
     rb"Rar!\x1a": "a RAR archive",
-    rb".{257}ustar": "a tar archive",
+    rb".{257}ustar(\0|  \0)": "a tar archive",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": "an image",
     rb"\0\0\x27\x0a": "an ESRI shapefile",
     rb"SQLite format 3\0.{52}GPKG": "a GeoPackage",
@@ -24,10 +24,10 @@ _SIGNATURES = {
     rb"\x89HDF": "an HDF5 or OMX file",
     rb"\x93NUMPY": "a NumPy array",
     rb"\x80[\x02-\x05]": "a Python pickle",
-    rb"MATLAB \d": "a MATLAB file",
+    rb"MATLAB \d\.\d MAT-file": "a MATLAB file",
     rb"ARROW1": "an Arrow or Feather file",
     rb"Obj\x01": "an Avro file",
-    rb"ORC[\0-\x1f]": "an ORC file",
+    rb"ORC[\0-\x08]": "an ORC file",
 }
 _OPENINGS = {
     r"(?s)\A\s*<.*<kml": "KML",

@@ -142,7 +142,8 @@ def node_lookup_of(tables: list[Table], limits: Limits, findings: Findings) -> N
         for table in tables if is_split else []:
             if not table.keys and table.layout != "value" and not table.locations:
                 findings.warn(
-                    f"{table} has no labels, so it is taken to be in the order {some_of(lookup.ids, 20)}."
+                    f"{table} has no labels, so it is taken to be in this order: "
+                    f"{some_of(lookup.ids, 20)}."
                 )
         return lookup
     used = [one for one in tables if not one.end and one.role not in ("candidate", "name")]

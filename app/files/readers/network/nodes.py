@@ -12,13 +12,12 @@ from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.findings import Findings
 from app.files.readers.network.node_lookup import NodeLookup
 from app.files.readers.network.node_values import values_of
-from app.files.readers.options import NODE_ROLES, ImportOptions, Role
+from app.files.readers.options import AXES, NODE_ROLES, ImportOptions, Role
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import Fault, quote, some_of
 from app.planning.networks.schemas import Node
 from solvers.arrays import Floats
 
-_AXES: tuple[tuple[Role, Role], ...] = (("lat", "lon"), ("x", "y"))
 # About 100 m. One place is geocoded no more alike from one row of a log to the next.
 _SAME_DEGREES = 1e-3
 
@@ -49,7 +48,7 @@ class NodeColumns:
     @property
     def places_all(self) -> bool:
         size = len(self._lookup)
-        return any(len(self._values[a]) == len(self._values[b]) == size for a, b in _AXES)
+        return any(len(self._values[a]) == len(self._values[b]) == size for a, b in AXES)
 
     def degrees(self) -> Floats | None:
         lat, lon = self._values["lat"], self._values["lon"]
@@ -156,11 +155,11 @@ class NodeColumns:
     def _warn_of_degrees_on_a_plane(self) -> None:
         if not self._values["x"] or not self._values["y"]:
             return
-        x, y = (np.abs(list(self._values[axis].values())) for axis in _AXES[1])
+        x, y = (np.abs(list(self._values[axis].values())) for axis in AXES[1])
         has_fractions = 2 * (np.count_nonzero(x % 1) + np.count_nonzero(y % 1)) > len(x) + len(y)
         if has_fractions and max(x.max(), y.max()) <= 180 and min(x.max(), y.max()) <= 90:
             roles: tuple[Role, ...] = ("lon", "lat") if y.max() <= 90 else ("lat", "lon")
-            tables = [next(iter(self._cells[axis].values()))[0] for axis in _AXES[1]]
+            tables = [next(iter(self._cells[axis].values()))[0] for axis in AXES[1]]
             options = [
                 self._statements.option(table.source, table.column, role)
                 for table, role in zip(tables, roles, strict=True)
@@ -172,7 +171,7 @@ class NodeColumns:
 
     def _check_positions(self, are_needed: bool) -> None:
         everyone = range(len(self._lookup))
-        given = [axes for axes in _AXES if any(self._values[axis] for axis in axes)]
+        given = [axes for axes in AXES if any(self._values[axis] for axis in axes)]
         if are_needed and len(given) == 2:
             self._findings.warn("Distances follow from lat and lon. x and y are left out.")
             for axis in given.pop():

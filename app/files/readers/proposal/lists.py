@@ -7,15 +7,14 @@ import numpy as np
 
 from app.files.readers.cells.dates import day_in
 from app.files.readers.cells.grid import Grid
-from app.files.readers.cells.numbers import any_number_in, degrees_in
 from app.files.readers.evidence.guess import DOUBTED, NAMED, WEAK, Guess, stated
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import words_of
 from app.files.readers.options import ENDS, End, ImportOptions, Role
 from app.files.readers.proposal import quantities
-from app.files.readers.proposal.ends import Ends
+from app.files.readers.proposal.end_columns import Ends
 from app.files.readers.proposal.pivots import flows_in
-from app.files.readers.proposal.positions import parts_of, sign_by_header
+from app.files.readers.proposal.positions import parts_of, position_labels, sign_by_header
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.frames import Column, Frame
 from app.files.readers.tables.table import Table
@@ -89,20 +88,6 @@ def _labels_of(frame: Frame, ends: Ends, end: End) -> Grid:
         return frame.columns[own.labels].cells
     axes = sorted(own.axes)
     return position_labels(*(frame.columns[own.axes[axis]].cells for axis in axes))
-
-
-def position_labels(first: Grid, second: Grid) -> Grid:
-    """Such as `50.12, 8.25`: the same for 50.120 and 50,12."""
-
-    def plain(text: str) -> str:
-        number = any_number_in(text)
-        number = degrees_in(text) if np.isnan(number) or "," in text else number
-        return text if np.isnan(number) else f"{number:.10g}"
-
-    spelt = {text: plain(text) for text in {*first.distinct, *second.distinct}}
-    pairs = list(zip(first.texts, second.texts, strict=True))
-    labels = {(a, b): f"{spelt[a]}, {spelt[b]}" if a and b else "" for a, b in set(pairs)}
-    return first.holding([labels[pair] for pair in pairs])
 
 
 def _positions_of(frame: Frame, ends: Ends, end: End, labels: Grid) -> dict[int, Table]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.places import Known
-from app.files.readers.proposal.ends import Ends
+from app.files.readers.proposal.end_columns import Ends
 from app.files.readers.tables.frames import Column, Frame
 
 

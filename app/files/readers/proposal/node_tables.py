@@ -2,15 +2,10 @@
 
 from collections.abc import Collection
 
-import numpy as np
-
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.guess import (
-    DOUBTED,
-    FAINT,
     NAMED,
     STATED,
-    WEAK,
     Guess,
     left_out,
     stated,
@@ -19,16 +14,14 @@ from app.files.readers.evidence.headers import LABEL_KINDS
 from app.files.readers.evidence.places import Known, Places
 from app.files.readers.evidence.table_names import names_candidates
 from app.files.readers.evidence.words import is_total, loose_key_of
-from app.files.readers.options import NODE_ROLES, POSITION_ROLES, Role
+from app.files.readers.options import AXES, NODE_ROLES, POSITION_ROLES, Role
 from app.files.readers.proposal import candidates
-from app.files.readers.proposal.lists import position_labels
+from app.files.readers.proposal.node_figures import complete_positions, guesses_in
 from app.files.readers.proposal.node_keys import can_be_a_key, key_of_nodes, name_column
 from app.files.readers.proposal.positions import (
     SIGNS,
-    axis_of,
     holds_hemispheres,
-    parts_of,
-    sign_by_header,
+    position_labels,
 )
 from app.files.readers.proposal.quantities import reason_against
 from app.files.readers.tables.frames import Column, Frame
@@ -61,7 +54,7 @@ def tables_of_nodes(
     frame: Frame, named: Guess | None, known: Known, used: Collection[str]
 ) -> list[Table] | None:
     """None if nothing in it points to nodes."""
-    guesses = _guesses_in(frame, named, known)
+    guesses = guesses_in(frame, named, known)
     free = [one for one in frame.columns if one.position not in guesses]
     key, key_guess = key_of_nodes(frame, free, known, used) or (None, None)
     is_linked = bool(key and known.share_of(key.values.texts) > 0) or bool(
@@ -84,7 +77,7 @@ def tables_of_nodes(
     columns = frame.columns
     keys: dict[Role, Grid] = {"id": columns[key.position].cells} if key else {}
     tables = {at: columns[at].as_table("nodes", keys, guess) for at, guess in guesses.items()}
-    _complete_positions(frame, tables)
+    complete_positions(frame, tables)
     if key:
         tables[key.position] = columns[key.position].as_table("nodes", keys, key_guess)
         tables[key.position].is_key = True
@@ -103,60 +96,6 @@ def tables_of_nodes(
     return frame.finished(ordered)
 
 
-def _guesses_in(frame: Frame, named: Guess | None, known: Known) -> dict[int, Guess]:
-    """For the columns of figures."""
-    guesses = {one.position: guess for one in frame.columns if (guess := _guess_for(one))}
-    if any(guess.role in POSITION_ROLES for guess in guesses.values()):
-        return guesses
-    unknown = [one for one in frame.columns if not one.stated and one.meaning.kind is None]
-    degrees = [one for one in unknown if one.values.are_degrees]
-    is_of_nodes = named is None or named.role in ("nodes", "candidate")
-    if len(degrees) == 2 and is_of_nodes and degrees[0].position + 1 == degrees[1].position:
-        if np.abs(degrees[0].values.degrees).max() > 90:
-            degrees.reverse()
-        evidence = "it is one of two columns that look like degrees"
-        guesses[degrees[0].position] = Guess("lat", FAINT, evidence)
-        guesses[degrees[1].position] = Guess("lon", FAINT, evidence)
-    return guesses
-
-
-def _guess_for(column: Column) -> Guess | None:
-    meaning, values = column.meaning, column.values
-    kind, pattern = meaning.kind, values.no_quantity
-    if column.stated:
-        return (
-            None
-            if column.stated in ("id", "name", "candidate", "hemisphere")
-            else stated(column.stated)
-        )
-    # An unknown word may change the meaning.
-    strength = meaning.strength if meaning.is_plain else min(meaning.strength, FAINT)
-    if axis := axis_of(column):
-        return Guess(axis, max(strength, WEAK))
-    if values.are_dates or (values.are_words and not meaning.is_plain):
-        return None
-    # "Parking capacity" is about something else.
-    if "other" in meaning.tags and "fixed" not in meaning.tags:
-        return None
-    if kind == "cost" and strength > DOUBTED and values.are_numbers:
-        return Guess("fixed_cost", FAINT, "it is a cost, and none is said to be the fixed one")
-    if kind != "fixed_cost" and kind != "capacity":
-        return None
-    # CAP is also the Italian postcode.
-    is_postcode = column.header == "CAP" and all(len(text) == 5 for text in values.texts)
-    is_postcode &= bool((values.numbers % 500).any())
-    is_vague = strength < NAMED
-    if (
-        is_postcode
-        or pattern == "percentages"
-        or (is_vague and (pattern not in (None, "money") or not values.are_numbers))
-    ):
-        return left_out(
-            f"its values look like {'postcodes' if is_postcode else pattern or 'no figures'}"
-        )
-    return Guess(kind, strength)
-
-
 def _without_totals(frame: Frame, key: Column, guesses: dict[int, Guess], known: Known) -> Frame:
     """A row with a position of its own is a place, whatever it is called."""
     axes = [at for at, guess in guesses.items() if guess.role in POSITION_ROLES]
@@ -166,31 +105,6 @@ def _without_totals(frame: Frame, key: Column, guesses: dict[int, Guess], known:
     keys = [key.cells, *(frame.columns[at].cells for at in axes[:1])]
     is_sum = totals_in_rows(keys, frame.body, known.also(placed), frame.notes, frame.doubts)
     return frame.with_rows(~is_sum) if is_sum.any() else frame
-
-
-def _complete_positions(frame: Frame, tables: dict[int, Table]) -> None:
-    for at, table in list(tables.items()):
-        if tables[at] is table:
-            for name, part in parts_of(frame, frame.columns[at], table.role).items():
-                role: Role = "hemisphere" if name == "hemisphere" else table.role
-                guess = Guess(role, WEAK, f"it completes {quote(frame.columns[at].name)}")
-                table.parts[name] = part.cells
-                tables[part.position] = part.as_table("nodes", table.keys, guess)
-                tables[part.position].is_key = True
-            sign_by_header(frame.columns[at], table)
-    exact = {
-        table.role
-        for at, table in tables.items()
-        if frame.columns[at].values.are_degrees and table.is_read
-    }
-    for at, table in tables.items():
-        if (
-            table.role in exact
-            and table.is_read
-            and frame.columns[at].values.are_whole
-            and table.strength < STATED
-        ):
-            table.guess = left_out("another column has the degrees with their fractions")
 
 
 def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
@@ -249,6 +163,7 @@ def _mark_the_list_of_nodes(
         is_a_list &= "name" in roles and has_all
     key.lists_the_nodes = is_a_list or not roles.keys().isdisjoint(POSITION_ROLES)
     key.aliases = aliases
-    for first, second in (("lat", "lon"), ("x", "y")):
+    # A list may give its ends by position alone.
+    for first, second in AXES if any(", " in label for label in used) else ():
         if first in roles and second in roles:
             key.aliases.append(position_labels(roles[first].values, roles[second].values))

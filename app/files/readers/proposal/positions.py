@@ -1,10 +1,12 @@
-"""The columns that complete a latitude or a longitude."""
+"""The columns that give a position, and those that complete it."""
 
 import re
 from typing import cast
 
 import numpy as np
 
+from app.files.readers.cells.grid import Grid
+from app.files.readers.cells.numbers import any_number_in, degrees_in
 from app.files.readers.evidence.headers import AXIS_KINDS
 from app.files.readers.evidence.words import key_of
 from app.files.readers.options import Role
@@ -96,3 +98,17 @@ def _gives_the_side(column: Column, degrees: Column, last: Column, axis: Role) -
     return column.meaning.kind in ("hemisphere", axis) or (
         is_beside and are_letters and is_unexplained
     )
+
+
+def position_labels(first: Grid, second: Grid) -> Grid:
+    """Such as `50.12, 8.25`: the same for 50.120 and 50,12."""
+
+    def plain(text: str) -> str:
+        number = any_number_in(text)
+        number = degrees_in(text) if np.isnan(number) or "," in text else number
+        return text if np.isnan(number) else f"{number:.10g}"
+
+    spelt = {text: plain(text) for text in {*first.distinct, *second.distinct}}
+    pairs = list(zip(first.texts, second.texts, strict=True))
+    labels = {(a, b): f"{spelt[a]}, {spelt[b]}" if a and b else "" for a, b in set(pairs)}
+    return first.holding([labels[pair] for pair in pairs])

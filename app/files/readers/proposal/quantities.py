@@ -19,6 +19,7 @@ _HOLDS: dict[Kind, str] = {
     "days": "a lead time", "price": "money", "rate": "a rate", "cost": "a cost", "time": "a time",
     "date": "a date", "id": "an id", "code": "a code", "postcode": "a postcode", "name": "a name",
     "place": "a place", "region": "a region", "quantity": "a quantity", "distance": "a distance",
+    "lat": "a position", "lon": "a position", "x": "a position", "y": "a position",
     "other": "another measure", "fixed_cost": "a fixed cost", "capacity": "a capacity",
 }  # fmt: skip
 # More pairs than these break the triangle inequality in no table of distances.

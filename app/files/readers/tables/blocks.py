@@ -7,8 +7,9 @@ import numpy as np
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import NAMED
-from app.files.readers.evidence.headers import LABEL_KINDS, factor_named, meaning_of
+from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
 from app.files.readers.evidence.table_names import names_candidates, role_of_table
 from app.files.readers.evidence.words import key_of
 from app.files.readers.tables.header_rows import (
@@ -89,12 +90,40 @@ def _stacked(grid: Grid) -> list[Grid]:
     few = [rows for rows in (after_gap, first_lone) if rows.sum() <= 5 * _MOST_TABLES]
     cuts = [0]
     for row in np.flatnonzero(np.any(few, axis=0)).tolist() if few else []:
-        above = head_of(grid.part(slice(cuts[-1], row))).trimmed()
-        below = head_of(grid.part(slice(row, None))).trimmed()
-        if _is_a_table(above) and _begins_another(below, above, is_apart=bool(after_gap[row])):
+        above, below = grid.part(slice(cuts[-1], row)), grid.part(slice(row, None))
+        if after_gap[row] and _are_two_squares(above, below):
             cuts.append(row)
+        elif not _goes_on(below):
+            above, below = head_of(above).trimmed(), head_of(below).trimmed()
+            if _is_a_table(above) and _begins_another(below, above, is_apart=bool(after_gap[row])):
+                cuts.append(row)
     ends = [*cuts[1:], grid.height]
     return [grid.part(slice(a, b)).trimmed() for a, b in zip(cuts, ends, strict=True)]
+
+
+def _goes_on(below: Grid) -> bool:
+    """A quick test of most rows: this one has figures, and they label no row under it."""
+    cells = below.cells[0][below.filled[0]].tolist()
+    if sum(map(is_number, cells[:8])) < 3:
+        return False
+    numbers = [cell for cell in cells if is_number(cell)]
+    has_a_corner = not (below.filled[0, 0] and is_number(cells[0]))
+    columns = below.cells[2:4, :2].T.tolist()
+    are_labels = len(set(numbers)) == len(numbers) and any({*one} <= {*numbers} for one in columns)
+    return not (has_a_corner and are_labels)
+
+
+def _are_two_squares(above: Grid, below: Grid) -> bool:
+    """Matrices without labels."""
+    size = int(above.filled[-1].sum())
+    if not 2 < size <= min(above.height, below.height) or above.height > size + _MOST_TITLES:
+        return False
+    first = above.part(slice(count_titles(above), None)).trimmed()
+    titles = count_titles(below)
+    second = below.part(slice(titles, titles + size)).trimmed()
+    # The rows of one origin in a list can make a square too.
+    is_a_group = len(first.column(0).distinct) == 1
+    return _is_square_of_numbers(first) and _is_square_of_numbers(second) and not is_a_group
 
 
 def _is_a_table(head: Grid) -> bool:
@@ -129,16 +158,11 @@ def _begins_another(below: Grid, above: Grid, *, is_apart: bool) -> bool:
         return True
     if titles > _MOST_TITLES:
         return False
-    if len(header) > 1 and can_be_a_header(below, titles):
-        is_new = set(header).isdisjoint(above.part(slice(earlier + 1, None)).texts)
-        is_over_figures = any(map(is_figure, below.row(titles + 1).texts))
-        return is_new and (names_a_layout(header) or (is_apart and is_over_figures))
-    square = above.part(slice(earlier, None)).trimmed()
-    following = below.part(slice(titles, titles + square.height)).trimmed()
-    is_twin = following.cells.shape == square.cells.shape or square.cells.size == 1
-    # The rows of one origin in a list can make a square too.
-    is_twin &= len(square.column(0).distinct) > 1
-    return is_apart and square.width > 2 and is_twin and _is_square_of_numbers(square)
+    if len(header) < 2 or not can_be_a_header(below, titles):
+        return False
+    is_new = set(header).isdisjoint(above.part(slice(earlier + 1, None)).texts)
+    is_over_figures = any(map(is_figure, below.row(titles + 1).texts))
+    return is_new and (names_a_layout(header) or (is_apart and is_over_figures))
 
 
 def _opens_a_table(head: Grid) -> bool:

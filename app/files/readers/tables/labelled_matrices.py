@@ -125,7 +125,8 @@ def _totals(body: Grid, labels: list[str], others: list[str]) -> tuple[Flags, di
 def _are_placeholders(body: Grid, labels: list[str]) -> Flags:
     """A pivot table has a row "(blank)", in its own language, for rows without a label."""
     is_bracketed = np.array([label[:1] == "(" and label[-1:] == ")" for label in labels], bool)
-    return is_bracketed & ~body.filled.any(axis=1)
+    placeholders: Flags = is_bracketed & ~body.filled.any(axis=1)
+    return placeholders
 
 
 def _with_blank_diagonal(body: Grid) -> Grid:

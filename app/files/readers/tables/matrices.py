@@ -9,6 +9,7 @@ from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import is_total, key_of
+from app.files.readers.tables.header_rows import names_a_layout
 from app.files.readers.tables.labelled_matrices import is_count, labelled
 from app.files.readers.tables.table import Table
 from app.files.readers.tables.totals import ends_in_sums
@@ -38,6 +39,9 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
         labels_down = _labels_in(grid.part(slice(1, None), [j]))
         down = set(labels_down)
         if 2 * len({*across} & down) < max(1, min(len(across), len(labels_down))):
+            continue
+        # The header of a list may share a letter with a node.
+        if len({*across} & down) == 1 < len(across) and names_a_layout(header):
             continue
         # A list names its nodes again and again.
         is_repeated = len(down) < _LEAST_DISTINCT * len(labels_down)

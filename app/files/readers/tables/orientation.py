@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from app.files.readers.evidence.headers import ends_named_in
+from app.files.readers.evidence.end_words import ends_named_in
 from app.files.readers.evidence.words import tags_of, words_of
 from app.files.readers.options import End
 

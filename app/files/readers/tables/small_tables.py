@@ -2,8 +2,9 @@
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, left_out, stated
-from app.files.readers.evidence.headers import factor_named, meaning_of
+from app.files.readers.evidence.headers import meaning_of
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.evidence.words import tags_of, truth_of, words_of

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import Literal
 
 from app.files.readers.cells.grid import Grid, Source
 from app.files.readers.evidence.guess import FAINT, Guess
+from app.files.readers.evidence.words import loose_key_of
 from app.files.readers.options import End, Role
 from app.planning.input.faults import quote
 from solvers.arrays import Floats
@@ -83,6 +85,11 @@ class Table:
     @property
     def strength(self) -> int:
         return self.guess.strength if self.guess else 0
+
+    @cached_property
+    def texts_by_node(self) -> dict[str, str]:
+        """Of a column of a node table."""
+        return dict(zip(map(loose_key_of, self.keys["id"].texts), self.values.texts, strict=True))
 
     @property
     def is_read(self) -> bool:

@@ -16,7 +16,7 @@ BARE = "0,5,0\n0,0,7\n2,0,0\n"
         {"demand.csv": DEMAND.replace("flow", "1999")},
         {"demand.csv": DEMAND.replace("flow", "Max demand")},
         {"demand.csv": DEMAND.replace("flow", "Order lines")},
-        {"demand.csv": DEMAND.replace("from,to,flow", "p1,p2,c")},
+        {"demand.csv": DEMAND.replace("from,to,flow", "from,to,c")},
         {"demand.csv": "# made, checked, sent\n" + DEMAND + "# rounded, checked, final\n"},
         {"demand.csv": DEMAND + "Total demand,Total demand,15\n"},
         {"nodes.csv": "Capacity study\nDraft\n\n" + NODES},

@@ -62,3 +62,10 @@ def test_a_dry_run_needs_no_hub_count_and_takes_json_tables(tmp_path):
     dry = hubloc("solve", *paths, "--dry-run")
     assert json.loads(dry.stdout)["instance"]["demand"] == DEMAND
     assert "nothing limits their number" in hubloc("solve", *paths).stderr
+
+
+def test_a_misspelt_request_beside_tables_gets_its_fault(tmp_path):
+    files = {"nodes.csv": NODES, "lanes.csv": LANES, "a.json": '{"modle": {"hubs": {"count": 2}}}'}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert "modle" in hubloc("solve", *(tmp_path / name for name in files), "--dry-run").stderr

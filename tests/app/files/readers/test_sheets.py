@@ -176,3 +176,16 @@ def test_numbered_places_on_the_sides_of_a_matrix():
     ):
         demand = read({"nodes.csv": nodes, "demand.csv": text}).network.demand
         assert (demand[0, 3], demand[2, 4], demand.sum()) == (4, 9, 13)
+
+
+def test_large_bare_matrices_below_each_other():
+    demand = [[(i * 7 + j * j) % 11 for j in range(70)] for i in range(70)]
+    distance = [[abs(i - j) for j in range(70)] for i in range(70)]
+    network = read({"plan.csv": as_csv([*demand, [], *distance])}).network
+    assert (network.demand.tolist(), network.distance.tolist()) == (demand, distance)
+
+
+def test_numbered_matrices_below_each_other():
+    rows = [*matrix(DEMAND, "", NUMBERS), [], *matrix(DISTANCE, "", NUMBERS)]
+    network = read({"plan.xlsx": xlsx({"data": rows})}).network
+    assert (network.demand.tolist(), network.distance.tolist()) == (DEMAND, DISTANCE)
