@@ -21,7 +21,7 @@ def grids_in(source: Source, document: object, most_cells: int) -> list[Grid]:
         document = _points_of(source, document)
     elif isinstance(document, dict) and document.get("type") == "Topology":
         raise source.refusal("unsupported_file", "This is TopoJSON, which is not read.", REMEDY)
-    grids = []
+    grids: list[Grid] = []
     for name, table in _tables_in(document, None, _DEEPEST):
         if len(grids) == _MOST_TABLES:
             message = f"This JSON holds more than {_MOST_TABLES:,} tables."

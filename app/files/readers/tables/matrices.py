@@ -41,7 +41,7 @@ def cross_labelled(whole: Grid, row: int, labels: bool | None, known: Known | No
         if 2 * len({*across} & down) < max(1, min(len(across), len(labels_down))):
             continue
         # The header of a list may share a letter with a node.
-        if len({*across} & down) == 1 < len(across) and names_a_layout(header):
+        if len({*across} & down) == 1 < grid.width - 1 and names_a_layout(header):
             continue
         # A list names its nodes again and again.
         is_repeated = len(down) < _LEAST_DISTINCT * len(labels_down)
