@@ -1,5 +1,7 @@
 """Which places may be hubs: by a column of flags or of kinds, or by a list of them."""
 
+import re
+
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, left_out, stated
 from app.files.readers.evidence.places import Known
@@ -30,51 +32,56 @@ def listed(labels: Grid, guess: Guess) -> Table:
 
 def flags_in(column: Column, keys: dict[Role, Grid]) -> Table | None:
     """None if the column has nothing to do with candidates."""
-    meaning, values = column.meaning, column.values
-    kinds = column.cells.distinct if len(set(values.texts)) <= _MOST_KINDS else []
-    marked = [kind for kind in kinds if _marks(kind, is_stated=column.stated == "candidate")]
-    is_said = meaning.kind == "candidate" and (
-        (meaning.strength >= NAMED and meaning.is_plain) or values.are_truths
-    )
-    table = column.as_table("nodes", keys, None)
-    if column.stated not in (None, "candidate") or not values.texts:
+    if column.stated not in (None, "candidate") or not column.values.texts:
         return None
-    if marked and not values.are_truths:
-        table.values = column.cells.holding(
-            ["yes" if one in marked else "no" for one in column.cells.texts]
+    is_few = len(set(column.values.texts)) <= _MOST_KINDS
+    kinds = [kind for kind in column.cells.distinct if kind] if is_few else []
+    marked = [kind for kind in kinds if _marks(kind, is_stated=bool(column.stated))]
+    truths = {kind: kind in marked for kind in kinds} if marked else _truths_of(kinds)
+    table = column.as_table("nodes", keys, _guess_for(column, marked, are_flags=bool(truths)))
+    table.is_guessed = table.strength < NAMED
+    if table.guess is None:
+        is_of_hubs = any("hub" in tags_of(text) for text in (column.header, *kinds))
+        is_a_choice = truths and (
+            len(kinds) > 1 or column.values.are_words or "value" in column.meaning.tags
         )
-        table.guess, table.is_guessed = (
-            Guess("candidate", WEAK, f"it says {quote(marked[0])}"),
-            not column.stated,
-        )
-    elif is_said or column.stated:
-        table.guess, table.is_guessed = (
-            Guess("candidate", meaning.strength),
-            meaning.strength < NAMED,
-        )
-    elif values.are_truths and "hub" in meaning.tags and "existing" not in meaning.tags:
-        table.guess = Guess(
-            "candidate", FAINT, "it marks hubs, and is not said to mark those of today"
-        )
-    elif (
-        values.are_truths and (len(kinds) > 1 or not values.are_numbers or "value" in meaning.tags)
-    ) or any("hub" in tags_of(kind) for kind in kinds[:_MOST_KINDS] if not values.are_distinct):
-        table.guess, table.could_be = (
-            left_out("nothing says that it marks the possible hubs"),
-            ["candidate"],
-        )
+        if not (is_a_choice or (is_of_hubs and kinds and not column.values.are_distinct)):
+            return None
+        table.guess = left_out("nothing says that it marks the possible hubs")
+        table.could_be, table.is_guessed = ["candidate"], False
         return table
-    else:
-        return None
-    if column.stated:
-        table.guess, table.is_guessed = stated("candidate"), False
-    if "not" in meaning.tags or column.header.lower().startswith(("no ", "no_", "no-")):
-        turned = {True: "no", False: "yes", None: None}
-        table.values = column.cells.holding(
-            [turned[truth_of(one)] or one for one in column.cells.texts]
-        )
+    is_negated = "not" in column.meaning.tags or bool(re.match(r"(?i)no[ _-]", column.header))
+    if is_negated:
         table.doubts.append(f"a yes under {quote(column.name)} is taken to rule out a hub there")
+    # Beside "Hub" or "Candidate", a blank is any other kind of place.
+    words = {kind: "yes" if truth != is_negated else "no" for kind, truth in truths.items()}
+    words |= {"": "no"} if marked else {}
+    table.values = column.cells.holding([words.get(text, text) for text in column.cells.texts])
     return table
+
+
+def _truths_of(kinds: list[str]) -> dict[str, bool]:
+    """Empty unless all are yes or no. Beside a yes, a word with N is a no in any language."""
+    known = {kind: truth for kind in kinds if (truth := truth_of(kind)) is not None}
+    if len(kinds) == 2 and len(known) == 1 and all(kind.isalpha() for kind in kinds):
+        [(word, truth)] = known.items()
+        is_a_no = truth and len(word) > 1 and all(one[0] in "nN" for one in kinds if one != word)
+        return {kind: kind == word for kind in kinds} if is_a_no else {}
+    return known if len(known) == len(kinds) else {}
+
+
+def _guess_for(column: Column, marked: list[str], *, are_flags: bool) -> Guess | None:
+    meaning = column.meaning
+    if column.stated:
+        return stated("candidate")
+    if marked:
+        return Guess("candidate", WEAK, f"it says {quote(marked[0])}")
+    is_plain = meaning.strength >= NAMED and meaning.is_plain
+    if meaning.kind == "candidate" and (are_flags or is_plain):
+        return Guess("candidate", meaning.strength)
+    if are_flags and "hub" in meaning.tags and "existing" not in meaning.tags:
+        return Guess("candidate", FAINT, "it marks hubs, and is not said to mark those of today")
+    return None
 
 
 def _marks(kind: str, *, is_stated: bool) -> bool:

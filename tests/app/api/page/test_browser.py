@@ -71,6 +71,15 @@ def test_an_ambiguous_number_is_mended(service, visit):
     expect(figure(page, "Cost")).to_have_text("11.5")
 
 
+def test_the_rows_of_a_log_can_be_counted(service, visit):
+    page = visit(service, provokes=[422])
+    upload(page, {"nodes.csv": NODES, "demand.csv": "from,to,month\nA,B,3\n"})
+    expect(page.get_by_role("alert").first).to_contain_text("No column holds a quantity")
+    page.get_by_label("Demand", exact=True).select_option("true")
+    expect(page.get_by_text("each row counts as a demand of 1")).to_be_visible()
+    expect(page.get_by_role("button", name="Find the best network")).to_be_enabled()
+
+
 def test_a_fault_shows_at_its_field_and_the_request_can_be_copied(service, visit):
     page = visit(service, "/#/?example=six-cities", provokes=[422])
     count = page.get_by_label("Number of hubs")

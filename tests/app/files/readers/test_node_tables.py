@@ -117,6 +117,7 @@ def candidates_in(imported):
         ("Aday", "Evet", "Hayır"),
         ("Potential site", "TRUE", "FALSE"),
         ("Hub forbidden", "N", "Y"),
+        ("Kan være hub", "ja", "nei"),
         ("Type", "Candidate", "Shop"),
     ],
 )
