@@ -133,7 +133,7 @@ WORDS: dict[Tag, str] = {
     "return": "return back backhaul reverse retour ruck ritorno volta donus 返程",
     # The model.
     "probability": """probability prob likelihood chance wahrscheinlichkeit probabilite
-        probabilidad probabilidade probabilita kans olasilik 概率""",
+        probabilidad probabilidade probabilita waarschijnlijkheid olasilik 概率""",
     "scenario": "scenario szenario escenario cenario senaryo 情景 场景",
     "collection": """collection chi χ pickup first access vorlauf collecte recogida coleta
         raccolta toplama 揽收 集货""",

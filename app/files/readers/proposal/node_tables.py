@@ -34,7 +34,13 @@ def tables_of_scenarios(frame: Frame) -> list[Table] | None:
     kinds = [column.stated or column.meaning.kind for column in frame.columns]
     has_ends = sum(bool(column.meaning.end) for column in frame.columns) > 1
     names = next((kind for kind in ("scenario", "name", "id") if kind in kinds), None)
-    if "probability" not in kinds or not names or has_ends or len(kinds) > 4:
+    if (
+        "probability" not in kinds
+        or not names
+        or has_ends
+        or len(kinds) > 4
+        or {"lat", "x"} & {*kinds}
+    ):
         return None
     at = kinds.index(names)
     labels = frame.columns[at].cells
