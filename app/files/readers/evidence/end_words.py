@@ -31,9 +31,9 @@ def end_of(words: Sequence[Word]) -> tuple[End, int] | None:
     return None
 
 
-def ends_named_in(text: str) -> list[End]:
+def ends_named_in(text: str, least: int = WEAK) -> list[End]:
     """In the order of the words: `To \\ From` has the destination first."""
-    if letters := re.fullmatch(r"([OD]) ?[\\/] ?(?!\1)[OD]", text.upper()):
-        return [*ENDS] if letters[1] == "O" else [*ENDS[::-1]]
+    if letters := re.fullmatch(r"([ODIJ]) ?[\\/] ?(?!\1)[ODIJ]", text.upper()):
+        return [*ENDS] if letters[1] in "OI" else [*ENDS[::-1]]
     found = [end_of([word]) for word in words_of(text)]
-    return list(dict.fromkeys(one[0] for one in found if one and one[1] >= WEAK))
+    return list(dict.fromkeys(one[0] for one in found if one and one[1] >= least))

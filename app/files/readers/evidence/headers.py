@@ -75,7 +75,9 @@ def meaning_of(header: str, unit: str = "") -> Meaning:
     elif kind == "quantity" and unit_kind in ("price", "rate"):
         kind = unit_kind
     elif kind == "quantity" and "space" in unit_tags:
-        strength = WEAK
+        strength = min(strength, WEAK)
+    elif (kind, strength, unit_kind) == ("distance", WEAK, "other"):
+        kind = "other"
     elif (kind, unit_kind) in (("time", "days"), ("time", "date"), ("cost", "rate")):
         kind = "rate" if unit_kind == "rate" else "days"
     elif kind in ("distance", "fixed_cost", "capacity") and unit_kind == kind:
@@ -174,7 +176,13 @@ def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         return None
     is_of_a_hub = tags & {"fixed", "hub"} and not tags & {"variable", "handling"}
     if tags & _MONEY and (is_of_a_hub or "fixed" in texts or "fixed_cost" in tags):
-        return None if tags & {"period", "other"} and "cost" not in tags else ("fixed_cost", NAMED)
+        if "cost" in tags or not tags & {"period", "other", "code", "price"}:
+            return "fixed_cost", NAMED
+        # A hub's fee may be for a year or for a parcel.
+        own: set[Tag] = {"fixed", "hub", "price", "currency", "filler"}
+        if "rate" in texts or not all(word.tags & own for word in words):
+            return "other", NAMED
+        return "fixed_cost", NAMED if "fixed" in tags else FAINT
     if texts[:2] in (["cost", "centre"], ["cost", "center"]):
         return "code", NAMED
     if "cost" in tags:
@@ -183,6 +191,9 @@ def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
     is_a_flow = (prices == {"rate"} and "flow" in tags) or (
         prices == {"sale"} and tags & _QUANTITIES
     )
+    is_a_flow = is_a_flow or (prices <= {"eur", "euro"} and texts[-1:] == ["pallet"])
+    if "amount" in texts and {"invoice", "freight", "net"} & {*texts}:
+        return "price", NAMED
     return ("price", NAMED) if prices and not is_a_flow else None
 
 
@@ -190,7 +201,10 @@ def _hub_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
     if "date" in tags or "share" in tags:
         return None
     if "capacity" in tags:
-        return "capacity", NAMED
+        # The capacity of a truck is none of a hub, and that of a container may not be.
+        if words[0].text == "truck":
+            return "other", NAMED
+        return "capacity", FAINT if words[0].text == "container" else NAMED
     if "limit" in tags and tags & {"flow", "countable", "handling", "hub"}:
         return "capacity", FAINT
     is_alone = all(word.tags & {"fixed", "filler", "hub", "place"} for word in words)
@@ -222,6 +236,8 @@ def _label_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         return "postcode", NAMED
     counted = [word for word in words if word.tags & {"countable", "document"}]
     is_count = any(word.is_plural for word in counted)
+    if any(word.text == "line" and not word.is_plural for word in words) and tags == {"document"}:
+        return "code", NAMED
     if "count" in tags and (counted or "name" not in tags):
         return None
     if "name" in tags:
@@ -234,23 +250,31 @@ def _label_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
 
 
 def _measure_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
-    if tags & {"other", "share", "factor"} and "flow" not in tags:
-        return "other", NAMED
+    texts = [word.text for word in words]
+    if "flow" in tags and texts[-1] in ("level", "value"):
+        return "quantity", FAINT
+    if tags & {"other", "share", "factor"}:
+        return ("quantity", DOUBTED) if "flow" in tags else ("other", NAMED)
     if "distance" in tags:
         return ("other" if tags & {"unit", "countable"} else "distance"), NAMED
     if "length" in tags:
-        return "distance", WEAK
+        return ("quantity" if "loading" in tags else "distance"), WEAK
+    if tags & _QUANTITIES and (
+        texts[0] in ("min", "minimum") or texts[-1] in ("value", "discount")
+    ):
+        return "quantity", DOUBTED
     if "flow" in tags:
-        return "quantity", WEAK if tags & {"space", "share", "other"} else NAMED
+        return "quantity", WEAK if "space" in tags else NAMED
     if tags & {"unit", "space", "count"}:
-        is_a_mean = any(word.text in ("avg", "average", "mean") for word in words)
+        is_a_mean = not {"avg", "average", "mean"}.isdisjoint(texts)
         return "quantity", FAINT if is_a_mean or "limit" in tags else WEAK
-    if counted := [word for word in words if word.tags & {"countable", "document"}]:
-        if "place" in tags:
-            return None
-        is_one_document = all("document" in word.tags and not word.is_plural for word in counted)
-        return "quantity", FAINT if is_one_document else WEAK
-    return None
+    counted = [word for word in words if word.tags & {"countable", "document"}]
+    if not counted or "place" in tags:
+        return None
+    if any(word.is_plural or not word.text.isascii() for word in counted):
+        return "quantity", WEAK
+    # "Pallet" may head how many or which one, and "truck" mostly which.
+    return "quantity", DOUBTED if texts in (["truck"], ["container"]) else FAINT
 
 
 def _place_kind(tags: set[Tag]) -> tuple[Kind | None, int]:

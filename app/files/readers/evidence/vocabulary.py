@@ -36,9 +36,9 @@ WORDS: dict[Tag, str] = {
         despatching sending shipping supplying supplied departing dep pol versand belade lade
         abhol chargement enlevement recogida salida coleta saida partida carico ritiro laad
         ophaal yukleme 装货""",
-    "unloading": """delivery deliver delivered drop dropoff unloading unload discharge receiving
-        arriving arr pod empfang entlade liefer livraison dechargement entrega llegada chegada
-        scarico consegna los aflever teslim teslimat bosaltma 卸货 送达""",
+    "unloading": """delivery deliver delivered drop received dropoff unloading unload discharge
+        receiving arriving arr pod empfang entlade liefer livraison dechargement entrega llegada
+        chegada scarico consegna los aflever teslim teslimat bosaltma 卸货 送达""",
     "seller": "supplier vendor plant factory lieferant werk fournisseur fornitore leverancier",
     "buyer": "customer client store kunde cliente klant musteri 客户",
     "aside": "bill sold invoice valid effective assigned report via",
@@ -51,10 +51,10 @@ WORDS: dict[Tag, str] = {
         cantidad peso tonelada quantidade quantita tonnellate hoeveelheid miktar agirlik tonaj
         desi 数量 重量 吨 公斤 千克 件""",
     "space": "m3 cbm cube cubic litre liter gallon 体积 立方米",
-    "countable": """package parcel passenger pallet piece carton case box boxes container
-        throughput bag sack cage roll tote crate drum letter truck truckload colli stuck stk
-        paket pakete palette paletten colis paquete bulto palet caja pacote caixa palete pacchi
-        pezzi bancali pakket pakketten stuk koli yolcu 包裹 托盘 箱""",
+    "countable": """package parcel passenger pallet car seat piece carton case box boxes
+        container throughput bag sack cage roll tote crate drum letter truck truckload colli
+        stuck stk paket pakete palette paletten colis paquete bulto palet caja pacote caixa
+        palete pacchi pezzi bancali pakket pakketten stuk koli yolcu 包裹 托盘 箱""",
     "document": """shipment order trip load line consignment delivery booking lane movement
         freight unit item sendung sendungen auftrag auftrage lieferung envoi commande expedition
         envio pedido remessa carga viaje viagens spedizione spedizioni ordine ordini zending
@@ -64,7 +64,7 @@ WORDS: dict[Tag, str] = {
     "value": "value val wert valeur valor valore waarde deger 值",
     # What names a thing.
     "number": "no nr number num nummer numero numara # № 号",
-    "id": "id node 编号 序号",
+    "id": "id node ids 编号 序号",
     "code": """code key iata icao index idx locode ref reference sku tracking awb barcode serial
         seq row phone account invoice waybill bol ticket po cod codigo codice kod kodu plaka
         sira 代码 编码""",
@@ -98,10 +98,11 @@ WORDS: dict[Tag, str] = {
     "currency": "$ € £ ¥ ₺ ₹ eur euro usd dollar gbp chf brl tl try pln cny rmb 元",
     "per": "per pro par por je basina / 每",
     "share": "% pct percent percentage share ratio utilisation utilization growth anteil oran 率",
-    "other": """gender population pop height parking park car canteen office seat living width
-        depth altitude elevation temperature temp priority rank rating score speed age area m2
-        sqm co2 emission class band category group type level tier version stop cm mm staff
-        employee door einwohner flache poblacion populacao popolazione inwoner nufus 人口 面积""",
+    "other": """gender population pop height size delay empty deadhead vehicle trailer parking
+        park canteen office living width depth altitude elevation temperature temp priority rank
+        rating score speed age area m2 sqm co2 emission class band category group type level
+        tier version stop cm mm staff employee door einwohner flache poblacion populacao
+        popolazione inwoner nufus 人口 面积""",
     # Positions.
     "lat": "lat latitude breite breitengrad latitud latitudine breedtegraad breedte enlem 纬度",
     "lon": """lon lng long longitude langengrad lange longitud longitudine lengtegraad lengte
@@ -124,10 +125,11 @@ WORDS: dict[Tag, str] = {
         capaciteit kapasite 容量 产能 能力""",
     "candidate": """candidate eligible eligibility shortlist shortlisted kandidat kandidaten
         candidat candidato candidata candidati kandidaat aday 候选 备选""",
-    "allowed": """can could may allowed allow permitted possible potential feasible suitable
-        capable option ok available moglich geeignet posible possivel pode puede possibile
-        mogelijk olabilir uygun 可""",
-    "not": "not non never cannot excluded exclude forbidden banned ineligible kein nicht 不 禁止",
+    "allowed": """can could may allowed consider optional maybe allow permitted possible
+        potential feasible suitable capable option ok available moglich geeignet posible
+        possivel pode puede possibile mogelijk olabilir uygun 可""",
+    "not": """not non never cannot impossible unsuitable excluded exclude forbidden banned
+        ineligible kein nicht 不 禁止""",
     "existing": """existing current today assigned serving parent nearest home aktuell actuel
         actual atual attuale huidig huidige mevcut 现有""",
     "return": "return back backhaul reverse retour ruck ritorno volta donus 返程",
@@ -152,14 +154,16 @@ WORDS: dict[Tag, str] = {
         sheet master de di del do du der des van k n 是否 表""",
 }
 
-# Plurals that end in no s.
+# Words for several things that end in no s.
 PLURALS = """sendungen auftrage pakete paletten colli pacchi pezzi bancali spedizioni ordini
-    zendingen ritten pakketten tage stunden giorni dagen"""
-YES = "1 true yes y x ✓ ✔ ja j oui si sí sì sim evet waar wahr vrai vero verdadero verdadeiro 是"
-NO = "0 false no n - ✗ nein non não nao nee hayır hayir onwaar falsch faux falso 否"
+    zendingen ritten pakketten tage stunden giorni dagen
+    koli yolcu stuck stk stuk paket throughput"""
+YES = """1 true t yes y x ✓ ✔ ja j oui si sí sì sim evet waar wahr vrai vero verdadero
+    verdadeiro 是"""
+NO = "0 false f no n n/a - ✗ nein non não nao nee hayır hayir onwaar falsch faux falso 否"
 # A label that is one of these alone is no place. SUM and ALL in capitals are airports.
 TOTALS = (
     r"(grand |sub[ -]?|row |column )?totals?|summe|gesamt(summe|ergebnis)?|(sub)?totale|totaal"
     r"|eindtotaal|total (général|general|geral)|totale complessivo|(genel |ara )?toplam"
-    r"|итого|всего|合计|总计|小计|合計"
+    r"|average|итого|всего|合计|总计|小计|合計"
 )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.files.readers.cells.grid import Cell, Grid, Source
+from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
 from app.files.readers.formats.other_formats import REMEDY
 from app.planning.input.faults import quote
 
@@ -21,6 +22,9 @@ def grids_in(source: Source, document: object, most_cells: int) -> list[Grid]:
         document = _points_of(source, document)
     elif isinstance(document, dict) and document.get("type") == "Topology":
         raise source.refusal("unsupported_file", "This is TopoJSON, which is not read.", REMEDY)
+    elif isinstance(document, dict) and {"origin_addresses", "rows"} <= document.keys():
+        message = "This is a reply of Google's Distance Matrix API, which is not read."
+        raise source.refusal("unsupported_file", message, "Save its distances as a table.")
     grids: list[Grid] = []
     for name, table in _tables_in(document, None, _DEEPEST):
         if len(grids) == _MOST_TABLES:
@@ -65,6 +69,7 @@ def _points_of(source: Source, document: dict[str, Any]) -> list[dict[str, objec
 def _tables_in(value: object, name: str | None, depth: int) -> Iterator[tuple[str | None, Any]]:
     if not value or not isinstance(value, list | dict):
         return
+    value = _with_labels_on_matrices(value) if isinstance(value, dict) else value
     if isinstance(value, list) or _is_one_table(value):
         yield name, value
     elif depth:
@@ -73,6 +78,40 @@ def _tables_in(value: object, name: str | None, depth: int) -> Iterator[tuple[st
             yield from _tables_in(inner, key, depth - 1)
         if numbers:
             yield f"{name or 'other'} values", numbers
+
+
+def _with_labels_on_matrices(fields: dict[str, Any]) -> dict[str, Any]:
+    """A list of names beside a square of numbers labels both its sides."""
+    if {"columns", "data"} <= fields.keys():
+        return fields
+    squares = {key: one for key, one in fields.items() if _is_a_square(one)}
+    sizes = set(map(len, squares.values()))
+    lists = [
+        key
+        for key, one in fields.items()
+        if isinstance(one, list)
+        and {len(one)} == sizes
+        and all(map(_is_plain, one))
+        and (isinstance(one[0], str) or meaning_of(key).kind in LABEL_KINDS)
+    ]
+    if not lists:
+        return fields
+    down = next((key for key in lists if meaning_of(key).end == "origin"), lists[0])
+    across = next((key for key in lists if meaning_of(key).end == "destination"), down)
+    labelled = {
+        key: [
+            ["from / to", *fields[across]],
+            *([label, *row] for label, row in zip(fields[down], rows, strict=True)),
+        ]
+        for key, rows in squares.items()
+    }
+    return {key: one for key, one in (fields | labelled).items() if key not in (down, across)}
+
+
+def _is_a_square(rows: object) -> bool:
+    if not isinstance(rows, list) or not rows:
+        return False
+    return all(isinstance(row, list) and len(row) == len(rows) for row in rows)
 
 
 def _is_one_table(fields: dict[str, Any]) -> bool:
@@ -105,7 +144,14 @@ def _rows_of(source: Source, table: Any, most_cells: int) -> Rows:
 def _as_list(table: dict[str, Any]) -> list[Any]:
     inner = list(table.values())
     if isinstance(table.get("columns"), list) and isinstance(table.get("data"), list):
-        return [table["columns"], *table["data"]]
+        rows, index = [table["columns"], *table["data"]], table.get("index")
+        if (
+            isinstance(index, list)
+            and len(index) + 1 == len(rows)
+            and all(isinstance(row, list) for row in rows)
+        ):
+            return [[label, *row] for label, row in zip(["", *index], rows, strict=True)]
+        return rows
     if all(isinstance(one, dict) for one in inner):
         return [{"": key} | record for key, record in table.items()]
     if all(isinstance(one, list) for one in inner):

@@ -36,12 +36,16 @@ def flags_in(column: Column, keys: dict[Role, Grid]) -> Table | None:
         return None
     is_few = len(set(column.values.texts)) <= _MOST_KINDS
     kinds = [kind for kind in column.cells.distinct if kind] if is_few else []
-    marked = [kind for kind in kinds if _marks(kind, is_stated=bool(column.stated))]
-    truths = {kind: kind in marked for kind in kinds} if marked else _truths_of(kinds)
+    marked = [kind for kind in kinds if _marks(kind, column)]
+    truths = (
+        {kind: kind in marked or bool(truth_of(kind)) for kind in kinds}
+        if marked
+        else _truths_of(kinds)
+    )
     table = column.as_table("nodes", keys, _guess_for(column, marked, are_flags=bool(truths)))
     table.is_guessed = table.strength < NAMED
     if table.guess is None:
-        is_of_hubs = any("hub" in tags_of(text) for text in (column.header, *kinds))
+        is_of_hubs = any(tags_of(text) & {"hub", "allowed"} for text in (column.header, *kinds))
         is_a_choice = truths and (
             len(kinds) > 1 or column.values.are_words or "value" in column.meaning.tags
         )
@@ -50,7 +54,8 @@ def flags_in(column: Column, keys: dict[Role, Grid]) -> Table | None:
         table.guess = left_out("nothing says that it marks the possible hubs")
         table.could_be, table.is_guessed = ["candidate"], False
         return table
-    is_negated = "not" in column.meaning.tags or bool(re.match(r"(?i)no[ _-]", column.header))
+    said = re.sub(r"(?i)\(.*|\bor not\b", "", column.header)
+    is_negated = "not" in tags_of(said) or bool(re.match(r"(?i)no[ _-]", said))
     if is_negated:
         table.doubts.append(f"a yes under {quote(column.name)} is taken to rule out a hub there")
     # Beside "Hub" or "Candidate", a blank is any other kind of place.
@@ -84,9 +89,12 @@ def _guess_for(column: Column, marked: list[str], *, are_flags: bool) -> Guess |
     return None
 
 
-def _marks(kind: str, *, is_stated: bool) -> bool:
+def _marks(kind: str, column: Column) -> bool:
+    """Whether this word, among the few in the column, marks a possible hub."""
     tags = tags_of(kind)
-    is_hub = "hub" in tags and (is_stated or "allowed" in tags)
-    return (
-        "not" not in tags and not kind.lower().startswith("no ") and ("candidate" in tags or is_hub)
+    if "not" in tags or kind.lower().startswith("no "):
+        return False
+    is_of_hubs = column.stated or column.meaning.tags & {"hub", "candidate"} or "place" in tags
+    return "candidate" in tags or bool(
+        ("allowed" in tags and is_of_hubs) or ("hub" in tags and column.stated)
     )

@@ -120,6 +120,7 @@ def _can_be(column: Column, end: End, is_of_nodes: bool) -> bool:
     if meaning.end_strength >= NAMED and meaning.kind is None:
         return True
     is_label = meaning.kind in (*LABEL_KINDS, None) or len(column.header) == 1
+    is_label |= column.header.lower() == "delivery"
     if values.are_words:
         return meaning.kind not in ("date", "time", "hemisphere")
     return (

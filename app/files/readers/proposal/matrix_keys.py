@@ -35,7 +35,7 @@ def settle_matrix(
     other: End = "origin" if guess.role == "destination" else "destination"
     if guess.strength == DOUBTED:
         matrix.doubts.append(
-            f"its rows are taken for the {guess.role}s, as {guess.evidence}. If they are the "
+            f"{guess.evidence}, and its rows are taken for the {guess.role}s. If they are the "
             f"{other}s, set the option role to {proposal.statements.option(source, _ROWS, other)}"
         )
     if guess.role == "destination":

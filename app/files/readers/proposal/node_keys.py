@@ -66,7 +66,9 @@ def key_of_nodes(
     usual = _by_header(frame, free)
     name = name_column([one for one in free if one is not usual])
     covered = found.get(usual, set()) if usual else set()
-    covered = covered | found.get(name, set()) if name and usual else covered
+    # Names may serve beside the ids, unless they are numbers, which could be taken for ids.
+    if name and usual and not (covered and name.values.are_numbers):
+        covered = covered | found.get(name, set())
     best = max(candidates, key=lambda one: (len(found[one]), _rank(one)), default=None)
     if (
         best

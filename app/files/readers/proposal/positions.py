@@ -15,12 +15,12 @@ from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
 
 _POSITIVE: dict[Role, str] = {
-    "lat": "n north nord norte noord k kuzey 北 北纬 ne nw",
-    "lon": "e east ost oost est este l leste d doğu 东 东经 ne se",
+    "lat": "n north nord norte noord k kuzey 北 北纬 ne nw +",
+    "lon": "e east ost oost est este l leste d doğu 东 东经 ne se +",
 }
 _NEGATIVE: dict[Role, str] = {
-    "lat": "s south sud süd sur sul z zuid g güney 南 南纬 se sw",
-    "lon": "w west ouest oeste ovest b bati 西 西经 nw sw",
+    "lat": "s south sud süd sur sul z zuid g güney 南 南纬 se sw -",
+    "lon": "w west ouest oeste ovest b bati 西 西经 nw sw -",
 }
 SIGNS = {
     axis: dict.fromkeys(_POSITIVE[axis].split(), 1) | dict.fromkeys(_NEGATIVE[axis].split(), -1)
@@ -64,15 +64,13 @@ def parts_of(frame: Frame, column: Column, axis: Role) -> dict[str, Column]:
 
 def sign_by_header(column: Column, table: Table) -> None:
     """For degrees without a sign under `Longitude (°W)`."""
-    words = re.findall(r"[南西北东]|[^\W\d_]+", key_of(f"{column.header} {column.unit}"))
-    signs = SIGNS.get(table.role, {})
-    # A first letter, as in s_lat, abbreviates something else.
-    sides = [
-        one
-        for k, one in enumerate(words)
-        if one in signs and (k or len(one) > 1 or not one.isascii())
-    ]
-    if len(sides) != 1 or signs[sides[0]] > 0 or "hemisphere" in table.parts:
+    text = key_of(f"{column.header} ({column.unit}")
+    # Elsewhere, as in lat_s or lon_b, a letter abbreviates something else.
+    words = re.findall(r"[南西]|[^\W\d_]{2,}|(?<=[(°\[])[sw]\b(?!/)|(?<=° )[sw]\b", text)
+    if not table.end and re.search(r"[ _][SW]$", column.header):
+        words.append(column.header[-1].lower())
+    sides = [sign for word in words if (sign := SIGNS.get(table.role, {}).get(word))]
+    if sides != [-1] or "hemisphere" in table.parts:
         return
     if (column.values.degrees < 0).any():
         return
@@ -83,7 +81,10 @@ def sign_by_header(column: Column, table: Table) -> None:
 
 def holds_hemispheres(column: Column, axis: Role) -> bool:
     texts = column.values.texts
-    return bool(texts) and sum(key_of(text) in SIGNS[axis] for text in texts) > 0.8 * len(texts)
+    # A dash alone stands for a blank.
+    return bool({*texts} - {"-"} or "sign" in column.header.lower()) and sum(
+        key_of(text) in SIGNS[axis] for text in texts
+    ) > 0.8 * len(texts)
 
 
 def _gives_the_side(column: Column, degrees: Column, last: Column, axis: Role) -> bool:

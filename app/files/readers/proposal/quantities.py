@@ -138,6 +138,8 @@ def _guess_for_a_quantity(column: Column) -> Guess:
     ):
         is_by_chance = len(values.texts) < _LONG_RUN or pattern == "money" or not values.no_quantity
         return _doubted(pattern) if is_by_chance else left_out(f"its values look like {pattern}")
+    if meaning.strength == DOUBTED:
+        return Guess("demand", DOUBTED, "no other column can be that, though its header is unclear")
     return Guess("demand", meaning.strength)
 
 

@@ -98,7 +98,11 @@ def _from_compact_pivot(frame: Frame) -> Frame | None:
     if frame.body.width < 2 or frame.body.height < 4:
         return None
     labels, amounts = frame.columns[:2]
-    if labels.values.are_distinct or not labels.values.are_words or not amounts.values.are_numbers:
+    if (
+        labels.values.are_distinct
+        or not (labels.values.are_words or frame.body.width == 2)
+        or not amounts.values.are_numbers
+    ):
         return None
     texts = labels.cells.texts
     height = len(texts) - is_total(texts[-1])

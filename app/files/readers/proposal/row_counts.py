@@ -1,6 +1,6 @@
 """Counting the rows of a log, where no column holds a quantity."""
 
-from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, STATED, Guess, left_out
+from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, STATED, WEAK, Guess, left_out
 from app.files.readers.options import ImportOptions
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
@@ -11,35 +11,29 @@ def offer_counts(proposal: Proposal, options: ImportOptions) -> None:
     for source, tables in proposal.by_source().items():
         counted = next((table for table in tables if table.counts_rows), None)
         named = proposal.named[source]
-        is_other = named and (named.role, named.strength) in (
-            ("distance", NAMED),
-            ("distance", STATED),
-            ("ignore", STATED),
-        )
+        is_other = named and named.role in ("distance", "ignore") and named.strength >= NAMED
         if counted is None or is_other:
             continue
-        others = [table for table in tables if table is not counted and not table.is_key]
+        others = [
+            one for one in tables if one.layout == "list" and one is not counted and not one.is_key
+        ]
         quantities = [table for table in others if table.role == "demand" or table.guess is None]
+        is_undisputed = all(table.guess and table.strength == DOUBTED for table in quantities)
+        if not (options.count_rows or (counted.role == "ignore" and is_undisputed)):
+            continue
+        has_no_figures = not quantities and not any(table.has_numbers for table in others)
+        is_a_log = has_no_figures or has_repeats(counted)
         if options.count_rows:
-            is_stated = any(table.strength == STATED for table in [counted, *quantities])
-            is_log = (
-                quantities
-                or has_repeats(counted)
-                or not any(one.role == "distance" and one.strength > FAINT for one in others)
-            )
-            if is_log:
-                counted.guess = Guess(
-                    "demand", STATED if is_stated else NAMED, "the option count_rows says so"
-                )
+            # A table of rates beside the log is not meant.
+            strength = NAMED if is_a_log or quantities else WEAK
+            if any(table.strength == STATED for table in [counted, *quantities]):
+                strength = STATED
+            counted.guess = Guess("demand", strength, "the option count_rows says so")
             for table in quantities:
                 table.guess = left_out("the rows are counted instead")
-        elif counted.role == "ignore" and all(
-            table.guess and table.strength == DOUBTED for table in quantities
-        ):
-            has_numbers = any(table.has_numbers and table.layout == "list" for table in others)
-            if (not has_numbers and not quantities) or has_repeats(counted):
-                strength = DOUBTED if quantities else FAINT
-                counted.guess = Guess("demand", strength, "no column holds a quantity")
+        elif is_a_log:
+            strength = DOUBTED if quantities else FAINT
+            counted.guess = Guess("demand", strength, "no column holds a quantity")
 
 
 def has_repeats(table: Table) -> bool:

@@ -85,7 +85,8 @@ def _claimed_by(named: Guess, tables: list[Table]) -> list[Table]:
         # The "weight" of a graph's edge is its length.
         weights = [one for one in tables if one.role == "demand" and one.strength <= WEAK]
         is_graph = (named.role, named.strength) == ("distance", NAMED) and len(tables) == 2
-        return [] if is_log else agreeing or weights * is_graph
+        is_a_lead_time = named.role == "distance" and named.strength < NAMED
+        return [] if is_log or is_a_lead_time else agreeing or weights * is_graph
     free = [one for one in tables if one.strength < STATED and one.role not in POSITION_ROLES]
     measures = [one for one in free if one.is_measure or one.layout in ("matrix", "value")]
     return (

@@ -91,8 +91,10 @@ def header_row(grid: Grid, titles: int, statements: StatedRoles) -> tuple[int | 
         if (stated > 1 and not all(map(is_figure, texts))) or can_be_a_header(head, row):
             known = _count_known([meaning_of(text) for text in texts])
             score = (names_a_layout(texts) or stated > 1, len(texts), known + stated)
+            is_under_a_title = grid.width == 1 and known and row == titles + 1
             # Where all cells are words, the first row of data must not outbid the header.
-            if score > best_score and (score[:2] > best_score[:2] or score[0] or row == titles):
+            is_better = score[:2] > best_score[:2] or score[0] or row == titles
+            if is_under_a_title or (score > best_score and is_better):
                 best, best_score = row, score
         elif not any(text.endswith(":") for text in texts) and (
             len(texts) >= width or (best_score[0] and any(map(is_figure, texts)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from app.files.readers.evidence.end_words import ends_named_in
+from app.files.readers.evidence.guess import FAINT
 from app.files.readers.evidence.words import tags_of, words_of
 from app.files.readers.options import End
 
@@ -47,7 +48,23 @@ def sides_in(remarks: list[Remark]) -> list[Side]:
         is_alone = len(single) == 1 and one.row == 0
         if not (is_alone and sides):
             sides.append(Side(end, one.text, end == "origin" or not is_alone))
-    return sides
+    return sides or [side for one in remarks for side in _hinted(one)][:1]
+
+
+def _hinted(remark: Remark) -> Iterator[Side]:
+    """Goods mostly go from plants to customers."""
+    parts = re.split(r"[\\/]", remark.text)
+    ends = [ends_named_in(part, FAINT) for part in parts]
+    if not _is_an_axis_title(remark.text) or not any(ends) or max(map(len, ends)) > 1:
+        return
+    if len(parts) == 2:
+        rows = ends[0][0] if ends[0] else _OTHER[ends[1][0]]
+        yield from [Side(rows, remark.text, False)] * (rows == "destination")
+    elif ends[0] == ["origin"] and remark.is_over_the_body:
+        yield Side("destination", remark.text, False)
+    elif ends[0] == ["destination"] and remark.row >= 0:
+        # Alone in the corner, it may name the places of both sides.
+        yield Side("origin", remark.text, False)
 
 
 def _is_an_axis_title(text: str) -> bool:
@@ -63,7 +80,11 @@ def _said_outright(text: str) -> Iterator[Side]:
         return
     axes = [axis for word in words_of(text) for axis in ("row", "column") if axis in word.tags]
     # A title may also speak of flows "from depot to depot", so take the clause with the axis.
-    clauses = [one for one in re.split(r"[,;.()]| - ", text) if tags_of(one) & {"row", "column"}]
+    clauses = [
+        one
+        for one in re.split(r"[,;.]| - |\((?=[^)]{12})", text)
+        if tags_of(one) & {"row", "column"}
+    ]
     ends = ends_named_in(" ".join(clauses))
     if ends and len(set(axes)) == len(ends):
         yield Side(ends[0] if axes[0] == "row" else _OTHER[ends[0]], text, True)

@@ -106,6 +106,10 @@ JSON_FORMS = {
     "a matrix of objects": json.dumps(
         {town: dict(zip(TOWNS, row, strict=True)) for town, row in zip(TOWNS, DEMAND, strict=True)}
     ),
+    "a matrix beside its labels": json.dumps(
+        {"places": TOWNS[::-1], "demand": [row[::-1] for row in DEMAND[::-1]]}
+    ),
+    "a data frame": json.dumps({"columns": TOWNS, "index": TOWNS[::-1], "data": DEMAND[::-1]}),
     "a matrix of arrays": json.dumps(DEMAND),
 }
 
@@ -188,6 +192,7 @@ def test_a_reply_that_does_not_fit_is_refused(reply, words):
         ("a.dat", "param n := 3;", "AMPL"),
         ("a.yaml", "nodes:\n  - a", "YAML"),
         ("a_net.tntp", "<NUMBER OF ZONES> 2\n<NUMBER OF LINKS> 1", "TNTP network"),
+        ("a.json", '{"origin_addresses": [], "rows": [{"a": 1}]}', "Google"),
         ("a.json", '{"type": "Topology"}', "TopoJSON"),
     ],
 )

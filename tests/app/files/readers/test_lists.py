@@ -48,6 +48,9 @@ READ = [
     ("from,to,Sales volume", "{o},{d},{q}", None),
     ("from,to,Number", "{o},{d},{q}", '"Number"'),
     ("from,to,kg,Trays", "{o},{d},{q},{r}", '"Trays=demand"'),
+    ("from,to,Euro pallets,Volume discount", "{o},{d},{q},{r}", '"Volume discount"'),
+    ("from,to,Truck,Skids,Invoice amount", "{o},{d},{r},{q},{km}", '"Truck"'),
+    ("from,to,kg,Length (cm),Empty km", "{o},{d},{q},{r},{km}", '"Empty km"'),
     ("Lane,Tonnes", "{o}-{d},{q}", None),
     ("from,to,weight", "{o},{d},{q} kg", None),
     ("from,to,weight\n-,-,kg", "{o},{d},{q}", None),
@@ -115,6 +118,7 @@ def test_distances_of_some_lanes_name_the_way_to_do_without():
 
 OWN_POSITIONS = [
     ("from,o_lat,o_lon,to,d_lat,d_lon,t", "{o},{op[0]},{op[1]},{d},{dp[0]},{dp[1]},{q}"),
+    ("from,to,lat_s,lon_s,lat_b,lon_b,kg", "{o},{d},{op[0]},{op[1]},{dp[0]},{dp[1]},{q}"),
     ("To,Lat,Lon,From,Lat,Lon,kg", "{d},{dp[0]},{dp[1]},{o},{op[0]},{op[1]},{q}"),
     ("from,to,lat2,lon2,lat1,lon1,kg", "{o},{d},{dp[0]},{dp[1]},{op[0]},{op[1]},{q}"),
     ("To,,,From,,,\nCity,Lat,Lon,City,Lat,Lon,kg", "{d},{dp[0]},{dp[1]},{o},{op[0]},{op[1]},{q}"),

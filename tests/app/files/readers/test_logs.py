@@ -131,3 +131,8 @@ def test_a_column_that_looks_like_codes_has_the_count_for_a_rival():
     rows = [f"Aston,Ely,{26_402 + k * k * 379 % 9000}" for k in range(9, 0, -1)]
     [fault] = faults({"nodes.csv": NODES, "trips.csv": "\n".join(["from,to,Pyörä", *rows])})
     assert "count_rows" in fault.remedy
+
+
+def test_a_table_of_rates_beside_the_log_is_not_counted():
+    files = log() | {"rates.csv": "from,to,rate\nAston,Ely,2.5"}
+    assert read(files, count_rows=True).network.demand.sum() == len(SHIPMENTS)

@@ -79,7 +79,8 @@ def test_degrees_under_x_and_y_are_named():
 @pytest.mark.parametrize(
     "header",
     ["Opening year", "Opening", "Opening hours", "Setup time", "Cost centre", "Rent per m2",
-     "Cost of living", "Parking capacity", "Capacity used (%)", "Handling cost", "Population"],
+     "Cost of living", "Parking capacity", "Capacity used (%)", "Handling cost", "Population",
+     "Truck capacity", "Rent index", "Hub rate"],
 )  # fmt: skip
 def test_a_stray_column_is_left_out_and_named(header):
     nodes = places(
@@ -94,7 +95,7 @@ def test_a_stray_column_is_left_out_and_named(header):
     ("header", "field"),
     [
         *((header, "fixed_cost") for header in ("Annual rent (k€)", "Fixed cost per year", "cost")),
-        *((header, "fixed_cost") for header in ("Sabit maliyet", "Vaste kosten")),
+        *((header, "fixed_cost") for header in ("Sabit maliyet", "Vaste kosten", "Fixed fee")),
         *((header, "capacity") for header in ("Sorting capacity (parcels/h)", "capacity_totes")),
         *((header, "capacity") for header in ("Max throughput", "处理能力")),
     ],
@@ -117,6 +118,9 @@ def candidates_in(imported):
         ("Aday", "Evet", "Hayır"),
         ("Potential site", "TRUE", "FALSE"),
         ("Hub forbidden", "N", "Y"),
+        ("Hub or not", "T", "F"),
+        ("Hub status", "Allowed", "Not allowed"),
+        ("Role", "Potential DC", "Customer"),
         ("Kan være hub", "ja", "nei"),
         ("Type", "Candidate", "Shop"),
     ],
@@ -260,3 +264,11 @@ def test_a_sheet_about_other_things_is_left_out_and_named():
     sheets = {"Products": [["Name", "Cost"], ["Dry goods", 9]], "Sheet2": matrix(DEMAND)}
     imported = read({"nodes.csv": NODES, "plan.xlsx": xlsx(sheets)})
     assert (imported.network.ids, '"Products"' in imported.warnings[0]) == (TOWNS, True)
+
+
+def test_numbered_names_are_not_mixed_with_ids():
+    nodes = places("id,name,lat,lon", "{e},{k},{lat},{lon}", extra="01234")
+    network = read(
+        {"nodes.csv": nodes, "od.csv": lanes("from,to,kg", "{o},{d},{q}", "12345")}
+    ).network
+    assert positions_of(network, "12345") == POSITIONS

@@ -42,6 +42,8 @@ MATRICES = {
     "to and from in the corner": matrix(turned(DEMAND), "To \\ From"),
     "from and to in the corner": matrix(DEMAND, "Origin \\ Destination"),
     "letters": matrix(turned(DEMAND), "D\\O"),
+    "indices": matrix(turned(DEMAND), "j\\i"),
+    "axes in brackets": [["To (rows) / From (columns)"], *matrix(turned(DEMAND))],
     "arrows": matrix(turned(DEMAND), "From → To ↓"),
     "axis titles": with_axis_titles(DEMAND, "To", "From"),
     "axis titles, turned": with_axis_titles(turned(DEMAND), "Sending depot", "Receiving depot"),
@@ -189,3 +191,10 @@ def test_numbered_matrices_below_each_other():
     rows = [*matrix(DEMAND, "", NUMBERS), [], *matrix(DISTANCE, "", NUMBERS)]
     network = read({"plan.xlsx": xlsx({"data": rows})}).network
     assert (network.demand.tolist(), network.distance.tolist()) == (DEMAND, DISTANCE)
+
+
+def test_goods_are_taken_to_go_from_plants_to_customers_aloud():
+    imported = read(
+        {"nodes.csv": NODES, "demand.csv": as_csv(matrix(turned(DEMAND), "Customer / Plant"))}
+    )
+    assert (flows_of(imported.network), "rows=origin" in imported.warnings[0]) == (DEMAND, True)
