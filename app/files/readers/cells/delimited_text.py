@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 import charset_normalizer
 
@@ -125,20 +126,15 @@ def _lines(source: Source, text: str, delimiter: str) -> Iterator[list[str]]:
     if delimiter == " ":
         lines = (line.strip().replace("\t", " ") for line in lines)
     # The last line shows whether a quote was left open, which would swallow the rest.
-    reader = csv.reader(_with_end(lines), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(chain(lines, ["\n"]), delimiter=delimiter, skipinitialspace=True)
     row, line = 0, [""]
     try:
         for following in reader:
             if row:
-                yield [cell.strip() for cell in line]
+                yield list(map(str.strip, line))
             row, line = row + 1, following
     except csv.Error:
         row, line = row + 1, [""]
     if line:
         message = f"Row {row:,} opens a quote that is not closed, or has a very long cell."
         raise source.refusal("unreadable_file", message, 'Close the quote, and write " as "".')
-
-
-def _with_end(lines: Iterator[str]) -> Iterator[str]:
-    yield from lines
-    yield "\n"

@@ -45,7 +45,9 @@ def labelled(grid: Grid, j: int, above: Grid) -> Table:
     ):
         note_totals(lines, found, sums, table.notes, table.doubts)
         kept &= ~found
-    rows &= _labelled_rows(body.part(columns=columns), down.filled.ravel() | ~rows)
+    rows &= _labelled_rows(
+        body.part(columns=columns & across.filled.ravel()), down.filled.ravel() | ~rows
+    )
     columns &= _labelled_rows(body.part(rows).transposed(), across.filled.ravel() | ~columns)
     rows &= ~_are_placeholders(body, down.texts)
     columns &= ~_are_placeholders(body.transposed(), across.texts)

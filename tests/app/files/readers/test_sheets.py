@@ -62,6 +62,7 @@ MATRICES = {
         ["", "Sum", *TOWNS],
         *([row[0], row[-1], *row[1:-1]] for row in with_totals("Sum")[:0:-1]),
     ],
+    "a lone grand total": [*matrix(DEMAND), [*[""] * 6, 1160]],
     "totals": with_totals("Total"),
     "totals in an unknown language": with_totals("Yhteensä"),
 }
