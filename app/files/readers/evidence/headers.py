@@ -182,7 +182,7 @@ def _money_kind(words: Sequence[Word], tags: set[Tag]) -> Found:
         own: set[Tag] = {"fixed", "hub", "price", "currency", "filler"}
         if "rate" in texts or not all(word.tags & own for word in words):
             return "other", NAMED
-        return "fixed_cost", NAMED if "fixed" in tags else FAINT
+        return "fixed_cost", NAMED if "fixed" in texts else FAINT
     if texts[:2] in (["cost", "centre"], ["cost", "center"]):
         return "code", NAMED
     if "cost" in tags:

@@ -272,3 +272,9 @@ def test_numbered_names_are_not_mixed_with_ids():
         {"nodes.csv": nodes, "od.csv": lanes("from,to,kg", "{o},{d},{q}", "12345")}
     ).network
     assert positions_of(network, "12345") == POSITIONS
+
+
+def test_a_fee_is_taken_for_the_fixed_cost_aloud():
+    imported = read(FILES | {"nodes.csv": places("id,lat,lon,Setup fee", "{t},{lat},{lon},300")})
+    assert imported.network.nodes[0].fixed_cost == 300
+    assert '"Setup fee=ignore"' in imported.warnings[0]
