@@ -16,6 +16,8 @@ Role = Literal[
 ]  # fmt: skip
 End = Literal["origin", "destination"]
 Period = Literal["day", "week", "month"]
+DateOrder = Literal["day_first", "month_first"]
+DATE_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
 ENDS: tuple[End, End] = ("origin", "destination")
 PAIR_ROLES: tuple[Role, ...] = ("demand", "distance")
 AXES: tuple[tuple[Role, Role], ...] = (("lat", "lon"), ("x", "y"))
@@ -63,7 +65,7 @@ class ImportOptions(Schema):
     """Each row of the list counts as a demand of 1, whatever numbers it has."""
     scenarios_by: Period | None = None
     """Groups the rows of a log by their dates into equally likely scenarios."""
-    date_order: Literal["day_first", "month_first"] | None = None
+    date_order: DateOrder | None = None
     """Of dates such as 01/02/2026."""
     drop_unused_nodes: bool = False
     """Keeps only the places that the demand names, and those that are marked as candidates."""

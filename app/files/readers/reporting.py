@@ -30,9 +30,7 @@ def table_reports(proposal: Proposal) -> list[TableReport]:
             role=table.role,
             scenario=table.scenario,
             layout=table.layout,
-            notes=[_evidence(table)]
-            if table.role == "ignore"
-            else list(dict.fromkeys(table.notes)),
+            notes=[table.evidence] if table.role == "ignore" else list(dict.fromkeys(table.notes)),
         )
         for table in shown
     ]
@@ -80,7 +78,7 @@ def _column(table: Table, proposal: Proposal) -> ProposedColumn:
         cells=table.values.span,
         role=f"{table.end}_{table.role}" if table.end and table.is_read else table.role,
         certainty=_certainty(table),
-        evidence=_evidence(table),
+        evidence=table.evidence,
         could_be=[*table.could_be],
         values=_shortened(table.values.cells.flat[:3].tolist()),
     )
@@ -92,10 +90,6 @@ def _certainty(table: Table) -> Literal["stated", "clear", "guessed", "open"]:
     if table.strength == STATED:
         return "stated"
     return "guessed" if is_unsure(table) or table.could_be else "clear"
-
-
-def _evidence(table: Table) -> str:
-    return table.guess.evidence if table.guess else "nothing says what it holds"
 
 
 def _shortened(cells: list[str | float]) -> list[str]:

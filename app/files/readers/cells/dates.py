@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from datetime import date, timedelta
-from typing import Literal
 
-DateOrder = Literal["day_first", "month_first"]
+from app.files.readers.options import DATE_ORDERS, DateOrder
 
 # How each month begins in the languages of the vocabulary.
 _MONTHS = (
@@ -28,7 +27,7 @@ def is_date(text: str) -> bool:
         return False
     if _MONTH_ALONE.fullmatch(text) or re.fullmatch(r"\d\d?:\d\d(:\d\d)?", text):
         return True
-    return any(_written_day(text, order) for order in ("day_first", "month_first"))
+    return any(_written_day(text, order) for order in DATE_ORDERS)
 
 
 def day_in(text: str, order: DateOrder, *, month_will_do: bool = False) -> date | None:

@@ -8,6 +8,9 @@ from app.files.readers.options import Role
 # role's own word, such as "demand"; the option role.
 DOUBTED, FAINT, WEAK, NAMED, STATED = range(5)
 
+BY_OPTION = "the option role says so"
+NO_EVIDENCE = "nothing says what it holds"
+
 
 class Guess(NamedTuple):
     """Of two guesses at one role, the stronger wins. `evidence` completes "because ..."."""
@@ -18,7 +21,7 @@ class Guess(NamedTuple):
 
 
 def stated(role: Role) -> Guess:
-    return Guess(role, STATED, "the option role says so")
+    return Guess(role, STATED, BY_OPTION)
 
 
 def left_out(evidence: str) -> Guess:

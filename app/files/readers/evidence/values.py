@@ -12,6 +12,7 @@ from app.files.readers.cells.dates import is_date
 from app.files.readers.cells.grid import Cell, Grid, text_of
 from app.files.readers.cells.numbers import any_number_in, degrees_in, has_currency, split_unit
 from app.files.readers.evidence.words import truth_of
+from app.planning.input.fields import LARGEST_NUMBER
 from solvers.arrays import Floats
 
 _SAMPLE = 400
@@ -177,7 +178,7 @@ def unlikeness_to_distances(matrix: Floats) -> float:
     way, and of pairs whose way back differs much. NaN marks what is not given.
     """
     size = min(*matrix.shape, _MOST_NODES_COMPARED)
-    given = np.abs(matrix[:size, :size]).clip(max=1e50)
+    given = np.abs(matrix[:size, :size]).clip(max=LARGEST_NUMBER)
     if np.nansum(given.diagonal()) > 0:
         return math.inf
     given = np.where(np.isnan(given), given.T, given)

@@ -57,7 +57,8 @@ def _build(
         [(one.values, one.role) for one in figures], unread, options.decimal, findings
     )
     columns = NodeColumns(read, lookup, numbers, proposal.statements, findings)
-    read = [with_node_labels(table, lookup.ids, columns.degrees(), findings) for table in read]
+    degrees = columns.degrees()
+    read = [with_node_labels(table, lookup.ids, degrees, findings) for table in read]
     pairs = PairTables(read, lookup, numbers, options, findings)
     factors = _factors(read, options, numbers)
     findings.stop_on_faults()

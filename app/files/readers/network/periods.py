@@ -3,13 +3,12 @@
 import re
 from datetime import date, timedelta
 
-from app.files.readers.cells.dates import DateOrder, day_in
+from app.files.readers.cells.dates import day_in
 from app.files.readers.cells.grid import Grid
 from app.files.readers.findings import MOST_LISTED, Findings
-from app.files.readers.options import Period
+from app.files.readers.options import DATE_ORDERS, DateOrder, Period
 from app.planning.input.faults import BadInputError, quote
 
-_ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
 _TIME = re.compile(r"[T, ] ?\d{1,2}:\d\d.*")
 # A log of working days begins on Monday and ends on Friday, or about as far from a month's edge.
 _IDLE_DAYS = 3
@@ -39,7 +38,7 @@ def _days_in(
     distinct = dict.fromkeys(written)
     readings = [
         {text: day_in(text, one, month_will_do=period == "month") for text in distinct}
-        for one in ([order] if order else _ORDERS)
+        for one in ([order] if order else DATE_ORDERS)
     ]
     failures = [list(days.values()).count(None) for days in readings]
     if len(readings) == 2 and failures[0] == failures[1] and readings[0] != readings[1]:

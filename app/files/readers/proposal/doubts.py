@@ -1,6 +1,6 @@
 """The warnings of a proposal: every guess, and everything that is left out."""
 
-from app.files.readers.evidence.guess import FAINT
+from app.files.readers.evidence.guess import BY_OPTION, FAINT
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
@@ -22,7 +22,7 @@ def voice_doubts(proposal: Proposal) -> None:
             if table.could_be or not table.column:
                 warn(_way_to_use(table, proposal))
         if columns := [table for table in unused if table.column and not table.could_be]:
-            reasons = [f"{quote(table.column)}, as {_evidence(table)}" for table in columns]
+            reasons = [f"{quote(table.column)}, as {table.evidence}" for table in columns]
             more = len(reasons) - _MOST_COLUMNS_NAMED
             listed = "; ".join(reasons[:_MOST_COLUMNS_NAMED]) + (
                 f"; {more} more" if more > 0 else ""
@@ -42,21 +42,17 @@ def is_unsure(table: Table) -> bool:
 
 
 def _is_missed(table: Table) -> bool:
-    is_wanted_out = _evidence(table) == "the option role says so"
+    is_wanted_out = table.evidence == BY_OPTION
     is_of_note = table.has_numbers or table.could_be
     return table.role == "ignore" and not table.is_key and bool(is_of_note) and not is_wanted_out
 
 
-def _evidence(table: Table) -> str:
-    return table.guess.evidence if table.guess else ""
-
-
 def _guess_at(table: Table, proposal: Proposal) -> str:
     if table.counts_rows:
-        return f"{table.source}: each row counts as a demand of 1, as {_evidence(table)}."
+        return f"{table.source}: each row counts as a demand of 1, as {table.evidence}."
     is_countable = table.role == "demand" and table.layout == "list"
     return (
-        f"{table} is taken for the {table.role}, as {_evidence(table)}. If that is wrong, set the "
+        f"{table} is taken for the {table.role}, as {table.evidence}. If that is wrong, set the "
         f"option role, such as {proposal.option(table, 'ignore')}"
         + (", or count_rows." if is_countable else ".")
     )
@@ -65,4 +61,4 @@ def _guess_at(table: Table, proposal: Proposal) -> str:
 def _way_to_use(table: Table, proposal: Proposal) -> str:
     options = " or ".join(proposal.option(table, role) for role in table.could_be)
     hint = f" To use it, set the option role to {options}." if options else ""
-    return f"{table} was left out, as {_evidence(table)}.{hint}"
+    return f"{table} was left out, as {table.evidence}.{hint}"

@@ -1,6 +1,6 @@
 """What is missing once the roles are settled, and what has none."""
 
-from app.files.readers.evidence.guess import NAMED, STATED, left_out
+from app.files.readers.evidence.guess import NAMED, NO_EVIDENCE, STATED, left_out
 from app.files.readers.options import ImportOptions, Role
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.proposal.unnamed import is_named_as_prices
@@ -47,7 +47,7 @@ def refuse_what_is_left(proposal: Proposal, options: ImportOptions) -> None:
                 table.could_be = [
                     one.role for one in tables if one.is_read and one.strength < STATED
                 ][:1]
-            table.guess = table.guess or left_out("nothing says what it holds")
+            table.guess = table.guess or left_out(NO_EVIDENCE)
     findings.stop_on_faults()
 
 

@@ -12,7 +12,6 @@ from app.files.readers.evidence.guess import (
     left_out,
     stated,
 )
-from app.files.readers.evidence.places import Known
 from app.files.readers.options import POSITION_ROLES, Role
 from app.files.readers.proposal.positions import (
     axis_of,
@@ -24,7 +23,7 @@ from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
 
 
-def guesses_in(frame: Frame, named: Guess | None, known: Known) -> dict[int, Guess]:
+def guesses_in(frame: Frame, named: Guess | None) -> dict[int, Guess]:
     """For the columns of figures."""
     guesses = {one.position: guess for one in frame.columns if (guess := _guess_for(one))}
     if any(guess.role in POSITION_ROLES for guess in guesses.values()):

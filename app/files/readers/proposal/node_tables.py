@@ -60,7 +60,7 @@ def tables_of_nodes(
     frame: Frame, named: Guess | None, known: Known, used: Collection[str]
 ) -> list[Table] | None:
     """None if nothing in it points to nodes."""
-    guesses = guesses_in(frame, named, known)
+    guesses = guesses_in(frame, named)
     free = [one for one in frame.columns if one.position not in guesses]
     key, key_guess = key_of_nodes(frame, free, known, used) or (None, None)
     is_linked = bool(key and known.share_of(key.values.texts) > 0) or bool(
@@ -122,9 +122,8 @@ def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
         flags.is_open = flags.role == "ignore" and column.values.are_truths
         return flags
     values = column.values
-    is_open = values.are_numbers and column.meaning.kind in (None, "quantity", "price", "cost")
-    is_open = is_open and values.no_quantity in (None, "money")
     table = column.as_table("nodes", keys, reason_against(column))
+    is_open = table.is_measure and column.meaning.kind in (None, "quantity", "price", "cost")
     table.is_open = is_open or (values.are_numbers and column.meaning.kind == "capacity")
     if table.is_open and column.meaning.kind in ("cost", "capacity"):
         table.guess = left_out("its header may be about something other than a hub")

@@ -14,9 +14,10 @@ def flows_in(frame: Frame, keys: list[int], known: Known) -> Frame:
     outer, inner = sorted(keys)
     frame = _with_inner_labels(frame, outer, inner)
     filled = frame.body.filled
-    is_heading = (filled.sum(axis=1) == 1) & ~filled[:, inner] & (frame.body.width > 2)
+    is_lone = (filled.sum(axis=1) == 1) & (frame.body.width > 2)
+    is_heading = is_lone & ~filled[:, inner]
     is_heading[is_heading] = [not any(map(is_number, row)) for row in frame.body.cells[is_heading]]
-    is_heading |= (filled.sum(axis=1) == 1) & filled[:, outer] & (frame.body.width > 2)
+    is_heading |= is_lone & filled[:, outer]
     if _names_each_group_once(frame, outer, inner):
         labels = _filled_down(frame, outer)
     else:

@@ -5,7 +5,7 @@ from collections import Counter
 from app.files.readers.cells.grid import Grid, stem_of
 from app.files.readers.cells.numbers import is_number
 from app.files.readers.contents import Contents
-from app.files.readers.evidence.guess import NAMED, STATED, Guess, stated
+from app.files.readers.evidence.guess import BY_OPTION, NAMED, STATED, Guess, stated
 from app.files.readers.evidence.places import Places
 from app.files.readers.evidence.table_names import role_of_table
 from app.files.readers.evidence.words import mentions_a_total
@@ -36,7 +36,7 @@ _MOST_CELLS_SEARCHED = 200_000
 def propose(proposal: Proposal, contents: Contents, options: ImportOptions) -> None:
     """Fills in the proposal, which shows how far it came even if this raises a refusal."""
     places = Places()
-    proposal.skipped |= dict.fromkeys(contents.ignored, "the option role says so")
+    proposal.skipped |= dict.fromkeys(contents.ignored, BY_OPTION)
     for table in contents.tables:
         role = proposal.statements.on(table.source)
         own = None if table.guess else role_of_table(stem_of(table.source.file))
@@ -78,7 +78,7 @@ def _named_blocks(proposal: Proposal, grids: list[Grid]) -> list[Grid]:
                 proposal.named[block.source] = by_title or named
                 proposal.grids[block.source] = block
                 if own == "ignore":
-                    proposal.skipped[block.source] = "the option role says so"
+                    proposal.skipped[block.source] = BY_OPTION
                 else:
                     blocks.append(block)
     return blocks

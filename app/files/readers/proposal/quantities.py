@@ -6,7 +6,16 @@ from itertools import permutations
 import numpy as np
 
 from app.files.readers.cells.grid import Grid
-from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, WEAK, Guess, left_out, stated
+from app.files.readers.evidence.guess import (
+    DOUBTED,
+    FAINT,
+    NAMED,
+    NO_EVIDENCE,
+    WEAK,
+    Guess,
+    left_out,
+    stated,
+)
 from app.files.readers.evidence.headers import Kind
 from app.files.readers.evidence.values import Values, numbers_in, unlikeness_to_distances
 from app.files.readers.evidence.words import words_of
@@ -14,6 +23,7 @@ from app.files.readers.options import Role
 from app.files.readers.tables.frames import Column
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
+from app.planning.input.fields import LARGEST_NUMBER
 
 _HOLDS: dict[Kind, str] = {
     "days": "a lead time", "price": "money", "rate": "a rate", "cost": "a cost", "time": "a time",
@@ -38,7 +48,7 @@ def reason_against(column: Column) -> Guess:
         return left_out(f"its header names {_HOLDS[kind]}")
     if pattern := values.no_quantity or values.hardly_a_quantity:
         return left_out(f"its values look like {pattern}")
-    return left_out("nothing says what it holds")
+    return left_out(NO_EVIDENCE)
 
 
 def tables_of(
@@ -186,7 +196,9 @@ def _prefer_their_total(columns: list[Column], tables: dict[int, Table]) -> None
     ]
     if len(rivals) < 3 or any(table.scenario for table in tables.values()):
         return
-    values = np.nan_to_num(numbers_in([one.values.by_row for one in rivals])).clip(-1e50, 1e50)
+    values = np.nan_to_num(numbers_in([one.values.by_row for one in rivals])).clip(
+        -LARGEST_NUMBER, LARGEST_NUMBER
+    )
     for k in (len(rivals) - 1, 0):
         if values[k].any() and np.allclose(2 * values[k], values.sum(axis=0), 1e-3):
             for column in rivals:

@@ -1,7 +1,7 @@
 """Several tables for one role: the strongest serves, or all together, or the user is asked."""
 
 from app.files.readers.cells.numbers import any_number_in
-from app.files.readers.evidence.guess import DOUBTED, STATED, left_out
+from app.files.readers.evidence.guess import BY_OPTION, DOUBTED, STATED, left_out
 from app.files.readers.evidence.words import key_of
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
@@ -22,7 +22,7 @@ def keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
                 return
             kept += [] if clashing else [table]
     if role == "demand" and len(sources := dict.fromkeys(table.source for table in kept)) > 1:
-        why = "the option role says so" if strongest == STATED else "they are logs of other days"
+        why = BY_OPTION if strongest == STATED else "they are logs of other days"
         names = some_of([source.name for source in sources])
         proposal.findings.warn(f"The demands of {names} are added up, as {why}.")
     for table in rivals:

@@ -33,8 +33,8 @@ def can_be_a_header(head: Grid, row: int) -> bool:
         are_periods = all(is_date(one) or one[:2] in ("19", "20") for one in figures) or (
             len(figures) > 2 and figures == [str(k + 1) for k in range(len(figures))]
         )
-        plain = [one for one in map(meaning_of, words) if one.is_plain and one.says_something]
-        if not are_periods or len(plain) < 2 or any(word.endswith(":") for word in words):
+        known = _count_known([meaning_of(word) for word in words])
+        if not are_periods or known < 2 or any(word.endswith(":") for word in words):
             return False
     others = [
         cells for cells in head.cells[row + 1 :].tolist() if cells != head.cells[row].tolist()

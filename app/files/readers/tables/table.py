@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from app.files.readers.cells.grid import Grid, Source
-from app.files.readers.evidence.guess import FAINT, Guess
+from app.files.readers.evidence.guess import FAINT, NO_EVIDENCE, Guess
 from app.files.readers.evidence.words import loose_key_of
 from app.files.readers.options import End, Role
 from app.planning.input.faults import quote
@@ -81,6 +81,10 @@ class Table:
     @property
     def role(self) -> Role:
         return self.guess.role if self.guess else "ignore"
+
+    @property
+    def evidence(self) -> str:
+        return self.guess.evidence if self.guess else NO_EVIDENCE
 
     @property
     def strength(self) -> int:
