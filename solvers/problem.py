@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
+from solvers.assignments import Assignments, spokes_of
 from solvers.support import rows_with
 from solvers.uncertainty import (
     Budget,
@@ -66,16 +67,17 @@ class Problem:
 
         collection·distance[o, k] + transfer·distance[k, m] + distribution·distance[m, t]
 
-    and hub k costs `fixed_cost[k]`. Distances need not be symmetric or obey the triangle
-    inequality. Under `single` allocation a node sends and receives through one hub; under
-    `multiple` each pair takes its own routes, and may split.
+    plus the `handling_cost` of k and of m, once where k = m. Hub k costs `fixed_cost[k]`. Distances
+    need not be symmetric or obey the triangle inequality. Under `single` allocation a node sends
+    and receives through one hub; under `multiple` each pair takes its own routes, and may split.
+    `assignments` limit the hubs that a node may use.
 
     `capacity[k]`, which may be infinite, bounds the flow that has k as its first hub (`collected`)
     or as either hub (`throughput`).
 
     With `revenue` per unit, any part of the demand may be served, for the most profit. Both may
     then be classes × nodes × nodes; they are kept as `class_demand` and `revenue`, and `demand`
-    is the sum. `names` are for messages.
+    is the sum. `names` and `distance_unit` are for messages.
 
     With `uncertainty`, the demand and distances are the nominal ones. `Hose` and `Budget` minimise
     the worst case, and `Scenarios` and `Sampled` the mean.
@@ -97,6 +99,9 @@ class Problem:
         revenue: ArrayLike | None = None,
         names: Sequence[str] | None = None,
         uncertainty: Uncertainty | None = None,
+        handling_cost: ArrayLike | None = None,
+        assignments: Assignments | None = None,
+        distance_unit: str | None = None,
     ) -> None:
         size = np.atleast_1d(demand).shape[-1]
         shape = (*np.shape(demand)[:-2][-1:], size, size)
@@ -112,7 +117,13 @@ class Problem:
             "fixed_cost", np.zeros(size) if fixed_cost is None else fixed_cost, (size,)
         )
         self.factors = factors or CostFactors()
+        self.handling_cost = _amounts(
+            "handling_cost", np.zeros(size) if handling_cost is None else handling_cost, (size,)
+        )
         self.hubs = hubs or HubRules()
+        self.assignments, self.distance_unit = assignments or Assignments(), distance_unit
+        self.spokes = spokes_of(assignments, self.distance) if assignments else None
+        self.nominal_distance = self.distance
         _amounts("factors", self.factors.by_leg, (3,))
         if len(self.names) != size:
             raise ValueError(f"there are {len(self.names)} names for {size} nodes")

@@ -57,7 +57,7 @@ class Estimate:
 
     The network was run on the draws from number `first_draw` on. `objectives` has one entry for
     each, which is NaN where the draw does not fit. `outcomes` has a few of them in full, by number.
-    The other arrays are means over the draws that fit: of the three legs, and for each class.
+    The rest are means over the draws that fit: of the three legs, for each class, and of handling.
     """
 
     lower: float | None
@@ -73,6 +73,7 @@ class Estimate:
     leg_costs: Floats
     class_revenue: Floats
     class_served_share: Floats
+    handling_cost: float = 0.0
 
 
 class BendersCounts(NamedTuple):

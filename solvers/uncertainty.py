@@ -63,6 +63,7 @@ class Sampled:
     """Futures from a distribution, for sample average approximation.
 
     `draw(number)` must give the same scenario for the same number, and independent ones otherwise.
+    With `fixed_allocation`, one single allocation serves all draws.
     """
 
     draw: Callable[[int], Scenario]
@@ -70,6 +71,7 @@ class Sampled:
     replications: int = 20
     evaluation_size: int = 1000
     confidence: float = 0.95
+    fixed_allocation: bool = False
 
 
 Uncertainty = Hose | Budget | Scenarios | Sampled

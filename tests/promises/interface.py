@@ -44,7 +44,17 @@ def breaks(released, today):
     old_demands = {line for line in released if line.startswith(DEMAND)}
     demands = {line for line in today if line.startswith(DEMAND) and _subject(line) in known}
     added = {line for line in demands if not any(_follows(line, old) for old in old_demands)}
-    return sorted((set(released) - old_demands - set(today)) | added)
+    lost = set(released) - old_demands - set(today)
+    return sorted({line for line in lost if not _has_only_gained_fields(line, today)} | added)
+
+
+def _has_only_gained_fields(released, today):
+    """Whether the line gives an object as a default, and all its fields are still as they were."""
+    head, found, old = released.partition(": defaults to {")
+    later = (line.removeprefix(head + found) for line in today if line.startswith(head + found))
+    return bool(found) and any(
+        json.loads("{" + old).items() <= json.loads("{" + new).items() for new in later
+    )
 
 
 def _subject(line):

@@ -13,7 +13,12 @@ def test_all_that_a_release_offered_is_still_offered(client, release):
     assert breaks(released, interface(**served_interface(client))) == []
 
 
-RELEASED = ["Job.id: gives string", "Hubs as object: takes it", "! Hubs.max as integer: maximum 9"]
+RELEASED = [
+    "Job.id: gives string",
+    "Hubs as object: takes it",
+    "! Hubs.max as integer: maximum 9",
+    'Plan.hubs: defaults to {"max": 3}',
+]
 
 
 @pytest.mark.parametrize(
@@ -24,6 +29,9 @@ RELEASED = ["Job.id: gives string", "Hubs as object: takes it", "! Hubs.max as i
         (None, "! Hubs as object: needs count", True),
         (2, "! Hubs.max as integer: maximum 8", True),
         (None, "! Hubs.max as integer: minimum 1", True),
+        (3, 'Plan.hubs: defaults to {"max": 4}', True),
+        (3, 'Plan.hubs: defaults to {"min": 3}', True),
+        (3, 'Plan.hubs: defaults to {"max": 3, "min": null}', False),
         (2, None, False),
         (2, "! Hubs.max as integer: maximum 10", False),
         (None, "Job.cost: gives number", False),

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from app.planning.networks.schemas import CostFactors, Node
-from solvers.arrays import Floats
+from app.planning.networks.schemas import CostFactors, Node, Units
+from solvers.arrays import Flags, Floats
 
 _EARTH_RADIUS_KM = 6371.0088
 
@@ -22,6 +22,7 @@ class Network:
     given_distance: Floats | None
     distance_scale: float
     cost_factors: CostFactors
+    units: Units | None = None
 
     @cached_property
     def ids(self) -> list[str]:
@@ -38,6 +39,36 @@ class Network:
         given = self.given_distance
         return self.distance_scale * (distances_between(self.nodes) if given is None else given)
 
+    @cached_property
+    def labels(self) -> list[str]:
+        """What a sentence calls each node: "Lyon (LYS)", or its id where it has no other name."""
+        return [
+            f"{node.name} ({node.id})" if node.name and node.name != node.id else node.id
+            for node in self.nodes
+        ]
+
+    @cached_property
+    def handling_cost(self) -> Floats:
+        return np.array([node.handling_cost or 0.0 for node in self.nodes])
+
+    @cached_property
+    def has_demand(self) -> Flags:
+        """Whether each node sends or receives anything."""
+        return np.asarray(self.demand.any(axis=0) | self.demand.any(axis=1))
+
+    @property
+    def current_hubs(self) -> dict[str, str]:
+        """Today's hub of each node that has one. A hub without demand may have left out its own."""
+        given = {node.id: node.current_hub for node in self.nodes if node.current_hub is not None}
+        return {hub: hub for hub in given.values()} | given
+
+    @property
+    def distance_unit(self) -> str | None:
+        """The one that is given, or else that of great circles."""
+        is_in_km = self.given_distance is None and self.nodes[0].lat is not None
+        given = self.units.distance if self.units else None
+        return given or ("km" if is_in_km and self.distance_scale == 1 else None)
+
     def as_document(self) -> dict[str, Any]:
         """The instance as it could be sent again."""
         return {
@@ -47,6 +78,7 @@ class Network:
             "distance": None if self.given_distance is None else self.given_distance.tolist(),
             "distance_scale": self.distance_scale,
             "cost_factors": self.cost_factors.model_dump(),
+            "units": self.units and self.units.model_dump(),
         }
 
 

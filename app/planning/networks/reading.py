@@ -3,6 +3,7 @@
 from app.planning.input.faults import Faults, quote
 from app.planning.input.validation import read
 from app.planning.limits import Limits
+from app.planning.networks.current_hubs import check_current_hubs
 from app.planning.networks.network import Network
 from app.planning.networks.node_ids import NodeIds, repeats
 from app.planning.networks.schemas import Instance, Node
@@ -43,14 +44,17 @@ def read_network(document: object, limits: Limits, faults: Faults) -> Network | 
         _require_positions(instance.nodes, axes, faults)
     else:
         distance = read_distance(instance.distance, ids, faults.at("distance"))
-    return Network(
+    network = Network(
         name=instance.name,
         nodes=instance.nodes,
         demand=demand,
         given_distance=distance,
         distance_scale=instance.distance_scale,
         cost_factors=instance.cost_factors,
+        units=instance.units,
     )
+    check_current_hubs(network, faults.at("nodes"))
+    return network
 
 
 def _axes_of(node: dict[str, object], faults: Faults) -> list[str]:

@@ -24,6 +24,11 @@ class Node(Schema):
     """Left out: unlimited."""
     candidate: bool = True
     """Whether it may become a hub."""
+    handling_cost: Amount | None = None
+    """Paid for each unit whose route visits a hub here. Left out: 0."""
+    current_hub: NodeId | None = None
+    """The hub that it uses today, for the result's `baseline`. It binds nothing. Give it on all
+    nodes that have demand, or on none."""
 
 
 class DemandEntry(Schema):
@@ -46,6 +51,16 @@ class CostFactors(Schema):
     distribution: Amount = 1.0
 
 
+class Units(Schema):
+    """Labels for people, such as "parcels", "km", "EUR" and "h". They change no number."""
+
+    demand: Name | None = None
+    distance: Name | None = None
+    """After `distance_scale`."""
+    money: Name | None = None
+    time: Name | None = None
+
+
 # Tables can hold millions of numbers, so they are checked as arrays, in tables.py.
 DemandTable = SkipValidation[Matrix | list[DemandEntry]]
 DistanceTable = SkipValidation[Matrix | list[DistanceEntry] | None]
@@ -64,6 +79,7 @@ class Instance(Schema):
     distance_scale: Annotated[Amount, Field(gt=0)] = 1.0
     """Multiplies every distance."""
     cost_factors: CostFactors = CostFactors()
+    units: Units | None = None
 
 
 class InstanceSummary(BaseModel):
@@ -82,6 +98,7 @@ class StoredInstance(InstanceSummary):
     distance: list[list[float]] | None = Field(description="Null where positions stand in for it.")
     distance_scale: float
     cost_factors: CostFactors
+    units: Units | None = None
 
 
 class Layout(BaseModel):

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from app.planning.input.faults import Faults, quote
-from app.planning.requests.schemas import Model, Plan, Solver
+from app.planning.networks.network import Network
+from app.planning.requests.schemas import Assignments, Model, Plan, Solver
 from solvers.benders.variants import COVERED
 from solvers.support import Supported, nearest_row, rows_with
 
@@ -21,6 +22,20 @@ def refuse_unsupported(plan: Plan, capacity: str, faults: Faults) -> None:
         _refuse_mismatched_method(plan.solver, row, faults.at("solver", "method"))
         if not faults.at("solver", "method"):
             _refuse_mismatched_variant(plan.solver, row, faults.at("solver", "variant"))
+
+
+def refuse_rules_beyond_benders(plan: Plan, network: Network | None, faults: Faults) -> None:
+    """`faults` is at the method."""
+    if plan.solver.method != "benders" or faults or (row := _row_of(plan.model)) is None:
+        return
+    used = {
+        "handling costs": network is not None and network.handling_cost.any(),
+        "assignments": plan.model.assignments not in (None, Assignments()),
+    }
+    if rules := [rule for rule, is_used in used.items() if is_used]:
+        message = f"benders runs the published models, which have no {' or '.join(rules)}."
+        others = [method for method in row.methods if method != "benders"]
+        faults.add(_MISMATCH, message, f"Use {_one_of(others)}.")
 
 
 def _refuse_mismatches(model: Model, faults: Faults) -> None:
@@ -56,24 +71,11 @@ def _refuse_mismatched_uncertainty(model: Model, capacity: str, faults: Faults) 
             message = f"The uncertainty {quote(kind)} does not work with {has}."
             remedy = f'Set {nearest}, or keep the model and use "scenarios" or "sampled".'
             faults.at("uncertainty").add(_MISMATCH, message, remedy)
-    if kind != "scenarios":
-        return
-    if sent.get("allocation") == "fixed" and model.allocation == "multiple":
+    is_fixed = kind in ("scenarios", "sampled") and sent.get("allocation") == "fixed"
+    if is_fixed and model.allocation == "multiple":
         message = "Only a single allocation can be fixed; multiple routes follow the scenario."
         remedy = 'Set it to "variable", or the model\'s allocation to "single".'
         faults.at("uncertainty", "allocation").add(_MISMATCH, message, remedy)
-    for position, entry in enumerate(model.demand_classes or []):
-        if entry.demand is not None and entry.share is None and _lists_other_demand(sent):
-            message = "A listed scenario has one demand, which the classes divide by their shares."
-            remedy = "Give the class a share instead of a demand, or generate the scenarios."
-            faults.at("demand_classes", position, "share").add("missing_field", message, remedy)
-
-
-def _lists_other_demand(sent: dict[str, Any]) -> bool:
-    listed = sent.get("scenarios")
-    return isinstance(listed, list) and any(
-        isinstance(scenario, dict) and scenario.get("demand", 1) != 1 for scenario in listed
-    )
 
 
 def _refuse_mismatched_method(solver: Solver, row: Supported, faults: Faults) -> None:

@@ -1,5 +1,7 @@
 """Checks that the hub rules leave at least one set of hubs, and a real choice."""
 
+from itertools import compress
+
 from app.planning.input.faults import Faults, quote
 from app.planning.networks.node_ids import NodeIds, repeats
 from app.planning.requests.request import Request
@@ -63,9 +65,16 @@ def check_hubs_are_limited(request: Request, faults: Faults) -> None:
         or len(candidates) <= _fewest(rules, "cost")[0]
     ):
         return
-    if rules.exactly is None and not request.fixed_cost.any():
+    if rules.exactly is None and not request.fixed_cost.any() and not _names_all_hubs(request):
         message = "Hubs cost nothing, and nothing limits their number."
         faults.add("unlimited_hubs", message, "Give count or max, or use fixed costs on the nodes.")
+
+
+def _names_all_hubs(request: Request) -> bool:
+    """Whether each node with demand has a list of allowed hubs."""
+    network, assignments = request.network, request.model.assignments
+    listed = assignments.allowed if assignments else {}
+    return bool(listed) and listed.keys() >= set(compress(network.ids, network.has_demand))
 
 
 def _lists(rules: Hubs) -> dict[str, list[str]]:

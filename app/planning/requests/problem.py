@@ -7,7 +7,7 @@ import numpy as np
 
 from app.planning.requests.request import Request
 from app.planning.requests.solver_uncertainty import outline_of, uncertainty_of
-from solvers import CostFactors, HubRules, Problem
+from solvers import Assignments, CostFactors, HubRules, Problem
 
 
 def problem_of(request: Request, *, in_outline: bool = False) -> Problem:
@@ -25,7 +25,10 @@ def problem_of(request: Request, *, in_outline: bool = False) -> Problem:
         capacity=None if model.capacity == "none" else capacity,
         capacity_on="throughput" if model.capacity == "throughput" else "collected",
         revenue=np.array(revenue) if revenue else None,
-        names=network.ids,
+        handling_cost=network.handling_cost,
+        assignments=_assignments(request),
+        names=network.labels if model.assignments else network.ids,
+        distance_unit=network.distance_unit,
         uncertainty=outline_of(request) if in_outline else uncertainty_of(request),
     )
 
@@ -45,3 +48,14 @@ def _hub_rules(request: Request) -> HubRules:
         open=[index[hub] for hub in rules.open],
         closed=sorted(index[node] for node in index.keys() - request.candidates),
     )
+
+
+def _assignments(request: Request) -> Assignments | None:
+    if (rules := request.model.assignments) is None:
+        return None
+    index = request.network.index
+    allowed, forbidden = (
+        {index[node]: [index[hub] for hub in hubs] for node, hubs in hubs_by_node.items()}
+        for hubs_by_node in (rules.allowed, rules.forbidden)
+    )
+    return Assignments(allowed=allowed, forbidden=forbidden, max_distance=rules.max_distance)

@@ -9,8 +9,13 @@ from app.planning.limits import Limits
 from app.planning.networks.network import Network
 from app.planning.networks.reading import read_network
 from app.planning.requests import hub_rules
+from app.planning.requests.assignments import check_assignments
 from app.planning.requests.classes import read_classes
-from app.planning.requests.combinations import benders_variants, refuse_unsupported
+from app.planning.requests.combinations import (
+    benders_variants,
+    refuse_rules_beyond_benders,
+    refuse_unsupported,
+)
 from app.planning.requests.notify import read_notify
 from app.planning.requests.problem import problem_of
 from app.planning.requests.request import Request, factors_of
@@ -47,6 +52,7 @@ def read_request(
     limit_is_unreadable = _limit_may_be_among(faults)
     capacity = _capacity_of(sent.model, network)
     refuse_unsupported(sent, "none" if faults.at("model", "capacity") else capacity, faults)
+    refuse_rules_beyond_benders(sent, network, faults.at("solver", "method"))
     solver = _within_time_limit(sent.solver, limits, faults.at("solver", "time_limit"))
     if solver.method == "benders" and solver.variant is None:
         default = next(iter(benders_variants(sent.model)), None)
@@ -54,6 +60,7 @@ def read_request(
     notify = read_notify(sent.notify, limits.webhook_hosts, faults.at("notify"))
     at_hubs = faults.at("model", "hubs")
     hub_rules.check_rules_alone(sent.model, at_hubs)
+    check_assignments(sent.model.assignments, network, faults.at("model", "assignments"))
     at_classes = faults.at("model", "demand_classes")
     classes, matrices = (
         ([], {})

@@ -94,6 +94,13 @@ class Request:
             ]
         )
 
+    @cached_property
+    def divided_demand(self) -> Floats:
+        """What the classes are parts of, and a scenario's table takes the place of: the instance's
+        demand, or theirs together where it has none."""
+        demand = self.network.demand
+        return np.where(demand > 0, demand, self.class_demand.sum(axis=0))
+
     def revenue_of(self, position: int) -> Floats:
         """What a unit of this class pays, for each pair."""
         rates = (self.model.demand_classes or [])[position].revenue

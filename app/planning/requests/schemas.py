@@ -34,6 +34,19 @@ class Hubs(Schema):
     """Evaluate this set, which may hold non-candidates. The allocation is still optimised."""
 
 
+class Assignments(Schema):
+    """Which hubs a node may use. Under multiple allocation, that is the first hub of what it sends
+    and the last hub of what it receives."""
+
+    allowed: dict[NodeId, list[NodeId]] = Field(default_factory=dict)
+    """By node id: the only hubs that it may use. One hub pins it."""
+    forbidden: dict[NodeId, list[NodeId]] = Field(default_factory=dict)
+    """By node id: hubs that it may not use."""
+    max_distance: Amount | None = None
+    """The longest collection or distribution leg that may carry flow: in the direction of travel,
+    at nominal distances, after `distance_scale`."""
+
+
 class FactorOverrides(Schema):
     """A factor that is left out stays that of the instance."""
 
@@ -81,6 +94,7 @@ class ModelChoices(Schema):
     """What a node's capacity bounds: the flow that has it as first hub, or as either hub (multiple
     allocation only). Left out: `collected` where any node has a capacity."""
     cost_factors: FactorOverrides | None = None
+    assignments: Assignments | None = None
 
 
 class Model(ModelChoices):
@@ -108,7 +122,8 @@ class Solver(Schema):
     """`auto` proves its answer; `heuristic` stops before branching. `mip` (SCIP; not for both
     budgets or sampling) and `cp_sat` (single allocation without uncertainty) solve compact
     formulations of small networks. `benders` runs a published decomposition: for single allocation
-    without sampling, hose, a budget on both demand and links, and profit."""
+    without sampling, hose, a budget on both demand and links, and profit; without handling costs or
+    assignments."""
     variant: Name | None = None
     """For `benders`; the first is the default. Single allocation: `per_pair`, `per_node`,
     `aggregated` or `per_ordered_pair`, and with scenarios `per_node` or `l_shaped`. Hose:

@@ -34,7 +34,11 @@ def uncertainty_of(request: Request) -> Uncertainty | None:
             return solvers.Scenarios(listed, fixed_allocation=allocation == "fixed")
         case Sampled() as sampled:
             sizes = {"sample_size", "replications", "evaluation_size", "confidence"}
-            return solvers.Sampled(request.drawer, **sampled.model_dump(include=sizes))
+            return solvers.Sampled(
+                request.drawer,
+                fixed_allocation=sampled.allocation == "fixed",
+                **sampled.model_dump(include=sizes),
+            )
     return None
 
 
@@ -122,4 +126,13 @@ def _by_class(request: Request, table: Floats) -> Floats:
     classes = request.model.demand_classes
     if classes is None:
         return table[None]
-    return np.array([(entry.share or 0.0) * table for entry in classes])
+    if all(entry.share is not None for entry in classes):
+        return np.array([(entry.share or 0.0) * table for entry in classes])
+    whole = request.divided_demand
+    multiple = np.divide(table, whole, out=np.zeros_like(table), where=whole > 0)
+    return np.array(
+        [
+            multiple * nominal if entry.share is None else entry.share * table
+            for entry, nominal in zip(classes, request.class_demand, strict=True)
+        ]
+    )

@@ -102,7 +102,8 @@ class Scenario(Schema):
     probability: Share
     """All must add up to 1, give or take 0.0001 for rounding."""
     demand: SkipValidation[Amount | Matrix | list[DemandEntry]] = 1.0
-    """A multiple of the nominal demand, or a whole table shaped like the instance's."""
+    """A multiple of the nominal demand, or a whole table shaped like the instance's. A class with
+    a demand of its own changes as the instance's demand does, pair by pair."""
     distance: DistanceTable = None
     """A whole table shaped like the instance's, before `distance_scale`. Left out: nominal."""
 
@@ -149,6 +150,8 @@ class Sampled(Draws):
     """The best mean over distributions, estimated by sample average approximation."""
 
     type: Literal["sampled"]
+    allocation: Literal["variable", "fixed"] = "variable"
+    """`fixed`: one single allocation serves all draws."""
     sample_size: PositiveCount = 50
     """The draws in each replication."""
     replications: PositiveCount = 20

@@ -18,6 +18,7 @@ from app.planning.requests.uncertainty import (
     Hose,
     Sampled,
     scenario_label,
+    scenario_matrix_name,
 )
 
 # A smaller rise in the mean of the draws is lost in the error of any usual sample.
@@ -31,6 +32,7 @@ _DEAREST_TRANSFER = 2
 def warnings_about(request: Request) -> Iterator[str]:
     yield from _about_the_model(request)
     yield from _about_the_factors(request)
+    yield from _about_assignments(request)
     match request.model.uncertainty:
         case Hose() as hose:
             yield from _about_the_hose(request, hose)
@@ -38,6 +40,7 @@ def warnings_about(request: Request) -> Iterator[str]:
             yield from _about_budgets(request)
         case FilledScenarios(generate=generate):
             yield from _about_draws(generate) if generate else _about_probabilities(request)
+            yield from _about_demand_without_a_class(request)
         case Sampled() as sampled:
             yield from _about_draws(sampled)
             for field in ("replications", "evaluation_size"):
@@ -89,6 +92,32 @@ def _about_the_model(request: Request) -> Iterator[str]:
         and sum(shares) < 1 - SHARE_ROUNDING
     ):
         yield f"The shares of the classes add up to {sum(shares):g}. The rest is never served."
+
+
+def _about_assignments(request: Request) -> Iterator[str]:
+    if (rules := request.model.assignments) is None:
+        return
+    # A hub that this request closes is left out on purpose.
+    possible = {*request.candidates, *(node.id for node in request.network.nodes if node.candidate)}
+    named = dict.fromkeys(hub for hubs in rules.allowed.values() for hub in hubs)
+    if never := [hub for hub in named if hub not in possible]:
+        yield f"These are allowed as hubs for some node, but are not candidates: {some_of(never)}."
+
+
+def _about_demand_without_a_class(request: Request) -> Iterator[str]:
+    classes = request.model.demand_classes
+    if not classes or any(entry.share is not None for entry in classes):
+        return
+    is_new = request.divided_demand == 0
+    tables = (
+        (scenario_label(one.name, i), request.matrices.get(scenario_matrix_name(i, "demand")))
+        for i, one in enumerate(request.scenarios)
+    )
+    if named := [label for label, table in tables if table is not None and table[is_new].any()]:
+        yield (
+            "These scenarios have demand between nodes where no class has any, "
+            f"and it is never served: {some_of(named)}."
+        )
 
 
 def _about_the_hose(request: Request, hose: Hose) -> Iterator[str]:

@@ -9,6 +9,7 @@ from app.planning.requests.request import Request
 from app.planning.requests.uncertainty import FilledBudget, FilledScenarios, Hose, Sampled
 from app.planning.requests.warnings import warnings_about, warnings_about_hubs
 from app.planning.results import check
+from app.planning.results.baseline import baseline_of
 from app.planning.results.routing import routes_of, scenario_traffic, traffic_in, traffic_of
 from app.planning.results.schemas import Benders, Result, Sampling, ScenarioResult
 from app.planning.results.totals import Totals, costs_and_classes, hub_loads
@@ -39,8 +40,7 @@ def result_of(request: Request, solution: Solution) -> Result:
         result.allocation = _allocation(request, solution.allocation)
         match request.model.uncertainty:
             case None:
-                result, routes = _with_traffic(request, solution, hubs, result)
-                check.check_network(request, result, routes)
+                result = _with_checked_traffic(request, solution, hubs, result)
             case Hose() | FilledBudget() as spec:
                 result = _with_worst_case(request, solution, hubs, result)
                 check.check_worst_case(request, spec, result, routes_of(request, solution))
@@ -48,6 +48,8 @@ def result_of(request: Request, solution: Solution) -> Result:
                 result = _with_checked_scenarios(request, spec, solution, hubs, result)
             case Sampled():
                 result = _with_checked_estimate(request, solution, hubs, result)
+    result.baseline = baseline_of(request, result)
+    check.check_baseline(request, result)
     check.check_claims(request, result)
     return result
 
@@ -114,6 +116,14 @@ def _with_traffic(
     return result.model_copy(update=fields), traffic.routes
 
 
+def _with_checked_traffic(
+    request: Request, solution: Solution, hubs: Indices, result: Result
+) -> Result:
+    result, routes = _with_traffic(request, solution, hubs, result)
+    check.check_network(request, result, routes)
+    return result
+
+
 def _with_worst_case(request: Request, solution: Solution, hubs: Indices, result: Result) -> Result:
     result, routes = _with_traffic(request, solution, hubs, result)
     if (worst := solution.worst_case) is not None:
@@ -162,7 +172,8 @@ def _with_checked_estimate(
         result.warnings.append(_NOMINAL_MISFIT)
     else:
         result, routes = _with_traffic(request, solution, hubs, result)
-    means = (estimate.leg_costs, estimate.class_revenue, estimate.class_served_share)
+    costs = (estimate.leg_costs, estimate.handling_cost)
+    means = (*costs, estimate.class_revenue, estimate.class_served_share)
     result = result.model_copy(update=costs_and_classes(request, hubs, *means))
     draws = (
         (

@@ -44,10 +44,17 @@ class Traffic(NamedTuple):
             yield leg, flat_index(self.case, start, end, size)
 
     def route_costs(self, request: Request) -> Floats:
-        costs: Floats = self.flow * sum(
-            getattr(request.factors, leg) * self.distance.take(link) for leg, link in self.legs()
-        )
+        handling = request.network.handling_cost
+        first, second = self.routes.first_hub, self.routes.second_hub
+        unit_cost = handling.take(first) + handling.take(second) * (first != second)
+        for leg, link in self.legs():
+            unit_cost += getattr(request.factors, leg) * self.distance.take(link)
+        costs: Floats = self.flow * unit_cost
         return costs
+
+    def route_lengths(self) -> Floats:
+        lengths: Floats = np.sum([self.distance.take(link) for _, link in self.legs()], axis=0)
+        return lengths
 
     def part(self, first: int, end: int) -> "Traffic":
         routes = Routes._make(field[first:end] for field in self.routes)
@@ -159,7 +166,7 @@ def _route_rows(
         stops = (routes.origin, routes.destination, routes.first_hub, routes.second_hub)
         amounts = (routes.share, part.flow, part.route_costs(request))
         names = (classes[routes.demand_class], cases[part.case])
-        columns = (*(ids[stop] for stop in stops), *amounts, *names)
+        columns = (*(ids[stop] for stop in stops), *amounts, *names, part.route_lengths())
         yield from zip(*(column.tolist() for column in columns), strict=True)
 
 

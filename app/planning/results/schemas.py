@@ -17,6 +17,53 @@ class Breakdown(BaseModel):
     transfer: float
     distribution: float
     revenue: float = 0.0
+    handling: float = 0.0
+    direct: float = Field(0.0, description="Of flow that skips the hubs.")
+
+
+class Summary(BaseModel):
+    """The routes that are shown, in a planner's figures. Each is null if it would divide by 0."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    demand: float
+    """All that is served."""
+    cost_per_unit: float | None
+    """All costs, the fixed ones too, over that demand."""
+    mean_distance: float | None
+    """How far a unit travels."""
+    detour: float | None
+    """The distance that all units travel, over their direct distance."""
+    direct: float | None
+    """The share of the flow that visits no hub."""
+    one_hub: float | None
+    two_hubs: float | None
+
+
+class Baseline(BaseModel):
+    """Today's network, as the nodes' `current_hub` gives it, at the same prices.
+
+    The comparisons are null where the result has no network.
+    """
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    objective: float
+    breakdown: Breakdown
+    summary: Summary
+    hubs: list[str]
+    saving: float | None = None
+    """Today's cost less the result's. It can be negative where today's network breaks a rule."""
+    saving_share: float | None = None
+    """Of today's cost."""
+    opened: list[str] | None = None
+    """Hubs of the result that are none today."""
+    closed: list[str] | None = None
+    """Today's hubs that the result lacks."""
+    moved: list[str] | None = None
+    """Under single allocation: the nodes that get another hub."""
+    violations: list[str]
+    """The rules of the model that today's network breaks, in words."""
 
 
 class HubLoad(BaseModel):
@@ -34,7 +81,7 @@ class Link(BaseModel):
     destination: str
     leg: Leg
     flow: float
-    cost: float
+    cost: float = Field(description="Of transport, without handling.")
 
 
 class ClassResult(BaseModel):
@@ -84,6 +131,7 @@ class ScenarioNetwork(BaseModel):
     breakdown: Breakdown
     links: list[Link]
     classes: list[ClassResult] | None
+    summary: Summary | None = None
 
 
 class SamplingLimits(BaseModel):
@@ -166,6 +214,10 @@ class Result(BaseModel):
     values."""
     classes: list[ClassResult] | None = None
     """For profit. Under uncertainty, means."""
+    summary: Summary | None = None
+    """Of the same flows as `links`."""
+    baseline: Baseline | None = None
+    """Where the nodes have a `current_hub`, for cost without uncertainty."""
     worst_case: WorstCase | None = None
     """For `hose` and `budget`."""
     scenarios: list[ScenarioResult] | None = None
@@ -190,6 +242,7 @@ class Route(BaseModel):
     second_hub: str
     share: float
     flow: float
-    cost: float = Field(description="Of the whole flow.")
+    cost: float = Field(description="Of the whole flow, with its handling.")
     demand_class: str | None = Field(None, serialization_alias="class")
     scenario: str | None = Field(None, description="Its name, or else its number from 1.")
+    distance: float = Field(description="Of its three legs together.")

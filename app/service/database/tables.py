@@ -104,6 +104,7 @@ instances = Table(
     _owner(),
     Column("idempotency_key", Text, unique=True, index=True),
     Column("request_digest", Text),
+    Column("units", JSON(none_as_null=True)),
     Index(None, "owner", "inline", "id"),
 )
 
@@ -121,6 +122,8 @@ nodes = Table(
     Column("fixed_cost", Finite),
     Column("capacity", Finite),
     Column("candidate", Boolean, nullable=False),
+    Column("handling_cost", Finite),
+    Column("current_hub", Text),
 )
 
 jobs = Table(
@@ -250,6 +253,8 @@ results = Table(
     Column("seconds", Finite, nullable=False),
     Column("version", Text, nullable=False),
     Column("warnings", JSON, nullable=False),
+    Column("summary", JSON(none_as_null=True)),
+    Column("baseline", JSON(none_as_null=True)),
 )
 
 hubs = Table(

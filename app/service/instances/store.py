@@ -6,7 +6,7 @@ from sqlalchemy import Connection, delete, exists, insert, or_, select
 
 from app.planning.input.faults import ConflictError, NotFoundError, quote
 from app.planning.networks.network import Network
-from app.planning.networks.schemas import CostFactors, InstanceSummary, Node
+from app.planning.networks.schemas import CostFactors, InstanceSummary, Node, Units
 from app.service.database.packed_arrays import pack_array, unpack_array
 from app.service.database.records import Page, is_id, new_id, newest_first, now
 from app.service.database.tables import instances, jobs, nodes, studies
@@ -51,6 +51,7 @@ def add(
         "inline": inline,
         "distance_scale": network.distance_scale,
         "cost_factors": network.cost_factors.model_dump(),
+        "units": network.units and network.units.model_dump(),
         "demand": packed.demand,
         "distance": packed.distance,
     }
@@ -90,6 +91,7 @@ def load(connection: Connection, instance_id: str) -> Network:
         given_distance=None if row.distance is None else unpack_array(row.distance),
         distance_scale=row.distance_scale,
         cost_factors=CostFactors(**row.cost_factors),
+        units=None if row.units is None else Units(**row.units),
     )
 
 

@@ -4,6 +4,7 @@ It reads the request as the user wrote it, and uses no code of the solvers or of
 into their terms. So a mistake there cannot confirm itself. Random draws count as data.
 """
 
+from app.planning.results.check.baseline import check_baseline
 from app.planning.results.check.claims import check_claims
 from app.planning.results.check.comparing import CheckError
 from app.planning.results.check.network import check_network
@@ -14,6 +15,7 @@ from app.planning.results.check.scenarios import ScenarioCheck
 __all__ = [
     "CheckError",
     "ScenarioCheck",
+    "check_baseline",
     "check_claims",
     "check_network",
     "check_sampling",

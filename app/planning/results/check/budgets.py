@@ -11,7 +11,7 @@ from app.planning.requests.uncertainty import (
     Quantity,
     deviation_matrix_name,
 )
-from app.planning.results.check.cases import Case, legs_of, require_routes_for
+from app.planning.results.check.cases import Case, handling_of, legs_of, require_routes_for
 from app.planning.results.check.comparing import ROUNDING, require
 from app.planning.results.check.network import check_loads, require_none_worse
 from app.planning.results.check.rises import Rises, Side, largest, most_found
@@ -47,8 +47,10 @@ def check_budgets(
     rate = np.concatenate([factor * routes.share for _, factor, _, _ in legs])
     together = rate * more[pair] * longer[link]
     both = together > 0
+    handling = np.bincount(pair_of, routes.share * handling_of(request, routes), size**2)
+    unit_cost = np.bincount(pair, rate * distance[link], size**2) + handling
     rises = Rises(
-        Side(more * np.bincount(pair, rate * distance[link], size**2), pair[both], pair_budget),
+        Side(more * unit_cost, pair[both], pair_budget),
         Side(longer * np.bincount(link, rate * demand[pair], size**2), link[both], link_budget),
         together[both],
     )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.planning.requests.request import Request, class_matrix_name
+from app.planning.results.check.assignments import check_assignments
 from app.planning.results.check.comparing import TOLERANCE, require
 from solvers.arrays import Flags, Floats, SmallIndices
 from solvers.solution import Routes
@@ -20,23 +21,39 @@ class Case(NamedTuple):
 
 
 class Figures(NamedTuple):
-    """Each array has an entry for each case; in `loads` that is a row with one for each hub."""
+    """Each array has an entry for each case; in `loads` that is a row with one for each hub.
+
+    `amounts` are the sums over the routes that a summary is made from.
+    """
 
     parts: dict[str, Floats]
     objective: Floats
     loads: Floats
+    amounts: dict[str, Floats]
+
+    def sums_of_only_case(self) -> tuple[dict[str, float], dict[str, float]]:
+        parts, amounts = (
+            {name: float(sums[0]) for name, sums in by_name.items()}
+            for by_name in (self.parts, self.amounts)
+        )
+        return parts, amounts
 
 
 def nominal_case(request: Request, demand: Floats | None = None) -> Case:
-    """`demand` replaces the instance's, before the classes take their shares of it."""
+    """`demand` replaces the instance's, before the classes take their parts of it."""
     network, classes = request.network, request.model.demand_classes
     whole = network.demand if demand is None else demand
     if classes is None:
         return Case(whole[None], network.distance)
-    by_class = [
-        request.matrices[class_matrix_name(i, "demand")] if one.share is None else one.share * whole
+    own = {
+        i: request.matrices[class_matrix_name(i, "demand")]
         for i, one in enumerate(classes)
-    ]
+        if one.share is None
+    }
+    if demand is not None and own:
+        usual = np.where(network.demand > 0, network.demand, sum(own.values()))
+        own = {i: table / np.where(usual > 0, usual, 1) * demand for i, table in own.items()}
+    by_class = [own[i] if one.share is None else one.share * whole for i, one in enumerate(classes)]
     return Case(np.array(by_class), network.distance)
 
 
@@ -71,6 +88,7 @@ def run_in(
     is_hub = np.isin(np.arange(size), places)
     uses_hubs = is_hub.take(routes.first_hub).all() and is_hub.take(routes.second_hub).all()
     require(uses_hubs, "a route passes through a node that is no hub")
+    check_assignments(request, allocations, routes)
 
     entry = _place(case * classes + routes.demand_class, routes.origin, routes.destination, size)
     require((routes.share > 0).all(), "a route has no share")
@@ -78,22 +96,59 @@ def run_in(
     if model.objective == "cost":
         require(_are_whole(served[demand.ravel() > 0]), "its routes do not carry the demand")
     require((served <= 1 + TOLERANCE).all(), "its routes carry more than the demand")
-    flow = routes.share * demand.take(entry)
 
-    parts = {"fixed": np.full(count, fixed_cost_of(request, hubs))}
+    flow = routes.share * demand.take(entry)
+    return add_up(request, hubs, distance, routes, case, flow)
+
+
+def add_up(
+    request: Request,
+    hubs: list[str],
+    distance: Floats,
+    routes: Routes,
+    case: SmallIndices,
+    flow: Floats,
+) -> Figures:
+    """What routes come to, allowed or not. `distance` has a table for each case."""
+    network, model, (count, size, _) = request.network, request.model, distance.shape
+
+    def driven(start: SmallIndices, end: SmallIndices) -> Floats:
+        return _sums_by_case(case, flow * distance.take(_place(case, start, end, size)), count)
+
+    parts = {"fixed": np.full(count, fixed_cost_of(request, hubs)), "direct": np.zeros(count)}
+    amounts = {"driven": np.zeros(count), "straight": driven(routes.origin, routes.destination)}
     for leg, factor, start, end in legs_of(request, routes):
-        length = distance.take(_place(case, start, end, size))
-        parts[leg] = factor * _sums_by_case(case, flow * length, count)
-    cost = np.sum(list(parts.values()), axis=0)
+        on_leg = driven(start, end)
+        parts[leg] = factor * on_leg
+        amounts["driven"] += on_leg
+
+    is_transferred = routes.first_hub != routes.second_hub
+    collected, passed_on = (
+        _sums(case * size + hub, amount, count * size).reshape(count, size)
+        for hub, amount in ((routes.first_hub, flow), (routes.second_hub, flow * is_transferred))
+    )
+    parts["handling"] = (collected + passed_on) @ _handling_costs(request)
+    amounts["one_hub"] = _sums_by_case(case, flow * ~is_transferred, count)
+    amounts["two_hubs"] = passed_on.sum(axis=1)
+    amounts["cost"] = cost = np.sum(list(parts.values()), axis=0)
     parts["revenue"] = np.zeros(count)
     if model.demand_classes:
         parts["revenue"] = _sums_by_case(case, flow * _unit_revenue(request, routes), count)
-    loads = _sums(case * size + routes.first_hub, flow, count * size)
-    if model.capacity == "throughput":
-        onward = flow * (routes.first_hub != routes.second_hub)
-        loads += _sums(case * size + routes.second_hub, onward, count * size)
+
+    loads = collected + passed_on if model.capacity == "throughput" else collected
     objective = parts["revenue"] - cost if model.objective == "profit" else cost
-    return Figures(parts, objective, loads.reshape(count, size)[:, places])
+    return Figures(parts, objective, loads[:, [network.index[hub] for hub in hubs]], amounts)
+
+
+def handling_of(request: Request, routes: Routes) -> Floats:
+    """What a unit pays at the hubs of each route."""
+    costs, first, second = _handling_costs(request), routes.first_hub, routes.second_hub
+    paid: Floats = costs[first] + np.where(first == second, 0, costs[second])
+    return paid
+
+
+def _handling_costs(request: Request) -> Floats:
+    return np.array([node.handling_cost or 0.0 for node in request.network.nodes])
 
 
 def legs_of(

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.planning.requests.request import Request
 from app.planning.requests.uncertainty import Hose
-from app.planning.results.check.cases import Case, legs_of, require_routes_for
+from app.planning.results.check.cases import Case, handling_of, legs_of, require_routes_for
 from app.planning.results.check.comparing import TOLERANCE, CheckError, require
 from app.planning.results.check.network import check_capacities, require_none_worse
 from app.planning.results.check.programme import maximise
@@ -17,11 +17,13 @@ def check_hose(
     request: Request, hose: Hose, result: Result, routes: Routes, nominal: Case, stated: Case
 ) -> None:
     network, hubs, size = request.network, result.hubs or [], len(request.network.ids)
-    require_routes_for(~np.eye(size, dtype=bool), routes)
     usual = _traffic(nominal.demand[0])
     bounds = np.array(
         [hose.bounds.get(node, hose.scale * usual[i]) for i, node in enumerate(network.ids)]
     )
+    # Rules on assignments may leave no route for a pair that can send nothing.
+    needs_routes = (bounds > 0) | (request.model.assignments is None)
+    require_routes_for(np.outer(needs_routes, needs_routes) & ~np.eye(size, dtype=bool), routes)
     require(
         (_traffic(stated.demand[0]) <= bounds * (1 + TOLERANCE)).all()
         and not stated.demand[0].diagonal().any()
@@ -37,7 +39,7 @@ def check_hose(
     legs = [
         factor * nominal.distance[start, end] for _, factor, start, end in legs_of(request, routes)
     ]
-    unit_cost = per_unit_of_demand(np.sum(legs, axis=0))
+    unit_cost = per_unit_of_demand(np.sum(legs, axis=0) + handling_of(request, routes))
     reached, _ = _most_within(bounds, unit_cost)
     require_none_worse(result, reached - float(np.vdot(unit_cost, stated.demand)))
 

@@ -6,6 +6,7 @@ from app.planning.requests.request import Request
 from app.planning.results.check.cases import Figures, nominal_case, run_in
 from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import ROUNDING, TOLERANCE, require, require_close
+from app.planning.results.check.summary import check_summary
 from app.planning.results.schemas import HubLoad, Result
 from solvers.solution import Routes
 
@@ -13,15 +14,16 @@ from solvers.solution import Routes
 def check_network(request: Request, result: Result, routes: Routes) -> None:
     check_hubs(request, result.hubs or [])
     figures = run_at_nominal_values(request, result, routes)
-    check_objective(request, result, {part: sums[0] for part, sums in figures.parts.items()})
+    check_objective(request, result, figures.sums_of_only_case()[0])
 
 
 def run_at_nominal_values(request: Request, result: Result, routes: Routes) -> Figures:
-    """Also checks the result's loads."""
+    """Also checks the result's loads and summary."""
     hubs = result.hubs or []
     figures = run_in(request, hubs, [nominal_case(request)], [result.allocation], routes)
     check_loads(hubs, result.hub_loads, figures.loads[0])
     check_capacities(request, hubs, figures.loads[0])
+    check_summary(result.summary, figures.sums_of_only_case()[1])
     return figures
 
 

@@ -10,6 +10,7 @@ from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import CheckError, require, require_close
 from app.planning.results.check.hose import check_hose
 from app.planning.results.check.network import check_objective
+from app.planning.results.check.summary import check_summary
 from app.planning.results.schemas import Result, WorstCase
 from solvers.solution import Routes
 
@@ -28,8 +29,9 @@ def check_worst_case(
     usual = run_in(request, hubs, [nominal], [None], routes)
     require_close("the nominal objective", result.worst_case.nominal_objective, usual.objective[0])
     stated = _stated_case(request, nominal, result.worst_case)
-    worst = run_in(request, hubs, [stated], [None], routes)
-    check_objective(request, result, {part: sums[0] for part, sums in worst.parts.items()})
+    parts, amounts = run_in(request, hubs, [stated], [None], routes).sums_of_only_case()
+    check_objective(request, result, parts)
+    check_summary(result.summary, amounts)
 
     if isinstance(spec, Hose):
         check_hose(request, spec, result, routes, nominal, stated)

@@ -33,11 +33,14 @@ def check_sampling(
         run_at_nominal_values(request, result, nominal_routes)
 
     objectives, nominal = estimate.objectives, nominal_case(request)
+    is_fixed = getattr(request.model.uncertainty, "allocation", None) == "fixed"
     fits = ~np.isnan(objectives)
     require(fits.any() and estimate.outcomes, "it shows no draw that fits")
     for number, allocation, routes in draws:
         place, drawn = number - estimate.first_draw, request.drawer(number)
         require(0 <= place < len(objectives), f"draw {number} is not in its sample")
+        is_shared = allocation == result.allocation
+        require(is_shared or not is_fixed, f"draw {number} has an allocation of its own")
         case = changed(nominal, drawn.demand, drawn.distance)
         figures = run_in(request, hubs, [case], [allocation], routes)
         check_capacities(request, hubs, figures.loads[0])

@@ -11,6 +11,7 @@ from app.planning.results.check.cases import Case, changed, nominal_case, run_in
 from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import ROUNDING, require, require_close
 from app.planning.results.check.network import check_capacities, check_loads, check_objective
+from app.planning.results.check.summary import check_summary
 from app.planning.results.schemas import Result, ScenarioResult
 from solvers.arrays import SmallIndices
 from solvers.solution import Routes
@@ -27,6 +28,7 @@ class ScenarioCheck:
         self._chances = _probabilities(spec)
         self._checked: list[ScenarioResult] = []
         self._means: dict[str, float] = defaultdict(float)
+        self._mean_amounts: dict[str, float] = defaultdict(float)
         self._highest = np.zeros(len(self._hubs))
 
     def check_block(
@@ -48,8 +50,10 @@ class ScenarioCheck:
             where = f" in scenario {number + 1}"
             require_close(f"the objective{where}", one.objective, objective, ROUNDING * revenue)
             check_loads(hubs, one.hub_loads, loads, where)
-        for part, amounts in figures.parts.items():
-            self._means[part] += float(amounts @ self._chances[numbers.start : numbers.stop])
+        chances = self._chances[numbers.start : numbers.stop]
+        for means, sums in ((self._means, figures.parts), (self._mean_amounts, figures.amounts)):
+            for name, by_case in sums.items():
+                means[name] += float(by_case @ chances)
         self._highest = np.maximum(self._highest, figures.loads.max(axis=0))
         self._checked += stated
 
@@ -65,6 +69,7 @@ class ScenarioCheck:
         check_loads(self._hubs, result.hub_loads, self._highest)
         check_capacities(self._request, self._hubs, self._highest)
         check_objective(self._request, result, self._means)
+        check_summary(result.summary, self._mean_amounts)
 
 
 def _probabilities(spec: FilledScenarios) -> list[float]:

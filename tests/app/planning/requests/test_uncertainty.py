@@ -141,13 +141,6 @@ def test_a_method_that_does_not_apply_gets_those_that_do(uncertainty, method, re
     assert (fault.code, fault.path, fault.remedy) == (MISMATCH, "$.solver.method", remedy)
 
 
-def test_classes_need_a_share_only_beside_listed_scenarios():
-    classes = {"model.demand_classes": [{"name": "x", "demand": DEMAND.tolist(), "revenue": {}}]}
-    [fault] = faults_of(changed(classes, with_classes(LISTED)))
-    assert (fault.code, fault.path) == ("missing_field", "$.model.demand_classes[0].share")
-    assert len(problem_of(read(changed(classes, with_classes(GENERATED)))).futures) == 3
-
-
 def test_poisson_refuses_a_mean_that_numpy_cannot_draw():
     [fault] = faults_of(changed({"instance.demand.0.1": 5e18}, uncertain(GENERATED)))
     assert fault.path == "$.model.uncertainty.generate.demand.distribution"
