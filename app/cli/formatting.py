@@ -27,3 +27,12 @@ def number(value: float | None) -> str:
     if value is None:
         return "none"
     return f"{value:,.2f}" if value == 0 or 1 <= abs(value) < 1e15 else f"{value:.4g}"
+
+
+def printable(text: str) -> str:
+    """A user's text on one line, so that it cannot pass for a line of the summary."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def heading(name: str, unit: str | None) -> str:
+    return f"{name} ({printable(unit)})" if unit else name

@@ -9,17 +9,24 @@ from typing import Annotated, Any
 
 import typer
 
+from app.cli.assignments import AssignmentOptions
 from app.cli.files import read_files
 from app.files.readers.options import FACTOR_ROLES, ImportOptions
 from app.planning.examples.catalog import example_request
-from app.planning.input.faults import BadInputError, Fault
+from app.planning.input.faults import BadInputError, Fault, Faults
 from app.planning.networks.network import Network
+from app.planning.networks.reading import read_network
 from app.planning.requests.schemas import Solver
 from app.service.settings import Settings
 
 
 def _of_files(help: str, *names: str) -> Any:
     return typer.Option(*names, help=help, rich_help_panel="Reading data files")
+
+
+def _of_assignments(help: str, *names: str, metavar: str | None = None) -> Any:
+    panel = "Which hubs a node may use"
+    return typer.Option(*names, help=help, metavar=metavar, rich_help_panel=panel)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +48,22 @@ class RequestOptions:
     gap: Annotated[float | None, typer.Option(help="The relative gap to stop at.")] = None
     seed: Annotated[int | None, typer.Option(help="For the search.")] = None
     threads: Annotated[int | None, typer.Option(help="For auto and heuristic.")] = None
+    max_distance: Annotated[
+        float | None, _of_assignments("The longest leg between a node and its hub.")
+    ] = None
+    allow: Annotated[
+        list[str] | None,
+        _of_assignments("The only hubs for a node; one pins it.", metavar="NODE=HUB,HUB"),
+    ] = None
+    forbid: Annotated[
+        list[str] | None, _of_assignments("Hubs that a node may not use.", metavar="NODE=HUB,HUB")
+    ] = None
+    as_today: Annotated[
+        bool,
+        _of_assignments(
+            "Pin each node to its current hub, in place of the request's rules.", "--as-today"
+        ),
+    ] = False
     role: Annotated[
         list[str] | None, _of_files("What a file, sheet or column holds: Sheet2=distance.")
     ] = None
@@ -80,13 +103,24 @@ class RequestOptions:
             _refuse_idle_options(self._reading)
         return document, network
 
-    def applied_to(self, request: object) -> object:
+    def applied_to(self, request: object, network: Network | None, settings: Settings) -> object:
+        """`network` is that of any data files."""
+
         def chosen(*names: str) -> dict[str, object]:
             return {name: getattr(self, name) for name in names}
 
         request = _override(request, "model", **chosen("allocation", "capacity", "fixed_costs"))
         request = _override(request, "solver", **chosen(*Solver.model_fields))
-        return _with_hub_count(_with_factors(request, self._reading), self.hubs)
+        request = _with_hub_count(_with_factors(request, self._reading), self.hubs)
+        if self.as_today and self.hubs is not None:
+            message, remedy = "Today's network has its own number of hubs.", "Leave one option out."
+            raise BadInputError.because(
+                "invalid_value", f"--as-today and --hubs: {message}", remedy
+            )
+        rules = AssignmentOptions(
+            self.max_distance, self.allow or [], self.forbid or [], self.as_today
+        )
+        return _with_assignments(request, rules, network, settings)
 
     @property
     def _reading(self) -> dict[str, Any]:
@@ -128,6 +162,20 @@ def _with_factors(document: Any, reading: dict[str, Any]) -> object:
     if not factors or not isinstance(document, dict):
         return document
     return document | {"model": _override(document["model"], "cost_factors", **factors)}
+
+
+def _with_assignments(
+    document: Any, rules: AssignmentOptions, network: Network | None, settings: Settings
+) -> object:
+    """A document with a faulty instance stays as it is, for the checks to explain."""
+    model = document.get("model") if isinstance(document, dict) else None
+    if not rules.are_given or not isinstance(model, dict):
+        return document
+    faults = Faults()
+    network = network or read_network(document.get("instance"), settings, faults.at("instance"))
+    if network is None or faults:
+        return document
+    return document | {"model": rules.applied_to(model, network)}
 
 
 def _override(document: object, section: str, **options: object) -> Any:

@@ -50,7 +50,7 @@ def solve(
     try:
         document, network = options.read(files, example, settings)
         request = read_request(
-            options.applied_to(document),
+            options.applied_to(document, network, settings),
             settings,
             lambda _: network or no_stored_networks(),
             is_draft=dry_run,

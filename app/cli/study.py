@@ -72,7 +72,7 @@ def study(
         asked += [parse_json(question.encode(errors="replace"))] if question else []
         sent = _study_of(document, asked)
         if "base" in sent:
-            sent["base"] = options.applied_to(sent["base"])
+            sent["base"] = options.applied_to(sent["base"], network, settings)
         checked = read_study(sent, settings, lambda _: network or no_stored_networks())
         check_exports(export or [], files or [], checked.source.network, MEDIA_TYPES)
         table = _work_out(checked)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from app.cli.formatting import number, plain_console, right, table_of
+from app.cli.formatting import number, plain_console, printable, right, table_of
 from app.files.exports.study import SERVED, lines_of
 from app.planning.studies.table import StudyTable, text_of
 
@@ -40,9 +40,9 @@ def print_table(table: StudyTable) -> None:
         ):
             console.print(f"Value of {name}: {'no figure' if value is None else number(value)}")
     for reason in dict.fromkeys(row.reason for row in table.rows if row.reason):
-        console.print(reason, style="yellow")
+        console.print(printable(reason), style="yellow")
     for warning in table.warnings:
-        console.print(f"Warning: {warning}", style="yellow")
+        console.print(f"Warning: {printable(warning)}", style="yellow")
 
 
 def _on_two_lines(name: str) -> str:

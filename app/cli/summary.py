@@ -2,7 +2,8 @@
 
 from rich.table import Column, Table
 
-from app.cli.formatting import number, plain_console, right, table_of
+from app.cli.cost_summary import comparison, cost_table, flow_table
+from app.cli.formatting import heading, number, plain_console, printable, right, table_of
 from app.cli.uncertainty_summary import explanation, usual_allocation
 from app.planning.requests.request import Request
 from app.planning.results.schemas import Result
@@ -28,24 +29,27 @@ def progress_line(solution: Solution) -> str:
 def print_summary(request: Request, result: Result) -> None:
     console = plain_console()
     if title := request.name or request.network.name:
-        console.print(title, style="bold")
+        console.print(printable(title), style="bold")
     if result.hubs is None:
         verdict = "Infeasible" if result.status == "infeasible" else _STOPS[result.stopped_by]
-        console.print(f"{verdict}. {result.reason}")
+        console.print(printable(f"{verdict}. {result.reason}"))
     else:
         console.print(_headline(request, result), soft_wrap=True)
         hubs = _hub_table(request, result) if result.hubs else "No hub pays for itself."
-        parts = [hubs, _class_table(result), _cost_table(result), *explanation(request, result)]
+        costs = [cost_table(request.network, result), flow_table(request, result)]
+        parts = [hubs, _class_table(result), *costs, *explanation(request, result)]
         for part in filter(None, parts):
             console.print()
             console.print(part)
+    if result.baseline is not None:
+        console.print("", *comparison(request.network, result.baseline), sep="\n", soft_wrap=True)
     if (work := result.benders) is not None:
         counts = f"iterations {work.iterations:,}, cuts {work.cuts:,}"
         console.print(
             f"\nBenders {work.variant}: {counts}, eliminated hubs {work.eliminated_hubs:,}"
         )
     for warning in result.warnings:
-        console.print(f"Warning: {warning}", style="yellow")
+        console.print(f"Warning: {printable(warning)}", style="yellow")
 
 
 def _headline(request: Request, result: Result) -> str:
@@ -64,7 +68,8 @@ def _hub_table(request: Request, result: Result) -> Table:
     allocation = result.allocation or usual_allocation(result.scenarios or [])
     load_of = {entry.hub: entry.load for entry in result.hub_loads or []}
     is_worst = result.worst_case or result.scenarios
-    columns = [right("Highest load" if is_worst else "Nominal load" if result.sampling else "Load")]
+    load = "Highest load" if is_worst else "Nominal load" if result.sampling else "Load"
+    columns = [right(heading(load, network.units.demand if network.units else None))]
     columns += [right("Capacity")] * has_capacity
     columns += [Column("Serves" if result.allocation else "Usually serves")] * bool(allocation)
     table = table_of("Hub", *columns)
@@ -76,7 +81,7 @@ def _hub_table(request: Request, result: Result) -> Table:
             cells.append(
                 ", ".join(node for node, its_hub in allocation.items() if its_hub == hub.id)
             )
-        table.add_row(*cells)
+        table.add_row(*map(printable, cells))
     return table
 
 
@@ -85,11 +90,3 @@ def _class_table(result: Result) -> Table | None:
     for served in result.classes or []:
         table.add_row(served.name, f"{served.served_share:.1%}", number(served.revenue))
     return table if result.classes else None
-
-
-def _cost_table(result: Result) -> Table:
-    table = table_of("Part", right("Cost"), right("Share"))
-    parts = result.breakdown.model_dump(exclude={"revenue"}) if result.breakdown else {}
-    for part, cost in parts.items():
-        table.add_row(part, number(cost), f"{cost / (sum(parts.values()) or 1):.1%}")
-    return table
