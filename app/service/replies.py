@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from app.files.exports import result as result_exports
 from app.files.exports import study as study_exports
-from app.files.exports.result_sheets import Answer, SheetName
+from app.files.exports.result_sheets import Answer, SheetName, require_sheet
 from app.files.json_text import parse_json
 from app.planning.input.faults import NotFoundError
 from app.planning.limits import MEGABYTE
@@ -96,7 +96,10 @@ def result_file(
         request = job_store.request_of(connection, job)
         found, solution = result_and_solution(connection, job, request)
         solution = replace(solution, scenarios=scenario_routes.outcomes(connection, job.id))
-    yield from result_exports.export(Answer(request, found, solution), format, table)
+    answer = Answer(request, found, solution)
+    if format == "csv":
+        require_sheet(answer, table)
+    yield from result_exports.export(answer, format, table)
 
 
 def study(caller: Caller, study_id: str) -> Iterator[bytes]:

@@ -4,7 +4,8 @@ import json
 import math
 from typing import Any
 
-from app.files.exports.result_sheets import Answer
+from app.files.exports.baseline_sheets import changes_of
+from app.files.exports.result_sheets import Answer, node_figures, units_of
 from app.planning.input.faults import ConflictError
 from app.planning.networks.network import Network
 
@@ -26,6 +27,9 @@ def geojson_of(answer: Answer) -> bytes:
     network, result = answer.request.network, answer.result
     kind, positions = positions_of(network)
     hubs, loads = set(result.hubs or []), {one.hub: one for one in result.hub_loads or []}
+    figures = node_figures(network)
+    if result.baseline is not None:
+        figures["change"] = changes_of(result.baseline)
     features = []
     for node, position in zip(network.nodes, positions, strict=True):
         load = loads.get(node.id)
@@ -36,6 +40,7 @@ def geojson_of(answer: Answer) -> bytes:
             "hub": (result.allocation or {}).get(node.id),
             "load": load and load.load,
             "capacity": load and load.capacity,
+            **{field: by_node.get(node.id) for field, by_node in figures.items()},
         }
         features.append(_feature({"type": "Point", "coordinates": position}, properties))
     for link in result.links or []:
@@ -43,7 +48,9 @@ def geojson_of(answer: Answer) -> bytes:
         line = _line_on_the_globe(start, end) if kind == "lon/lat" else _line(start, end)
         features.append(_feature(line, {"kind": "link"} | link.model_dump()))
     collection = {"type": "FeatureCollection", "name": answer.title, "positions": kind}
-    return json.dumps(collection | {"features": features}).encode()
+    about = {"units": units_of(network)} | result.model_dump(include={"summary", "baseline"})
+    about = {member: value for member, value in about.items() if value}
+    return json.dumps(collection | about | {"features": features}).encode()
 
 
 def _feature(geometry: dict[str, Any], properties: dict[str, Any]) -> dict[str, Any]:

@@ -1,11 +1,11 @@
 """The formats of an export."""
 
 from collections.abc import Iterable
-from typing import Literal, get_args
+from typing import Literal
 
 from app.files.exports.geojson import geojson_of
 from app.files.exports.map import map_of
-from app.files.exports.result_sheets import Answer, SheetName, rows_of
+from app.files.exports.result_sheets import Answer, SheetName, sheets_of
 from app.files.writers.spreadsheets import XLSX, csv_of, workbook_of
 from app.files.writers.svg import SVG
 
@@ -19,9 +19,14 @@ MEDIA_TYPES: dict[Format, str] = {
 
 
 def export(answer: Answer, kind: Format, table: SheetName = "routes") -> Iterable[bytes]:
-    """`table` is for CSV, which holds only one. A refusal comes before the first byte."""
+    """`table` is for CSV, which holds only one. A refusal comes before the first byte.
+
+    The routes stand in for a table that the result lacks, as a file's name may end in "baseline"
+    and mean no table.
+    """
+    sheets = sheets_of(answer)
     if kind == "csv":
-        return csv_of(rows_of(answer, table))
+        return csv_of(sheets.get(table, sheets["routes"]))
     if kind == "xlsx":
-        return [workbook_of({name: rows_of(answer, name) for name in get_args(SheetName)})]
+        return [workbook_of({str(name): rows for name, rows in sheets.items()})]
     return [geojson_of(answer) if kind == "geojson" else map_of(answer)]

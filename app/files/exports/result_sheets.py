@@ -1,16 +1,26 @@
 """A result as tables, for a workbook and for CSV."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple
 
+from app.files.exports.baseline_sheets import (
+    Rows,
+    baseline_rows,
+    change_rows,
+    figures_of,
+    violation_rows,
+)
+from app.planning.input.faults import ConflictError
+from app.planning.networks.network import Network
 from app.planning.requests.request import Request
 from app.planning.requests.uncertainty import scenario_label
 from app.planning.results.routing import ROUTE_COLUMNS, all_route_rows
 from app.planning.results.schemas import Link, Result
 from solvers import Solution
 
-SheetName = Literal["summary", "hubs", "allocation", "links", "routes"]
-Rows = Iterator[Sequence[object]]
+SheetName = Literal[
+    "summary", "hubs", "allocation", "links", "routes", "nodes", "baseline", "changes", "violations"
+]
 
 
 class Answer(NamedTuple):
@@ -25,10 +35,48 @@ class Answer(NamedTuple):
         return self.request.name or self.request.network.name or "Hub network"
 
 
-def rows_of(answer: Answer, sheet: SheetName) -> Rows:
-    """The header first."""
-    makers = {"summary": _summary, "hubs": _hubs, "allocation": _allocation, "links": _links}
-    return makers.get(sheet, _routes)(answer)
+def sheets_of(answer: Answer) -> dict[SheetName, Rows]:
+    """The tables that this result has, each with its header first. Rows are made when read."""
+    network, result = answer.request.network, answer.result
+    sheets: dict[SheetName, Rows] = {
+        "summary": _summary(answer),
+        "hubs": _hubs(answer),
+        "allocation": _allocation(answer),
+        "links": _links(answer),
+        "routes": _routes(answer),
+    }
+    if figures := node_figures(network):
+        sheets["nodes"] = _nodes(network, figures)
+    if result.baseline is not None:
+        sheets["baseline"] = baseline_rows(result.baseline, result)
+        sheets["changes"] = change_rows(network, result)
+        sheets["violations"] = violation_rows(result.baseline)
+    return sheets
+
+
+def require_sheet(answer: Answer, sheet: SheetName) -> None:
+    if sheet not in (sheets := sheets_of(answer)):
+        needs = "a baseline" if sheet != "nodes" else "handling costs or current hubs"
+        message = f"This result has no table {sheet}, which needs {needs}."
+        raise ConflictError.because("no_result", message, f"Use {', '.join(sheets)}.")
+
+
+def node_figures(network: Network) -> dict[str, Mapping[str, object]]:
+    """By field and then by node: the fields that most networks lack, where this one has them."""
+    costs = {
+        node.id: node.handling_cost for node in network.nodes if node.handling_cost is not None
+    }
+    figures: dict[str, Mapping[str, object]] = {
+        "handling_cost": costs,
+        "current_hub": network.current_hubs,
+    }
+    return {field: by_node for field, by_node in figures.items() if by_node}
+
+
+def units_of(network: Network) -> dict[str, str]:
+    given = network.units.model_dump() if network.units else {}
+    units = given | {"distance": network.distance_unit}
+    return {quantity: unit for quantity, unit in units.items() if unit}
 
 
 def _summary(answer: Answer) -> Rows:
@@ -53,31 +101,44 @@ def _summary(answer: Answer) -> Rows:
     for served in result.classes or []:
         yield f"served share of {served.name}", served.served_share
     yield from ((name, getattr(result, name)) for name in ("method", "seconds", "version"))
+    yield from figures_of(result.summary).items()
+    if result.baseline is not None:
+        yield "baseline_objective", result.baseline.objective
+        yield from ((name, getattr(result.baseline, name)) for name in ("saving", "saving_share"))
+    yield from ((f"{name}_unit", unit) for name, unit in units_of(request.network).items())
     yield from (("warning", warning) for warning in result.warnings)
 
 
 def _hubs(answer: Answer) -> Rows:
     request, result, _ = answer
     loads = {entry.hub: (entry.load, entry.capacity) for entry in result.hub_loads or []}
-    yield "hub", "name", "load", "capacity", "fixed_cost"
+    handling = node_figures(request.network).get("handling_cost")
+    yield "hub", "name", "load", "capacity", "fixed_cost", *(["handling_cost"] if handling else [])
     for hub in result.hubs or []:
         position = request.network.index[hub]
         name, cost = request.network.nodes[position].name, float(request.fixed_cost[position])
-        yield hub, name, *loads.get(hub, (None, None)), cost
+        more = [handling.get(hub)] if handling else []
+        yield hub, name, *loads.get(hub, (None, None)), cost, *more
 
 
 def _allocation(answer: Answer) -> Rows:
-    """Under multiple allocation, a row for each hub that a node sends or receives through."""
+    network = answer.request.network
+    names, today = {node.id: node.name for node in network.nodes}, network.current_hubs
+    yield "node", "name", "hub", "scenario", *(["current_hub"] if today else [])
+    for node, hub, scenario in _hubs_used(answer):
+        yield node, names[node], hub, scenario, *([today.get(node)] if today else [])
+
+
+def _hubs_used(answer: Answer) -> Iterator[tuple[str, str, str | None]]:
+    """Under multiple allocation, each hub that a node sends or receives through."""
     request, result, _ = answer
-    names = {node.id: node.name for node in request.network.nodes}
-    yield "node", "name", "hub", "scenario"
     if result.allocation:
-        yield from ((node, names[node], hub, None) for node, hub in result.allocation.items())
+        yield from ((node, hub, None) for node, hub in result.allocation.items())
     elif request.model.allocation == "single":
         for number, scenario in enumerate(result.scenarios or []):
             label = scenario_label(scenario.name, number)
             for node, hub in (scenario.allocation or {}).items():
-                yield node, names[node], hub, label
+                yield node, hub, label
     else:
         used = {(hub, hub) for hub in result.hubs or []} | {
             (link.origin, link.destination)[:: 1 if link.leg == "collection" else -1]
@@ -85,7 +146,13 @@ def _allocation(answer: Answer) -> Rows:
             if link.leg != "transfer"
         }
         for node, hub in sorted(used, key=lambda pair: [request.network.index[n] for n in pair]):
-            yield node, names[node], hub, None
+            yield node, hub, None
+
+
+def _nodes(network: Network, figures: Mapping[str, Mapping[str, object]]) -> Rows:
+    yield "node", "name", *figures
+    for node in network.nodes:
+        yield node.id, node.name, *(by_node.get(node.id) for by_node in figures.values())
 
 
 def _links(answer: Answer) -> Rows:
