@@ -60,6 +60,16 @@ export function objectiveName({ objective, uncertainty }) {
   return `${["hose", "budget"].includes(uncertainty.type) ? "Worst-case" : "Mean"} ${objective}`;
 }
 
+export function savingInWords({ objective, saving, saving_share, violations }) {
+  const today = `today's network, which costs ${number(objective)}`;
+  const breaks = violations.length ? ` and breaks ${plural(violations.length, "rule")}` : "";
+  if (saving == null) return `Today's network costs ${number(objective)}${breaks}.`;
+  if (saving === 0) return `This costs the same as ${today}${breaks}.`;
+  const share = saving_share == null ? "" : ` (${percent(Math.abs(saving_share))})`;
+  const amount = `${number(Math.abs(saving))}${share}`;
+  return `This ${saving > 0 ? `saves ${amount} against` : `costs ${amount} more than`} ${today}${breaks}.`;
+}
+
 export function modelInWords({ allocation, objective, hubs, capacity, uncertainty }) {
   const futures = {
     hose: "any pattern of demand",

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from solvers.support import SUPPORTED, rows_with
 from tests.helpers.networks import hard_request, small_request, with_capacities
+from tests.helpers.three_towns import three_towns
 
 MARKUP = "<img src=x onerror=alert(1)>"
 NODES = f"id,name,x,y,fixed_cost\nA,Alpha,0,0,100\nB,{MARKUP},1,0,10\nC,Gamma,3,0,100\n"
@@ -59,6 +60,32 @@ def test_from_files_to_a_map_and_a_download_with_names_as_text(service, visit):
     expect(page.locator("main img")).to_have_count(0)
     routes = list(csv.DictReader(downloaded(page, "Routes as CSV").splitlines()))
     assert sum(float(route["cost"]) for route in routes) == 33
+
+
+def test_a_request_keeps_its_rules_and_units_and_is_compared_with_today(service, visit):
+    page = visit(service)
+    request = three_towns(assignments={"forbidden": {"C": ["B"]}})
+    upload(page, {"request.json": json.dumps(request)})
+    expect(page.get_by_text("The request also lists forbidden hubs for 1 place.")).to_be_visible()
+    page.get_by_label("Largest distance to a hub (km)").fill("1.5")
+    press(page, "Find the best network")
+
+    saving = "This saves 62.5 (23.6%) against today's network, which costs 264.5."
+    expect(page.get_by_text(saving)).to_be_visible()
+    expect(page.locator(".bars").last).to_contain_text("Handling70 · 35%")
+    sent = service.client.get(f"/v1/jobs/{page.url.rpartition('/')[2]}/request").json()
+    rules = {"allowed": {}, "forbidden": {"C": ["B"]}, "max_distance": 1.5}
+    assert sent["model"]["assignments"] == rules
+    assert service.client.get(f"/v1/instances/{sent['instance']}").json()["units"]["money"] == "EUR"
+
+    page.get_by_role("link", name="Change or study").click()
+    expect(page.get_by_label("Largest distance to a hub")).to_have_value("1.5")
+    choose(page, "Random variation")
+    page.get_by_label("A place's hub").select_option("fixed")
+    press(page, "Find the best network")
+    expect(figure(page, "Mean cost")).to_be_visible()
+    model = service.client.get(f"/v1/jobs/{page.url.rpartition('/')[2]}").json()["model"]
+    assert (model["assignments"], model["uncertainty"]["allocation"]) == (rules, "fixed")
 
 
 def test_an_ambiguous_number_is_mended(service, visit):

@@ -8,7 +8,11 @@ const PARTS = {
   collection: "To hubs",
   transfer: "Between hubs",
   distribution: "From hubs",
+  handling: "Handling",
+  direct: "Without hubs",
 };
+// Most models have none of these.
+const OPTIONAL_PARTS = ["handling", "direct"];
 const FULL = 0.995;
 const MOST_OPEN_BARS = 12;
 
@@ -23,14 +27,17 @@ function bar(name, text, share, isFull) {
 }
 
 export function costCard({ breakdown }) {
-  const total = Object.keys(PARTS).reduce((sum, part) => sum + breakdown[part], 0) || 1;
+  const parts = Object.entries(PARTS).filter(
+    ([part]) => breakdown[part] || !OPTIONAL_PARTS.includes(part),
+  );
+  const total = parts.reduce((sum, [part]) => sum + breakdown[part], 0) || 1;
   const barOf = ([part, name]) =>
     bar(
       name,
       `${number(breakdown[part])} · ${percent(breakdown[part] / total, 0)}`,
       breakdown[part] / total,
     );
-  return card("Costs", h(".bars", Object.entries(PARTS).map(barOf)));
+  return card("Costs", h(".bars", parts.map(barOf)));
 }
 
 export function loadCard({ hubs, hub_loads }, nameOf, title = "Hub loads") {

@@ -1,6 +1,7 @@
 // The model and the solver, in plain words.
 
 import { h } from "../dom.js";
+import { plural } from "../words.js";
 import {
   choiceField,
   group,
@@ -30,6 +31,7 @@ export function modelFields(model) {
       ["multiple", "Any hub for each flow", "Each pair of places takes its best route."],
     ]),
     hubFields(model.at("hubs")),
+    assignmentFields(model.at("assignments")),
     uncertaintyFields(model),
   );
 }
@@ -96,6 +98,21 @@ function hubFields(hubs) {
       ],
       chosen === "given" && nodesField(hubs.at("exactly"), "Hubs to evaluate"),
     ),
+  );
+}
+
+/** The lists of hubs have no controls, so the form says that they are there. */
+function assignmentFields(assignments) {
+  const lists = ["allowed", "forbidden"].flatMap((kind) => {
+    const count = Object.keys(assignments.value?.[kind] ?? {}).length;
+    return count ? `${kind} hubs for ${plural(count, "place")}` : [];
+  });
+  const unit = assignments.form.draft.base.instance.units?.distance;
+  const label = `Largest distance to a hub${unit ? ` (${unit})` : ""}`;
+  return group(
+    assignments,
+    h(".fields", numberField(assignments.at("max_distance"), label, { usual: "any" })),
+    lists.length > 0 && h("p.faint.small", `The request also lists ${lists.join(" and ")}.`),
   );
 }
 

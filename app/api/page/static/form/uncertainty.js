@@ -126,6 +126,12 @@ export function lawFields(draws) {
   });
 }
 
+const allocationField = (spec, future) =>
+  selectField(spec.at("allocation"), "A place's hub", [
+    ["variable", `May differ by ${future}`],
+    ["fixed", "Is the same in all"],
+  ]);
+
 function scenarioFields(spec) {
   const [listed, generate] = [spec.at("scenarios"), spec.at("generate")];
   const chooseSource = (isDrawn) => {
@@ -156,10 +162,7 @@ function scenarioFields(spec) {
         ],
         { chosen: Boolean(generate.value), choose: chooseSource },
       ),
-      selectField(spec.at("allocation"), "A place's hub", [
-        ["variable", "May differ by scenario"],
-        ["fixed", "Is the same in all"],
-      ]),
+      allocationField(spec, "scenario"),
       generate.value && numberField(generate.at("count"), "How many"),
     ),
     generate.value ? lawFields(generate) : list(),
@@ -171,6 +174,7 @@ function sampledFields(spec) {
     lawFields(spec),
     h(
       ".fields",
+      allocationField(spec, "draw"),
       numberField(spec.at("sample_size"), "Draws in a sample", { usual: 50 }),
       numberField(spec.at("replications"), "Samples to solve", { usual: 20 }),
       numberField(spec.at("evaluation_size"), "Draws to judge the winner", { usual: 1000 }),

@@ -172,10 +172,12 @@ export async function designView(element, { query, signal }) {
   );
 }
 
-/** Where hubs cost nothing, something must limit their number. */
+/** Where hubs cost nothing, something must limit their number. Lists of allowed hubs may. */
 function withDefaults(request, nodes) {
   const { count, max, exactly } = request.model?.hubs ?? {};
-  const isLimited = (count ?? max ?? exactly) != null || nodes.some((node) => node.fixed_cost);
+  const hasLists = Object.keys(request.model?.assignments?.allowed ?? {}).length > 0;
+  const isLimited =
+    (count ?? max ?? exactly) != null || hasLists || nodes.some((node) => node.fixed_cost);
   const model = {
     ...request.model,
     ...(!isLimited && { hubs: { ...request.model?.hubs, count: Math.min(3, nodes.length) } }),
@@ -185,14 +187,17 @@ function withDefaults(request, nodes) {
 
 function networkInWords(nodes, name) {
   const has = (field) => nodes.some((node) => node[field] != null);
-  const parts = [has("fixed_cost") && "fixed costs", has("capacity") && "capacities"].filter(
-    Boolean,
-  );
+  const parts = [
+    has("fixed_cost") && "fixed costs",
+    has("capacity") && "capacities",
+    has("handling_cost") && "handling costs",
+    has("current_hub") && "today's hubs",
+  ].filter(Boolean);
   return h(
     "span.faint.small",
     name && `${name}. `,
     plural(nodes.length, "place"),
-    parts.length > 0 && `, with ${parts.join(" and ")}`,
+    parts.length > 0 && `, with ${new Intl.ListFormat("en-GB").format(parts)}`,
     ".",
   );
 }

@@ -14,6 +14,7 @@ import {
   objectiveName,
   overflow,
   percent,
+  savingInWords,
   seconds,
 } from "../words.js";
 
@@ -142,6 +143,7 @@ function notesOf(job, result) {
   return [
     result.reason && h("p.notice.bad", result.reason),
     result.hubs && result.stopped_by && h("p.notice", STOPS[result.stopped_by]),
+    result.baseline && h("p.card", savingInWords(result.baseline)),
     result.warnings.map((warning) => h("p.notice", warning)),
   ];
 }
