@@ -1,32 +1,38 @@
 """The examples, by name."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from app.planning.examples.europe import europe
+from app.planning.examples.france import france
 from app.planning.input.faults import NotFoundError, quote
 
 
 class Example(NamedTuple):
     title: str
     model: dict[str, Any]
-    cities: list[str] | None = None
-    with_capacities: bool = False
+    instance: Callable[[], dict[str, Any]] = europe
     method: str = "auto"
+    provenance: str = "The cities are real; demand and costs are modelled."
 
 
 _SIX = ["BER", "LON", "MAD", "MIL", "PAR", "WAW"]
 _TWELVE = [*_SIX, "AMS", "BCN", "FRA", "MUC", "ROM", "VIE"]
+_with_capacities = partial(europe, with_capacities=True)
+_CARRIER_RULES = {"allowed": {"NCE": ["MRS"]}, "forbidden": {"LIL": ["PAR"]}, "max_distance": 300}
+_NO_REAL_CARRIER = "The towns are real; all else is modelled, and describes no carrier."
 
 EXAMPLES = {
     "six-cities": Example(
         "Two hubs for six cities",
         {"hubs": {"count": 2}},
-        _SIX,
+        partial(europe, _SIX),
     ),
     "six-cities-mip": Example(
         "Two hubs for six cities, by the flow formulation on SCIP",
         {"hubs": {"count": 2}},
-        _SIX,
+        partial(europe, _SIX),
         method="mip",
     ),
     "europe": Example("As many hubs as pay for themselves", {}),
@@ -41,19 +47,19 @@ EXAMPLES = {
         "What a network on Cologne, Madrid and Milan costs",
         {"hubs": {"exactly": ["CGN", "MAD", "MIL"]}},
     ),
-    "europe-capacities": Example("Hubs that can collect only so much", {}, with_capacities=True),
+    "europe-capacities": Example("Hubs that can collect only so much", {}, _with_capacities),
     "europe-multiple": Example(
         "Each pair of cities on its own best route", {"allocation": "multiple"}
     ),
     "europe-multiple-capacities": Example(
         "Split routes, and hubs that can collect only so much",
         {"allocation": "multiple"},
-        with_capacities=True,
+        _with_capacities,
     ),
     "europe-throughput": Example(
         "Split routes, and hubs that can handle only so much, in or out",
         {"allocation": "multiple", "capacity": "throughput"},
-        with_capacities=True,
+        _with_capacities,
     ),
     "europe-profit": Example(
         "Which express and standard parcels are worth carrying",
@@ -74,12 +80,12 @@ EXAMPLES = {
                 },
             ],
         },
-        with_capacities=True,
+        _with_capacities,
     ),
     "twelve-cities-hose": Example(
         "Hubs for any pattern of parcels, if only each city's total is known",
         {"allocation": "multiple", "uncertainty": {"type": "hose", "scale": 1.1}},
-        _TWELVE,
+        partial(europe, _TWELVE),
     ),
     "twelve-cities-budget": Example(
         "Hubs for a day on which ten flows double and three links take a detour",
@@ -91,7 +97,7 @@ EXAMPLES = {
                 "distance": {"deviation": 0.3, "budget": 3},
             },
         },
-        _TWELVE,
+        partial(europe, _TWELVE),
     ),
     "twelve-cities-scenarios": Example(
         "Hubs of limited size for quiet, usual and peak days",
@@ -105,8 +111,7 @@ EXAMPLES = {
                 ],
             }
         },
-        _TWELVE,
-        with_capacities=True,
+        partial(europe, _TWELVE, with_capacities=True),
     ),
     "twelve-cities-sampled": Example(
         "Hubs for demand that varies by 30% from day to day",
@@ -120,7 +125,19 @@ EXAMPLES = {
                 "evaluation_size": 500,
             },
         },
-        _TWELVE,
+        partial(europe, _TWELVE),
+    ),
+    "carrier": Example(
+        "A French parcel network against today's, with each town within 300 km of its hub",
+        {"assignments": _CARRIER_RULES},
+        france,
+        provenance=_NO_REAL_CARRIER,
+    ),
+    "carrier-multiple": Example(
+        "That French network, with each pair of towns on its own best route",
+        {"allocation": "multiple", "assignments": _CARRIER_RULES},
+        france,
+        provenance=_NO_REAL_CARRIER,
     ),
 }
 
@@ -134,9 +151,9 @@ def example_request(name: str) -> dict[str, Any]:
         "name": example.title,
         "model": example.model,
         "solver": {"method": example.method},
-        "instance": europe(example.cities, with_capacities=example.with_capacities),
+        "instance": example.instance(),
     }
 
 
 def description_of(name: str) -> str:
-    return f"{EXAMPLES[name].title}. The cities are real; demand and costs are modelled."
+    return f"{EXAMPLES[name].title}. {EXAMPLES[name].provenance}"
