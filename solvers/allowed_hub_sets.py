@@ -1,10 +1,11 @@
-"""The hub sets that a problem allows, once its capacities are taken into account."""
+"""The hub sets that a problem allows, once capacities and assignments are taken into account."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from solvers.arrays import Floats, Indices
+from solvers.coverage import Coverage, coverage_of
 from solvers.problem import Problem
 from solvers.uncertainty import Hose
 
@@ -18,6 +19,7 @@ class AllowedHubSets:
 
     `capacity` is for every node: finite, with slack, and no more than all demand. That of the
     open hubs must add up to `need`. `may_be_empty`: the set without hubs is allowed as well.
+    `coverage` is what the rules on assignments ask, if anything.
     """
 
     candidates: Indices
@@ -27,6 +29,18 @@ class AllowedHubSets:
     may_be_empty: bool
     capacity: Floats
     need: float
+    coverage: Coverage | None
+
+    @property
+    def possible(self) -> Indices:
+        """The candidates, or only the forced hubs where these leave room for no other."""
+        return self.forced if len(self.forced) == self.maximum else self.candidates
+
+    def can_serve(self, hubs: Indices) -> bool:
+        """False where the hubs plainly hold too little, or leave some node without one."""
+        if self.need and self.capacity[hubs].sum() < self.need:
+            return False
+        return self.coverage is None or self.coverage.is_met_by(hubs)
 
 
 def outflows_of(problem: Problem) -> Floats:
@@ -43,7 +57,12 @@ def rules_of(problem: Problem) -> AllowedHubSets:
     capacity = np.minimum(stated, total) * (1 + CAPACITY_SLACK)
     allowed = capacity >= outflow if problem.allocation == "single" else np.ones(problem.size, bool)
     allowed[list(given.closed)] = False
+    if problem.allocation == "single" and problem.spokes is not None:
+        allowed &= problem.spokes.is_listed.diagonal()
     candidates = np.flatnonzero(allowed)
+    coverage = coverage_of(problem, candidates)
+    if coverage is not None and problem.capacity_on == "throughput":
+        total = max([total, *(float(load.amount.sum()) for load in coverage.loads)])
     forced = np.unique(np.fromiter(given.open, np.int64))
     serves_all = problem.revenue is None
     return AllowedHubSets(
@@ -54,4 +73,5 @@ def rules_of(problem: Problem) -> AllowedHubSets:
         may_be_empty=not serves_all and given.minimum == 0 and len(forced) == 0,
         capacity=capacity,
         need=total if serves_all and problem.capacity is not None else 0.0,
+        coverage=coverage,
     )

@@ -1,6 +1,7 @@
 """Linear programmes on HiGHS. Callers never rely on its tolerances for a bound."""
 
 from collections.abc import Callable
+from typing import Any
 
 import highspy
 import numpy as np
@@ -73,6 +74,41 @@ def optimise_integers(
     programme: highspy.Highs, gap: float, check_stop: Callable[[], None]
 ) -> Floats:
     """The values of the columns, proved to an absolute `gap`."""
+    _run_with_integers(programme, gap, check_stop, lambda _: False)
+    if (status := programme.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+        raise ArithmeticError(f"HiGHS ended with {status.name}")
+    return np.array(programme.getSolution().col_value)
+
+
+def least_integers(
+    programme: highspy.Highs, enough: int, check_stop: Callable[[], None]
+) -> tuple[float, Floats | None]:
+    """Minimise the sum of the columns, all whole. Returns a bound, and the best values if any.
+
+    It ends at a sum of `enough`, or soon after the bound has passed that.
+    """
+
+    def is_settled(state: Any) -> bool:
+        is_beyond = state.mip_dual_bound > enough + 0.5 and state.mip_node_count > 0
+        return bool(is_beyond or state.mip_primal_bound < enough + 0.5)
+
+    count = programme.getNumCol()
+    columns = np.arange(count, dtype=np.int32)
+    programme.changeColsCost(count, columns, np.ones(count))
+    programme.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
+    programme.setOptionValue("presolve", "on")
+    _run_with_integers(programme, 0.5, check_stop, is_settled)
+    solution = programme.getSolution()
+    values = np.array(solution.col_value) if solution.value_valid else None
+    return programme.getInfo().mip_dual_bound, values
+
+
+def _run_with_integers(
+    programme: highspy.Highs,
+    gap: float,
+    check_stop: Callable[[], None],
+    is_settled: Callable[[Any], bool],
+) -> None:
     stops: list[Exception] = []
 
     def poll(event: highspy.HighsCallbackEvent) -> None:
@@ -81,6 +117,7 @@ def optimise_integers(
         except Exception as stop:
             # It must not unwind through HiGHS.
             stops.append(stop)
+        if stops or is_settled(event.data_out):
             event.interrupt()
 
     programme.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
@@ -91,6 +128,3 @@ def optimise_integers(
     programme.run()
     if stops:
         raise stops[0]
-    if (status := programme.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-        raise ArithmeticError(f"HiGHS ended with {status.name}")
-    return np.array(programme.getSolution().col_value)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats
 from solvers.assignments import Assignments, spokes_of
+from solvers.legs import Legs, Tariff
 from solvers.support import rows_with
 from solvers.uncertainty import (
     Budget,
@@ -150,9 +151,23 @@ class Problem:
         twin.hubs = HubRules.exactly(hubs)
         return twin
 
+    def without_capacities(self) -> Self:
+        twin = copy.copy(self)
+        twin.capacity = None
+        return twin
+
     def objective_of(self, cost: float) -> float:
         """The solvers minimise cost less revenue, which is profit with the sign turned."""
         return float(cost if self.revenue is None else 0.0 - cost)
+
+    @property
+    def tariff(self) -> Tariff:
+        return Tariff(self.factors.by_leg, self.handling_cost, self.spokes)
+
+    @property
+    def legs(self) -> Legs:
+        """Made anew each time."""
+        return self.tariff.legs_over(self.distance)
 
     @property
     def objective(self) -> Literal["cost", "profit"]:
@@ -264,6 +279,8 @@ def _checked_uncertainty(problem: Problem, given: Uncertainty | None) -> Uncerta
                 raise ValueError("sampling needs at least one draw and one replication")
             if not 0 < given.confidence < 1:
                 raise ValueError("confidence must be above 0 and below 1")
+            if given.fixed_allocation and problem.allocation != "single":
+                raise ValueError("only a single allocation can be fixed")
     return given
 
 

@@ -1,10 +1,11 @@
 """What the models with scenarios share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from solvers.arrays import Floats, Indices
+from solvers.legs import Legs
 from solvers.problem import Problem
 from solvers.search.model import Design
 from solvers.solution import Outcome
@@ -24,6 +25,15 @@ def by_distance(futures: Sequence[Future]) -> list[Indices]:
             attempt += 1
         members.append(s)
     return [np.array(members) for members in groups.values()]
+
+
+def with_legs(futures: Iterable[Future]) -> Iterator[tuple[float, Problem, Legs]]:
+    """Scenarios that have the very same distances share their legs."""
+    known: dict[int, Legs] = {}
+    for chance, future in futures:
+        if id(future.distance) not in known:
+            known[id(future.distance)] = future.legs
+        yield chance, future, known[id(future.distance)]
 
 
 def mean_demand(futures: Sequence[Future]) -> tuple[float, Floats]:

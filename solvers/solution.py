@@ -74,6 +74,7 @@ class Estimate:
     class_revenue: Floats
     class_served_share: Floats
     handling_cost: float = 0.0
+    fits_nominal: bool = True
 
 
 class BendersCounts(NamedTuple):
@@ -98,7 +99,7 @@ class Solution:
     `Hose` and `Budget` add a `worst_case`. `Scenarios` gives an outcome for each in `scenarios`,
     and no `routes`; `allocation` only where it is the same in all. `Sampled` adds an `estimate`,
     whose optimistic limit is the `bound`. Its allocation or routes are those at nominal values, and
-    None if these do not fit.
+    None if these do not fit, unless the allocation is fixed.
     """
 
     status: Status

@@ -66,7 +66,9 @@ def solve(
     sampled = problem.uncertainty if isinstance(problem.uncertainty, Sampled) else None
     if sampled and method in _FORMULATED:
         raise ValueError(f"{method} does not cover sampling; auto and heuristic do")
-    if not sampled and (reason := plain_obstacle(problem, rules_of(problem))) is not None:
+    # Draws may fit where the nominal demand does not, but a node without a hub has none in any.
+    certain = problem.without_capacities() if sampled else problem
+    if (reason := plain_obstacle(certain, rules_of(certain))) is not None:
         return Solution(status="infeasible", reason=reason, seconds=0.0, benders=counts)
     prepare(problem, method)
     search: _Search = partial(_search, method=method, seed=seed)
@@ -90,10 +92,13 @@ def solve(
         threads=threads if method in ("auto", "heuristic") else 1,
     )
     run = partial(_run, search=search)
-    if sampled:
-        sampler = Sampler(problem, sampled, Solvers(run, _on_hubs), monitor, report)
-        return counted(sampler.run(start))
-    return counted(run(problem, monitor, start))
+    if sampled is None:
+        return counted(run(problem, monitor, start))
+    if certain.spokes is not None:
+        covered = _run(certain, monitor.for_part(certain), start, search=lambda *_: None)
+        if covered.status == "infeasible":
+            return covered
+    return counted(Sampler(problem, sampled, Solvers(run, _on_hubs), monitor, report).run(start))
 
 
 def _counts_for(problem: Problem, method: Method, variant: str | None) -> BendersCounts | None:
@@ -169,6 +174,8 @@ def _search(
 def _run(
     problem: Problem, monitor: Monitor | None, start: Collection[int], *, search: _Search = _search
 ) -> Solution:
+    from solvers.search.first_hubs import TooFewHubsError, covering_hubs
+
     rules, monitor = rules_of(problem), monitor or Monitor(problem, gap=1e-6)
     if (reason := plain_obstacle(problem, rules)) is not None:
         return Solution(status="infeasible", reason=reason, seconds=0.0)
@@ -178,9 +185,13 @@ def _run(
         if rules.maximum == 0:
             monitor.raise_bound(monitor.cost)
         else:
-            search(problem, rules, monitor, start)
+            search(
+                problem, rules, monitor, covering_hubs(problem, rules, start, monitor.check_stop)
+            )
     except Stopped as stop:
         return monitor.solution(stop.reason)
+    except TooFewHubsError as obstacle:
+        return Solution(status="infeasible", reason=str(obstacle), seconds=monitor.seconds)
     return monitor.solution()
 
 

@@ -52,10 +52,15 @@ class Scenario:
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    """Hubs come first. Routes follow the scenario, as does an allocation that is not fixed."""
+    """Hubs come first. Routes follow the scenario, as does an allocation that is not fixed.
+
+    Draws `stand_for_nominal` demand: the assignments must serve a node that has any, even if it
+    has none in these.
+    """
 
     listed: Sequence[Scenario]
     fixed_allocation: bool = False
+    stand_for_nominal: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,14 +2,14 @@
 Taherkhani, Alumur and Hosseini."""
 
 from solvers.arrays import Floats, Indices
-from solvers.benders.route_costs import RouteCosts
 from solvers.kernel import kernel
+from solvers.legs import Legs
 from solvers.transportation_problem import Transport, solve_transport
 
 
 @kernel
 def add_least_covers(
-    costs: RouteCosts,
+    costs: Legs,
     ends: Indices,
     spare: Floats,
     closed: Indices,

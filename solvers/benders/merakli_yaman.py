@@ -17,11 +17,11 @@ from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.benders.decomposition import Decomposition, Verdict
 from solvers.benders.pair_duals import closed_hub_prices, first_hub_costs, marginal_cost
-from solvers.benders.route_costs import RouteCosts, route_costs
 from solvers.formulations.added_rows import Cuts
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import Program, ProgramBuilder
 from solvers.formulations.robust import HEADROOM
+from solvers.legs import Legs
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
 from solvers.search.model import Design, Leaf, Model
@@ -45,7 +45,7 @@ class _HoseMaster(Decomposition):
         self._most_demand, nodes = hose.most_demand, np.flatnonzero(hose.bounds * hose.most_demand)
         # No node exchanges more than all demand, and a bound beyond that would spoil the scale.
         self._bounds = np.minimum(hose.bounds[nodes], hose.most_demand)
-        self._costs: RouteCosts = route_costs(problem, nodes, rules.candidates)
+        self._costs: Legs = problem.legs.among(rules.candidates).of_nodes(nodes)
         self._dearest = float(sum(leg.max(initial=0) for leg in self._costs))
         self._ends = np.array(np.nonzero(~np.eye(len(nodes), dtype=bool)))
         self._is_limited = rules.capacity[rules.candidates] < hose.most_demand

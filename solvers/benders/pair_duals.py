@@ -4,8 +4,8 @@ Yaman. `ends` is 2 × pairs, and the other arrays have a row for each pair."""
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.benders.route_costs import RouteCosts
 from solvers.kernel import kernel
+from solvers.legs import Legs
 
 # The master's tolerance lets the reserved shares fall short of 1 by less than this.
 _SHORTFALL = 1e-8
@@ -13,10 +13,10 @@ _SHORTFALL = 1e-8
 _FIRST_HUB_SHARE = 0.5
 
 
-def first_hub_costs(costs: RouteCosts, ends: Indices, hubs: Indices) -> Floats:
+def first_hub_costs(costs: Legs, ends: Indices, hubs: Indices) -> Floats:
     """The unit cost with each of the open hubs first, and the best of them second."""
-    onward = (costs.between[np.ix_(hubs, hubs)] + costs.from_second[:, None, hubs]).min(axis=2)
-    cost: Floats = costs.to_first[:, hubs][ends[0]] + onward[ends[1]]
+    onward = (costs.transfer[np.ix_(hubs, hubs)] + costs.distribute[:, None, hubs]).min(axis=2)
+    cost: Floats = costs.collect[:, hubs][ends[0]] + onward[ends[1]]
     return cost
 
 
@@ -30,9 +30,7 @@ def marginal_cost(cost: Floats, reserved: Floats) -> Floats:
 
 
 @kernel
-def closed_hub_prices(
-    costs: RouteCosts, ends: Indices, is_open: Flags, rho: Floats, u: Floats
-) -> Floats:
+def closed_hub_prices(costs: Legs, ends: Indices, is_open: Flags, rho: Floats, u: Floats) -> Floats:
     """v ≥ 0, and 0 at open hubs, so that no route k → m costs below rho − u[k] − v[k] − v[m].
 
     A route with one hub has its v once. Routes between open hubs are covered by u already.

@@ -18,7 +18,7 @@ from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
 from solvers.benders.closed_hub_prices import add_least_covers
 from solvers.benders.pareto import pareto_prices
-from solvers.benders.route_costs import RouteCosts, route_costs
+from solvers.legs import Legs
 from solvers.problem import Problem
 from solvers.transportation_problem import transport_of_size
 
@@ -54,14 +54,12 @@ class Subproblem:
         assert problem.revenue is not None
         self._capacity = rules.capacity[rules.candidates]
         self._on_throughput = problem.capacity_on == "throughput"
-        to_first, between, from_second = route_costs(
-            problem, np.arange(problem.size), rules.candidates
-        )
+        to_first, between, from_second = problem.legs.among(rules.candidates)
         if problem.capacity is not None:
             no_room = problem.capacity[rules.candidates] == 0
             to_first[:, no_room] = np.inf
             from_second[:, no_room & self._on_throughput] = np.inf
-        self._costs = RouteCosts(to_first, between, from_second)
+        self._costs = Legs(to_first, between, from_second)
         wanted = (problem.revenue > 0) & (for_any_demand | (problem.class_demand > 0))
         self._commodity = np.flatnonzero(wanted)
         self._ends = np.array(np.nonzero(wanted)[1:])
@@ -130,7 +128,7 @@ class Subproblem:
 
     def _onward(self, hubs: Indices, b: Floats) -> Floats:
         """What a unit costs between two of these hubs, with its room at the second."""
-        between: Floats = (self._costs.between + b * self._on_throughput)[np.ix_(hubs, hubs)]
+        between: Floats = (self._costs.transfer + b * self._on_throughput)[np.ix_(hubs, hubs)]
         np.fill_diagonal(between, 0)
         return between
 

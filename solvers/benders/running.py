@@ -16,12 +16,11 @@ from solvers.benders.loop import Loop, LoopCounts
 from solvers.benders.pair_duals import closed_hub_prices
 from solvers.benders.profit_duals import Subproblem
 from solvers.benders.rostami import PerScenarioAndNode
-from solvers.benders.route_costs import route_costs
 from solvers.benders.taherkhani import ProfitCuts
 from solvers.benders.zetina import WorstCaseCuts
 from solvers.formulations.hub_rules import narrowed
 from solvers.formulations.running import solve_formulation
-from solvers.infeasibility import largest_hubs
+from solvers.infeasibility.capacities import largest_hubs
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
 from solvers.search.monitor import Monitor
@@ -104,7 +103,7 @@ def warm_up_cuts(problem: Problem) -> None:
         subproblem.duals(both[:1], np.zeros(1), both[1:], True, lambda: None)
     elif isinstance(problem.uncertainty, Hose):
         ends = np.array([both, both[::-1]])
-        closed_hub_prices(route_costs(small, both, both), ends, both > 0, ones[0], ones)
+        closed_hub_prices(small.legs, ends, both > 0, ones[0], ones)
         heaviest_demand(ones, ones[0])
 
 

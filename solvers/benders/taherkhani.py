@@ -20,8 +20,8 @@ from solvers.formulations.added_rows import Cuts, with_cuts
 from solvers.formulations.hub_rules import add_hubs
 from solvers.formulations.program import Program, ProgramBuilder
 from solvers.formulations.scenario_groups import mean_design
+from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.leg_costs import conditions_of
 from solvers.problem import Problem
 from solvers.search.model import Leaf
 from solvers.search.monitor import Monitor

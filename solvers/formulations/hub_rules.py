@@ -12,7 +12,7 @@ from solvers.problem import Problem
 
 def narrowed(rules: AllowedHubSets) -> AllowedHubSets:
     """Where the forced hubs leave room for no other, they are the only candidates."""
-    return replace(rules, candidates=rules.forced) if len(rules.forced) == rules.maximum else rules
+    return replace(rules, candidates=rules.possible)
 
 
 def add_hubs(builder: ProgramBuilder, problem: Problem, rules: AllowedHubSets) -> Indices:

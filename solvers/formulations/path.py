@@ -21,12 +21,12 @@ class PathFormulation:
     """
 
     can_tighten = False
-    # Demand may split, so any shortage of capacity has been found before a solve begins.
-    is_surely_feasible = True
     _routings: list[Routing]
 
     def __init__(self, problem: Problem, rules: AllowedHubSets) -> None:
         self._problem, self._rules = problem, rules
+        # Demand may split, so without assignments any lack of capacity is found before a solve.
+        self.is_surely_feasible = rules.coverage is None
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         builder, self._routings = ProgramBuilder(), []

@@ -31,14 +31,14 @@ class WorstCaseFormulation(ABC):
     """
 
     can_tighten = False
-    # Shares in proportion to the capacities fit every case, if the largest total fits at all.
-    is_surely_feasible = True
     _routing: Routing
     _money: float
     _affordable: Floats
 
     def __init__(self, problem: Problem, rules: AllowedHubSets, splits: bool) -> None:
         self._problem, self._rules, self._splits = problem, rules, splits
+        # Without assignments, shares by capacity fit every case, if the largest total fits at all.
+        self.is_surely_feasible = rules.coverage is None
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         self._routing = Routing(self._problem, self._rules, check_stop)
@@ -141,7 +141,7 @@ class HoseFormulation(WorstCaseFormulation):
             load[is_open] = worst_loads(self._problem, hubs, routing.listed(share))
             if (over := load > most).any():
                 even = capacity / capacity.sum()
-                if (even * self._most_demand > most).any():
+                if not self.is_surely_feasible or (even * self._most_demand > most).any():
                     return None
                 needed = (load - capacity)[over] / (load - even * self._most_demand)[over]
                 mixed, first = min(needed.max(), 1), routing.routes.first
@@ -149,16 +149,15 @@ class HoseFormulation(WorstCaseFormulation):
         return self._completed(routing.listed(share), hubs)
 
     def _completed(self, routes: Routes, hubs: Indices) -> Routes:
-        """Pairs that can send nothing take their cheapest route."""
-        distance, factors = self._problem.distance, self._problem.factors
-        is_idle = ~np.eye(len(distance), dtype=bool)
+        """Pairs that can send nothing take their cheapest route, if any is allowed."""
+        (collect, transfer, distribute), parts = self._problem.legs.among(hubs), [routes]
+        is_idle = np.outer((collect < np.inf).any(axis=1), (distribute < np.inf).any(axis=1))
+        np.fill_diagonal(is_idle, False)
         is_idle[routes.origin, routes.destination] = False
-        transfer, parts = factors.transfer * distance[np.ix_(hubs, hubs)], [routes]
         for origin in np.flatnonzero(is_idle.any(axis=1)):
             ends = np.flatnonzero(is_idle[origin])
-            to_second = factors.collection * distance[origin, hubs, None] + transfer
-            onward = factors.distribution * distance[np.ix_(hubs, ends)]
-            second = (to_second.min(axis=0)[:, None] + onward).argmin(axis=0)
+            to_second = collect[origin, :, None] + transfer
+            second = (to_second.min(axis=0) + distribute[ends]).argmin(axis=1)
             first = to_second.argmin(axis=0)[second]
             stops = np.broadcast_arrays(origin, ends, 0, hubs[first], hubs[second])
             parts.append(Routes._make([*np.array(stops, np.int32), np.ones(len(ends))]))
@@ -223,9 +222,8 @@ class LinkBudgetFormulation(_BudgetFormulation):
     def _legs(self) -> tuple[Indices, Floats]:
         """Legs × routes: the number of the link, and what the route costs more if that rises."""
         pairs, routes = self._routing.commodities, self._routing.routes
-        factors, stops = self._problem.factors, self._routing.stops()
+        factor, stops = self._problem.tariff.factors[:, None], self._routing.stops()
         link = stops[:-1] * self._problem.size + stops[1:]
-        factor = np.array([[factors.collection], [factors.transfer], [factors.distribution]])
         rise = factor * self._deviations.amount.ravel()[link] * pairs.amount[routes.commodity]
         # The route o → t → o → t takes one link twice.
         twice = link[0] == link[2]

@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
+from solvers.legs import Legs
 from solvers.problem import Problem
 from solvers.uncertainty import Budget, Hose
 
@@ -33,14 +34,6 @@ class RouteList(NamedTuple):
     first: Indices
     second: Indices
     cost: Floats
-
-
-class _Legs(NamedTuple):
-    """Costs per unit, which broadcast to commodities × first hub × second hub."""
-
-    collection: Floats
-    transfer: Floats
-    distribution: Floats
 
 
 def amounts_of(problem: Problem) -> Floats:
@@ -73,23 +66,25 @@ def useful_routes(
     commodities: Commodities,
     check_stop: Callable[[], None],
 ) -> RouteList:
-    """All routes but the dominated, the unprofitable, and those that need a hub without room."""
+    """All allowed routes but the dominated, the unprofitable and those over a hub without room."""
     hubs, deviations = rules.candidates, link_deviations(problem)
     has_room = np.ones(len(hubs), bool) if problem.capacity is None else problem.capacity[hubs] > 0
     possible = has_room[:, None] & (has_room | (problem.capacity_on == "collected"))
     order_matters = problem.capacity is not None and problem.capacity_on == "collected"
-    count = len(commodities.amount)
+    count, legs = len(commodities.amount), problem.legs.among(hubs)
+    all_rises = (
+        None if deviations is None else problem.tariff.transport_over(deviations).among(hubs)
+    )
     blocks = []
     for block in np.array_split(np.arange(count), 1 + count * possible.size // _ROUTES_PER_BLOCK):
         check_stop()
         origin, destination = commodities.origin[block], commodities.destination[block]
         demand_class, amount = commodities.demand_class[block], commodities.amount[block]
-        legs = _legs(problem, problem.distance, origin, hubs, destination)
-        rises = (
-            None if deviations is None else _legs(problem, deviations, origin, hubs, destination)
+        unit_cost = legs.of_routes(origin, destination)
+        rises = all_rises and all_rises._replace(
+            collect=all_rises.collect[origin], distribute=all_rises.distribute[destination]
         )
-        unit_cost = legs.collection + legs.transfer + legs.distribution
-        keep = possible & _undominated(unit_cost, rises, order_matters)
+        keep = possible & (unit_cost < np.inf) & _undominated(unit_cost, rises, order_matters)
         if problem.revenue is not None:
             unit_cost -= problem.revenue[demand_class, origin, destination, None, None]
             keep &= unit_cost < 0
@@ -98,30 +93,22 @@ def useful_routes(
     return RouteList(*(np.concatenate(parts) for parts in zip(*blocks, strict=True)))
 
 
-def _legs(
-    problem: Problem, length: Floats, origin: Indices, hubs: Indices, destination: Indices
-) -> _Legs:
-    return _Legs(
-        problem.factors.collection * length[np.ix_(origin, hubs)][:, :, None],
-        problem.factors.transfer * length[np.ix_(hubs, hubs)],
-        problem.factors.distribution * length[np.ix_(hubs, destination)].T[:, None, :],
-    )
-
-
-def _undominated(unit_cost: Floats, rises: _Legs | None, order_matters: bool) -> Flags:
+def _undominated(unit_cost: Floats, rises: Legs | None, order_matters: bool) -> Flags:
     """For commodities × first hub × second hub: no route as cheap asks less of the hubs.
 
     k → m can always give way to k alone. It can give way to m alone, or to m → k, only if that
     does not move the load to another hub, as it does where the first hub's capacity is used.
     Where links can rise, the other route must be as cheap after all its new legs have risen.
+    `rises` has a row for each commodity.
     """
     k, m = np.indices(unit_cost.shape[1:])
     alone, reverse = unit_cost.diagonal(axis1=1, axis2=2), unit_cost.transpose(0, 2, 1)
     first_alone, second_alone = alone[:, :, None], alone[:, None, :]
     if rises is not None:
-        first_alone = first_alone + rises.distribution.transpose(0, 2, 1)
-        second_alone = second_alone + rises.collection.transpose(0, 2, 1)
-        reverse = reverse + (rises.collection + rises.transfer + rises.distribution).swapaxes(1, 2)
+        each = np.arange(len(unit_cost))
+        first_alone = first_alone + rises.distribute[:, :, None]
+        second_alone = second_alone + rises.collect[:, None, :]
+        reverse = reverse + rises.of_routes(each, each).swapaxes(1, 2)
     keep = unit_cost < first_alone
     if not order_matters:
         keep &= unit_cost < second_alone

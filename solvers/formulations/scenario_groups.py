@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats
+from solvers.arrays import Flags, Floats
+from solvers.coverage import usable_hubs
 from solvers.problem import Problem
 from solvers.search.model import Design
 from solvers.solution import Outcome
@@ -20,10 +21,14 @@ class Traffic(NamedTuple):
 
 
 class Group(NamedTuple):
-    """Scenarios that share one single allocation. Its mean cost is that of all the `traffic`."""
+    """Scenarios that share one single allocation. Its mean cost is that of all the `traffic`.
+
+    `usable` is nodes × hubs, or None where any node may use any hub.
+    """
 
     futures: list[Problem]
     traffic: list[Traffic]
+    usable: Flags | None
 
     @property
     def outflows(self) -> Floats:
@@ -42,7 +47,8 @@ def groups_of(problem: Problem) -> Iterator[Group]:
             if key in traffic:
                 demand += traffic[key].demand
             traffic[key] = Traffic(demand, future.distance)
-        yield Group([future for _, future in members], list(traffic.values()))
+        usable = usable_hubs(problem if is_fixed else members[0][1])
+        yield Group([future for _, future in members], list(traffic.values()), usable)
 
 
 def mean_design(problem: Problem, designs: list[Design]) -> Design:

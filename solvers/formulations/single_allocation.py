@@ -14,8 +14,10 @@ from solvers.arrays import Floats, Indices
 from solvers.formulations.hub_rules import add_hub_rules
 from solvers.formulations.program import SMALLEST_ENTRY, Program, ProgramBuilder
 from solvers.formulations.scenario_groups import Group, groups_of, mean_design
+from solvers.legs import Legs
 from solvers.problem import Problem
 from solvers.search.model import Design
+from solvers.single_allocation.costs import design_of
 
 
 class AllocationFormulation(ABC):
@@ -34,17 +36,20 @@ class AllocationFormulation(ABC):
 
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         builder, self._allocated, in_use = ProgramBuilder(), [], 0
-        between = np.ix_(self._rules.candidates, self._rules.candidates)
+        tariff, candidates = self._problem.tariff, self._rules.candidates
         for group in self._groups:
-            allocated = self._add_allocation(builder, group)
+            traffic = [
+                (demand, tariff.legs_over(distance).among(candidates))
+                for demand, distance in group.traffic
+            ]
+            allocated = self._add_allocation(builder, group, traffic)
             self._allocated.append(allocated)
             in_use += self._problem.size
             for outflow in group.outflows if self._problem.capacity is not None else []:
                 self._add_capacities(builder, allocated, outflow)
-            for demand, distance in group.traffic:
+            for demand, legs in traffic:
                 check_stop()
-                unit_cost = self._problem.factors.transfer * distance[between]
-                in_use += self._add_transfers(builder, allocated, demand, unit_cost)
+                in_use += self._add_transfers(builder, allocated, demand, legs.transfer)
         # An earlier solve fitted these nodes into a hub only by tolerance or rounding.
         for position, hub, nodes in sorted(self._overloads):
             not_all = builder.add_rows(1, upper=len(nodes) - 1)
@@ -74,7 +79,7 @@ class AllocationFormulation(ABC):
             self._overloads |= overloads
             return None
         designs = [
-            _priced(future, candidates[choice])
+            design_of(future, candidates[choice])
             for group, choice in zip(self._groups, choices, strict=True)
             for future in group.futures
         ]
@@ -86,15 +91,17 @@ class AllocationFormulation(ABC):
     ) -> int:
         """Price the leg between hubs. Returns what the new columns add up to in a solution."""
 
-    def _add_allocation(self, builder: ProgramBuilder, group: Group) -> Indices:
+    def _add_allocation(
+        self, builder: ProgramBuilder, group: Group, traffic: list[tuple[Floats, Legs]]
+    ) -> Indices:
         problem, rules, is_own = self._problem, self._rules, self._is_own
-        factors, candidates, outflows = problem.factors, rules.candidates, group.outflows
+        candidates, outflows = rules.candidates, group.outflows
+        usable = np.ones_like(is_own) if group.usable is None else group.usable[:, candidates]
         cost = is_own * problem.fixed_cost[candidates]
-        for demand, distance in group.traffic:
-            cost += factors.collection * demand.sum(axis=1)[:, None] * distance[:, candidates]
-            cost += factors.distribution * demand.sum(axis=0)[:, None] * distance[candidates].T
+        for demand, legs in traffic:
+            cost += np.where(usable, legs.access(demand, None), 0)
         room = (rules.capacity - outflows)[:, None, candidates]
-        fits = np.asarray((outflows[:, :, None] <= room).all(axis=0))
+        fits = usable & (outflows[:, :, None] <= room).all(axis=0)
         if self._allocated:
             allocated = self._allocated[0].copy()
             allocated[~is_own] = builder.add_binaries(cost[~is_own], upper=fits[~is_own])
@@ -173,14 +180,3 @@ class PairFormulation(AllocationFormulation):
             builder.add_entries(agrees[:, :, None], by_hub)
             builder.add_entries(agrees, allocated[nodes], -1)
         return len(i)
-
-
-def _priced(problem: Problem, allocation: Indices) -> Design:
-    nodes, distance, factors = np.arange(problem.size), problem.distance, problem.factors
-    cost = float(
-        factors.collection * problem.demand.sum(axis=1) @ distance[nodes, allocation]
-        + factors.transfer * np.vdot(problem.demand, distance[np.ix_(allocation, allocation)])
-        + factors.distribution * problem.demand.sum(axis=0) @ distance[allocation, nodes]
-        + problem.fixed_cost[allocation == nodes].sum()
-    )
-    return Design(cost, np.unique(allocation), allocation)

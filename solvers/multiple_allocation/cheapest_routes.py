@@ -6,7 +6,8 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import inner_kernel, kernel, lesser
-from solvers.multiple_allocation.leg_costs import Conditions, Legs, Market
+from solvers.legs import Legs
+from solvers.multiple_allocation.conditions import Conditions, Market
 
 
 class Cheapest(NamedTuple):
@@ -70,7 +71,7 @@ def cost_by_origin(market: Market, legs: Legs, origins: Indices) -> Floats:
         total = 0.0
         if len(revenue) == 0:
             for t in range(len(cost)):
-                total += demand[0, o, t] * cost[t]
+                total += demand[0, o, t] * (cost[t] if demand[0, o, t] > 0 else 0.0)
         for c in range(len(revenue)):
             for t in range(len(cost)):
                 total += demand[c, o, t] * min(0.0, cost[t] - revenue[c, o, t])
@@ -115,7 +116,7 @@ def cost_and_load(conditions: Conditions, room_price: Floats) -> tuple[float, Fl
         for t in range(size):
             hub = np.uint64(second[t])
             by_second[hub] += served[t]
-            net += served[t] * from_hub[hub, t]
+            net += served[t] * (from_hub[hub, t] if served[t] > 0 else 0.0)
         for m in range(count):
             if by_second[m] > 0:
                 k = first[m]

@@ -3,6 +3,10 @@
 A column sends every pair on its cheapest route at some prices for capacity. A small linear
 programme mixes columns so that the loads fit, and its duals are the next prices. Any prices give
 a bound: the column's cost, plus the price of its overload.
+
+The programme starts from a routing that always fits. Where assignments may leave none, it starts
+from an artificial column that serves nothing. That is never part of a result, and its cost rises
+until the mix does without it, or the bound shows that no routing fits.
 """
 
 import math
@@ -13,8 +17,9 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL, copy_into, dot, inner_kernel, kernel
+from solvers.legs import Legs
 from solvers.multiple_allocation.cheapest_routes import cost_and_load
-from solvers.multiple_allocation.leg_costs import Conditions, Legs, Market
+from solvers.multiple_allocation.conditions import Conditions, Market
 from solvers.multiple_allocation.restricted_master import (
     RestrictedMaster,
     improve_mix,
@@ -30,6 +35,9 @@ _GAP, _OVERLOAD, _ROUNDING = 1e-10, 1e-9, 1e-13
 _ROUNDS_PER_HUB = 400
 # Past this many columns, the oldest that is not in use makes way.
 _COLUMNS_PER_ROW = 16
+# The artificial column first costs this multiple of the cheapest routes, and then rises by it. It
+# rises once the bound has come within this share of its part of the mix, unless that is rounding.
+_DEARER, _NEARLY_SOLVED, _NO_WEIGHT = 4.0, 0.01, 1e-11
 
 
 class Routing(NamedTuple):
@@ -52,8 +60,9 @@ class _Progress(NamedTuple):
     figures: Floats
 
 
-# The last two are the best mix's share of direct routing, and the number of columns made so far.
-_BOUND, _COST, _DIRECT, _COLUMNS = range(4)
+# After the bound and the cost: the best mix's share of direct routing, the number of columns made
+# so far, and 1 where the artificial column stands in for the direct routing.
+_BOUND, _COST, _DIRECT, _COLUMNS, _IS_ARTIFICIAL = range(5)
 
 
 def best_routing(
@@ -63,32 +72,47 @@ def best_routing(
     guess: Floats,
     target: float,
     should_stop: Callable[[], bool],
+    *,
+    surely_fits: bool,
 ) -> Routing | float:
     """The best routing, or only a bound that reaches `target`. `guess` is for the prices.
 
     Costs include `fixed`. Where all demand must be served, the capacities must add up to it.
+    Unless a routing `surely_fits`, the bound is infinite if none does, and a stop may find none.
     """
     market, legs = conditions.market, conditions.legs
     hubs = len(capacity)
     rows = hubs + 1
     master = master_of_size(hubs, _COLUMNS_PER_ROW * rows)
-    price, figures = np.zeros((len(master.cost), hubs)), np.array([-math.inf, math.inf, 1, rows])
+    price = np.zeros((len(master.cost), hubs))
+    figures = np.array([-math.inf, math.inf, 1, rows, not surely_fits])
     progress = _Progress(price, np.zeros(rows), np.zeros((rows, hubs)), guess.copy(), figures)
-    task = (conditions, capacity, fixed, target, master, progress)
+    ceiling = math.inf
+    if not surely_fits:
+        ceiling = 1.01 * (fixed + market.demand.sum() * legs.dearest_route) or 1.0
+    task = (conditions, capacity, fixed, min(target, ceiling), master, progress)
+
     _generate(*task, 0)
     if figures[_BOUND] >= target:
         return float(figures[_BOUND])
     if figures[_COST] < math.inf:
         return Routing(cheapest_mix(legs), figures[_COST], figures[_BOUND], progress.bound_price)
 
-    direct, direct_cost, direct_load = _direct_routing(market, legs, capacity)
-    figures[_COST] = master.cost[hubs] = fixed + direct_cost
+    if surely_fits:
+        direct, direct_cost, direct_load = _direct_routing(market, legs, capacity)
+        figures[_COST] = fixed + direct_cost
+    else:
+        direct, direct_load = np.zeros(legs.collect.shape), np.zeros(hubs)
+        direct_cost = _DEARER * (master.cost[rows] - fixed) or ceiling
+    master.cost[hubs] = fixed + direct_cost
     np.divide(direct_load - capacity, capacity, out=master.column[hubs, :-1], where=capacity > 0)
     stride = max(1, WORK_PER_CALL // (2 * len(direct) ** 2 * (hubs + 10) + 50 * rows**3))
     for _ in range(0, _ROUNDS_PER_HUB * hubs, stride):
         if _generate(*task, min(stride, _ROUNDS_PER_HUB * hubs)) or should_stop():
             break
-    if figures[_BOUND] >= target:
+    if figures[_BOUND] >= ceiling:
+        return math.inf
+    if figures[_BOUND] >= target or figures[_COST] == math.inf:
         return float(figures[_BOUND])
     used = np.flatnonzero(progress.best_weight)
     mix = RoutingMix(
@@ -118,7 +142,12 @@ def _generate(
             moved = improve_mix(master, min(int(figures[_COLUMNS]), len(master.cost)))
             _keep_if_best(master, progress)
             is_stuck = not moved and smoothing == 0
-            if is_stuck or figures[_COST] - figures[_BOUND] <= _GAP * abs(figures[_COST]):
+            cost = figures[_COST]
+            if cost < np.inf and cost - figures[_BOUND] <= _GAP * abs(cost):
+                return True
+            if figures[_IS_ARTIFICIAL] and _needs_dearer_artificial(master, figures, is_stuck):
+                master.cost[hubs] *= _DEARER
+            elif is_stuck:
                 return True
             # A column from smoothed prices may be of no use to the mix.
             smoothing = _SMOOTHING if moved else 0.0
@@ -135,6 +164,17 @@ def _generate(
         if not rounds and overload <= 0 and dot(price, price) == 0:
             figures[_COST] = cost + fixed
     return False
+
+
+@inner_kernel
+def _needs_dearer_artificial(master: RestrictedMaster, figures: Floats, is_stuck: bool) -> bool:
+    """Whether the best mix at its present cost is about found, and still has some of it."""
+    artificial, weight, cost = len(master.basis) - 1, 0.0, 0.0
+    for r, j in enumerate(master.basis):
+        weight += master.weight[r] if j == artificial else 0.0
+        cost += master.weight[r] * master.cost[j]
+    is_solved = cost - figures[_BOUND] <= _NEARLY_SOLVED * weight * master.cost[artificial]
+    return weight > _NO_WEIGHT and (is_stuck or is_solved) and master.cost[artificial] < 1e290
 
 
 @inner_kernel
@@ -171,8 +211,9 @@ def _add_column(
 def _keep_if_best(master: RestrictedMaster, progress: _Progress) -> None:
     basis, hubs = master.basis, len(master.basis) - 1
     weight, total, cost = np.empty(len(basis)), 0.0, 0.0
+    first_routing = hubs + int(progress.figures[_IS_ARTIFICIAL])
     for r in range(len(basis)):
-        weight[r] = max(0.0, master.weight[r]) if basis[r] >= hubs else 0.0
+        weight[r] = max(0.0, master.weight[r]) if basis[r] >= first_routing else 0.0
         total += weight[r]
         cost += weight[r] * master.cost[basis[r]]
     if total == 0 or cost / total >= progress.figures[_COST]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.multiple_allocation.leg_costs import Conditions
+from solvers.multiple_allocation.conditions import Conditions
 from solvers.multiple_allocation.pair_cuts import PricingTask, Sums, Tables, add_pairs
 from solvers.multiple_allocation.pair_sample import PairSample
 from solvers.multiple_allocation.reach_costs import ReachCosts, reach_of
@@ -52,7 +52,7 @@ class CutGenerator:
 
     def __init__(self, data: Conditions, block: Indices, thread_pool: ThreadPool) -> None:
         self.data, self._block, self._thread_pool = data, block, thread_pool
-        self._dearest = sum(leg.max(where=leg < np.inf, initial=0) for leg in data.legs)
+        self._dearest = data.legs.dearest_route
         usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
         self.usual_route = float(
             sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1

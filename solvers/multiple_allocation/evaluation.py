@@ -10,7 +10,7 @@ from solvers.allowed_hub_sets import CAPACITY_SLACK, AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.cheapest_routes import cost_by_origin
 from solvers.multiple_allocation.column_generation import Routing, best_routing
-from solvers.multiple_allocation.leg_costs import Conditions
+from solvers.multiple_allocation.conditions import Conditions
 from solvers.multiple_allocation.route_listing import cheapest_mix, routes_of
 from solvers.search.model import Design, Leaf
 
@@ -38,11 +38,21 @@ class Evaluator:
 
     def solve(self, hubs: Indices, target: float) -> Leaf:
         """Exact, but gives only a bound once that reaches `target`. On a stop, the best so far."""
+        if not self._rules.can_serve(hubs):
+            return Leaf(Design(math.inf, hubs), math.inf)
         conditions, fixed = self.conditions.among(hubs), float(self._fixed[hubs].sum())
         market, legs = conditions.market, conditions.legs
         if conditions.has_capacities:
             capacity, guess = split_capacity(self._rules, hubs), self.room_price[hubs]
-            routing = best_routing(conditions, capacity, fixed, guess, target, self._should_stop)
+            routing = best_routing(
+                conditions,
+                capacity,
+                fixed,
+                guess,
+                target,
+                self._should_stop,
+                surely_fits=self._rules.coverage is None,
+            )
             if not isinstance(routing, Routing):
                 return Leaf(Design(math.inf, hubs), routing)
             mix, cost, bound, self.room_price[hubs] = routing

@@ -18,16 +18,22 @@ _SPAN = 1e3
 # A cut that claims more than this many spans is scaled down, as it would upset HiGHS.
 _TALLEST_CUT = 100.0
 _RULE_ROWS = 2
+# The bound gives up this share of the multipliers of the needs.
+_ROUNDING = 1e-14
 
 
 class Master:
     """Minimise the fixed costs plus a cost for each block that meets its floor and its cuts.
 
     The bound is worked out from HiGHS's weights for the cuts, and holds for any weights.
+
+    With `has_needs`, a last block costs nothing, and its cuts say what every hub set must have.
+    So the weight of such a cut is a Lagrangian multiplier, and the programme is never infeasible.
     """
 
-    def __init__(self, fixed: Floats, floor: Floats) -> None:
-        self._fixed, self._floor = fixed, floor
+    def __init__(self, fixed: Floats, floor: Floats, *, has_needs: bool) -> None:
+        self._fixed, self._floor = fixed, np.append(floor, np.zeros(int(has_needs)))
+        self._block_of_needs = len(floor)
         self._cuts = Cuts(np.empty(0, np.int64), np.empty(0), np.empty((0, len(fixed))))
         self._idle = np.empty(0, np.int64)
         self._programme: highspy.Highs | None = None
@@ -43,6 +49,12 @@ class Master:
         self._idle = np.append(self._idle, np.zeros(len(new.block), np.int64))
         if self._programme is not None:
             self._add_rows(self._programme, new)
+
+    def require(self, needs: Floats, target: float) -> None:
+        """In each row of `needs`, the open hubs add up to at least 1."""
+        height = _TALLEST_CUT * max(target - self._floor.sum(), 0)
+        block = np.full(len(needs), self._block_of_needs)
+        self.add(Cuts(block, np.full(len(needs), height), height * needs), target)
 
     def solve(self, limits: HubLimits, target: float) -> tuple[PricedBound, Floats | None]:
         """The bound, and the openness of the hubs unless HiGHS fails."""
@@ -61,6 +73,7 @@ class Master:
         total_or_one = np.where(total > 1 - 1e-9, total, 1.0)
         weight /= total_or_one[cuts.block]
         constant = weight @ cuts.constant + (1 - total / total_or_one) @ self._floor
+        constant -= _ROUNDING * weight @ (cuts.constant * (cuts.block == self._block_of_needs))
         bound = PricedBound(float(constant), self._fixed - weight @ cuts.saving)
         self._drop_idle_cuts(programme, weight)
         return bound, solved[0][:live].clip(0, 1)

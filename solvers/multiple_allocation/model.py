@@ -4,9 +4,9 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
+from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.cuts import CutGenerator
 from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.leg_costs import conditions_of
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.scenarios import ScenarioEvaluator
 from solvers.multiple_allocation.separators import MeanSeparator, PlainSeparator, floor_of
@@ -66,7 +66,8 @@ class MultipleAllocation:
             cuts = CutGenerator(group.conditions, block, thread_pool)
             room_price = group.room_price[candidates] * np.isin(candidates, start.hubs)
             separators.append(PlainSeparator.starting_at(cuts, candidates, room_price))
-        context = Context(self.solve, self.evaluate, problem.fixed_cost, np.concatenate(floors))
+        floor, coverage = np.concatenate(floors), self._rules.coverage
+        context = Context(self.solve, self.evaluate, problem.fixed_cost, floor, coverage)
         separator = MeanSeparator([weight for weight, _ in groups], separators)
         return HubRelaxation(context, separator, candidates, start)
 

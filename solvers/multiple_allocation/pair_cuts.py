@@ -11,7 +11,8 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices, Singles
 from solvers.kernel import hot_kernel, kernel, lesser
-from solvers.multiple_allocation.leg_costs import Legs, Market
+from solvers.legs import Legs
+from solvers.multiple_allocation.conditions import Market
 from solvers.multiple_allocation.pair_sample import PairSample
 from solvers.multiple_allocation.single_precision import LANES, SinglePrecision, rounded_down
 from solvers.multiple_allocation.unit_flow import UnitFlow, send_unit

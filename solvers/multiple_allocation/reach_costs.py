@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL, kernel, lesser
-from solvers.multiple_allocation.leg_costs import Legs
+from solvers.legs import Legs
 from solvers.thread_pool import ThreadPool
 
 

@@ -7,8 +7,10 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.coverage import Coverage
 from solvers.multiple_allocation.cuts import Cuts, Point
 from solvers.multiple_allocation.master import Master
+from solvers.multiple_allocation.unmet_needs import spread_to_cover, unmet_needs
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 
 # Cuts are made at a point that moves this far toward each solution of the master, which jumps
@@ -16,6 +18,8 @@ from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 _POINT_WEIGHTS = (0.3, 0.7)
 # A hub that is open less than this is cut as closed, which keeps the flows small.
 _LEAST_OPENNESS = 0.03
+# In a round, the master is solved again so many times for needs that its solution does not meet.
+_SOLVES_FOR_NEEDS = 2
 
 
 class Separator(Protocol):
@@ -40,6 +44,7 @@ class Context(NamedTuple):
     evaluate: Callable[[Indices, float], Design]
     fixed: Floats
     floor: Floats
+    coverage: Coverage | None
 
 
 class HubRelaxation:
@@ -50,7 +55,9 @@ class HubRelaxation:
     ) -> None:
         self._context, self._separator = context, separator
         self.live_hubs = candidates
-        self._master = Master(context.fixed[candidates], context.floor)
+        self._master = Master(
+            context.fixed[candidates], context.floor, has_needs=context.coverage is not None
+        )
         self._point = self._solution = np.isin(candidates, start.hubs).astype(np.float64)
         self._promise = self._point
         self._stalls = 0
@@ -74,10 +81,21 @@ class HubRelaxation:
         else:
             cuts, self._separator = self._separator.cut(self._next_point(limits), limits)
             self._master.add(cuts, target)
-        bound, solution = self._master.solve(limits, target)
+        bound, solution = self._solve_master(limits, target)
         self._solution = self._point if solution is None else solution
         self._promise = -bound.hub_price
         return bound
+
+    def _solve_master(self, limits: HubLimits, target: float) -> tuple[PricedBound, Floats | None]:
+        bound, solution = self._master.solve(limits, target)
+        for _ in range(_SOLVES_FOR_NEEDS):
+            if (coverage := self._context.coverage) is None or solution is None:
+                break
+            if len(needs := unmet_needs(coverage, self.live_hubs, limits.capacity, solution)) == 0:
+                break
+            self._master.require(needs, target)
+            bound, solution = self._master.solve(limits, target)
+        return bound, solution
 
     def _next_point(self, limits: HubLimits) -> Point:
         moved = self._point + _POINT_WEIGHTS[self._stalls] * (self._solution - self._point)
@@ -91,6 +109,8 @@ class HubRelaxation:
         if limits.need and (held := openness @ limits.capacity):
             lacking = max(lacking, limits.need / held)
         openness = np.minimum(openness * lacking, 1)
+        if (coverage := self._context.coverage) is not None:
+            openness = spread_to_cover(coverage, self.live_hubs, openness)
         order = np.lexsort((-self._promise, -self._point, openness == 0))
         return Point(self.live_hubs, order, openness, limits.capacity)
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import copy_into, kernel
+from solvers.legs import Legs
 from solvers.multiple_allocation.cheapest_routes import find_routes, priced_legs, room_for_cheapest
-from solvers.multiple_allocation.leg_costs import Conditions, Legs
+from solvers.multiple_allocation.conditions import Conditions
 from solvers.solution import Routes
 
 

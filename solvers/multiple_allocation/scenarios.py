@@ -12,8 +12,8 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
+from solvers.multiple_allocation.conditions import Conditions, conditions_of
 from solvers.multiple_allocation.evaluation import Evaluator
-from solvers.multiple_allocation.leg_costs import Conditions, conditions_of
 from solvers.problem import Problem
 from solvers.scenarios import by_distance, mean_demand, outcomes_of
 from solvers.search.model import Design, Leaf
@@ -67,6 +67,10 @@ class ScenarioEvaluator:
                     return Leaf(Design(math.inf, hubs), bound)
                 solved.append(leaves[g] if len(members) == 1 else self._solve_one(s, g, hubs))
                 designs[s] = solved[-1].design
+                if designs[s].cost == math.inf:
+                    # Even a scenario without probability must fit.
+                    is_proved = solved[-1].bound == math.inf
+                    return Leaf(designs[s], math.inf if is_proved else bound)
             if weight := self.groups[g][0]:
                 bounds[g] = self._chance[members] @ [leaf.bound for leaf in solved] / weight
             if (bound := max(bound, self._mean(bounds.tolist()))) >= target:
@@ -79,6 +83,8 @@ class ScenarioEvaluator:
 
     def regroup(self, design: Design) -> None:
         """Split the groups as far as that tightens the bound on this network's hubs."""
+        if design.cost == math.inf:
+            return None
         gap = design.cost - self._group_bound(design.hubs)
         while gap > _TOLERATED_GAP * abs(design.cost) and len(self.groups) < _MOST_GROUPS:
             members, before = self._members, gap
@@ -92,6 +98,8 @@ class ScenarioEvaluator:
         return self._mean([group.solve(hubs, math.inf).bound for _, group in self.groups])
 
     def _mean(self, by_group: list[float]) -> float:
+        if math.inf in by_group:
+            return math.inf
         return sum(weight * value for (weight, _), value in zip(self.groups, by_group, strict=True))
 
     def _set_groups(self, groups: list[Indices]) -> None:

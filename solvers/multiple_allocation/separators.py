@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.legs import times
 from solvers.multiple_allocation.capacity_prices import CapacityPrices
+from solvers.multiple_allocation.conditions import Conditions
 from solvers.multiple_allocation.cuts import CutGenerator, Cuts, Point
-from solvers.multiple_allocation.leg_costs import Conditions
 from solvers.multiple_allocation.reach_costs import ReachCosts, min_plus
 from solvers.search.model import HubLimits
 from solvers.thread_pool import ThreadPool
@@ -68,5 +69,5 @@ def floor_of(
         min_plus(legs.collect, legs.transfer, thread_pool), legs.distribute.T.copy(), thread_pool
     )
     net = np.minimum(cost - revenue, 0) if len(revenue) else cost
-    floor = np.bincount(block, (demand * net).sum(axis=(0, 2)))
+    floor = np.bincount(block, times(demand, net).sum(axis=(0, 2)))
     return floor - _ROUNDING * np.abs(floor)

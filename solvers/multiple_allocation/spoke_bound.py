@@ -11,11 +11,11 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
+from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.cuts import Cuts, Point
-from solvers.multiple_allocation.leg_costs import conditions_of, legs_over
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.separators import floor_of
-from solvers.problem import CostFactors, Problem
+from solvers.problem import Problem
 from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import Design, HubLimits, Model
 from solvers.search.monitor import Monitor
@@ -65,16 +65,16 @@ def bound_by_spokes(
     start: Design,
 ) -> None:
     """Raise the monitor's bound."""
-    hubs, distance, factors = rules.candidates, problem.distance, problem.factors
-    first, last = (min(leg, factors.transfer) for leg in (factors.collection, factors.distribution))
-    parts = CostFactors(collection=first, transfer=factors.transfer, distribution=last)
-    conditions = conditions_of(problem)._replace(legs=legs_over(distance, parts))
+    hubs, distance, tariff = rules.candidates, problem.distance, problem.tariff
+    parts = tariff._replace(factors=np.minimum(tariff.factors, tariff.factors[1]))
+    collection, _, distribution = tariff.factors - parts.factors
+    conditions = conditions_of(problem)._replace(legs=parts.legs_over(distance))
     floor = floor_of(conditions, hubs, block, monitor.thread_pool)
-    sent = (factors.collection - first) * problem.demand.sum(axis=1)
-    received = (factors.distribution - last) * problem.demand.sum(axis=0)
+    sent = collection * problem.demand.sum(axis=1)
+    received = distribution * problem.demand.sum(axis=0)
     flow = np.array([sent, received])[:, None] * (block == np.arange(len(floor))[:, None])
     separator = _SpokeSeparator(floor, flow, np.array([distance[:, hubs], distance[hubs].T]))
-    context = Context(model.solve, model.evaluate, problem.fixed_cost, floor)
+    context = Context(model.solve, model.evaluate, problem.fixed_cost, floor, rules.coverage)
     relaxation = HubRelaxation(context, separator, hubs, start)
     forced, capacity = np.isin(hubs, rules.forced), rules.capacity[hubs]
     limits = HubLimits(forced, rules.minimum, rules.maximum, capacity, rules.need)

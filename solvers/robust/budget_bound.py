@@ -10,8 +10,8 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import inner_kernel, kernel
+from solvers.legs import Legs
 from solvers.multiple_allocation.cheapest_routes import find_routes, room_for_cheapest
-from solvers.multiple_allocation.leg_costs import Legs
 from solvers.search.model import HubSets
 
 # The first step is long enough to drop a link at once. Later ones shrink, so that ties settle.
@@ -22,12 +22,16 @@ _ROUNDING = 1e-13
 
 
 class Exposure(NamedTuple):
-    """Nominal values and deviations, nodes × nodes, their budgets, and the three cost factors."""
+    """Nominal values and deviations, nodes × nodes, and their budgets.
+
+    `legs` are those at the nominal distances, and each gains its one of `factors` for a length.
+    """
 
     demand: Floats
     extra_demand: Floats
     distance: Floats
     extra_distance: Floats
+    legs: Legs
     factors: Floats
     demand_budget: int
     link_budget: int
@@ -51,9 +55,10 @@ def ascend_each(data: Exposure, fixed: Floats, sets: HubSets, target: float, ste
 def ascend(data: Exposure, hubs: Indices, target: float, steps: int, best_rise: Floats) -> float:
     """A bound on the transport cost. `best_rise`, unless empty, gets the links' parts behind it.
 
-    Links that carry more than the others rise further, and those that carry less fall back.
+    Links that carry more than the others rise further, and those that carry less fall back. A pair
+    without an allowed route counts for nothing.
     """
-    size, count = len(data.demand), len(hubs)
+    size, count, (collect, transfer, distribute) = len(data.demand), len(hubs), data.legs
     start, end, leaving = _links_of(hubs, size)
     rise, gain = np.ones(len(start)), np.empty(len(start))
     legs = Legs(np.empty((size, count)), np.empty((count, count)), np.empty((size, count)))
@@ -68,21 +73,22 @@ def ascend(data: Exposure, hubs: Indices, target: float, steps: int, best_rise: 
         for k in range(count):
             for i in range(size):
                 a, b, hub = i * count + k, leaving[i, k], hubs[k]
-                to_hub = data.distance[i, hub] + rise[a] * data.extra_distance[i, hub]
-                legs.collect[i, k] = data.factors[0] * to_hub
-                away = data.distance[hub, i] + rise[b] * data.extra_distance[hub, i]
-                from_hub[k, i] = data.factors[2] * away
+                longer = rise[a] * data.extra_distance[i, hub]
+                legs.collect[i, k] = collect[i, hub] + data.factors[0] * longer
+                longer = rise[b] * data.extra_distance[hub, i]
+                from_hub[k, i] = distribute[i, hub] + data.factors[2] * longer
             for m in range(count):
                 i, hub = hubs[k], hubs[m]
-                length = data.distance[i, hub] + rise[i * count + m] * data.extra_distance[i, hub]
-                legs.transfer[k, m] = data.factors[1] * length
+                longer = rise[i * count + m] * data.extra_distance[i, hub]
+                legs.transfer[k, m] = transfer[i, hub] + data.factors[1] * longer
         total = 0.0
         for o in range(size):
             find_routes(legs, from_hub, o, found)
             for t in range(size):
-                cost[o, t], second[o, t] = found.cost[t], int(found.second[t])
-                scratch[o * size + t] = data.extra_demand[o, t] * found.cost[t]
-                total += data.demand[o, t] * found.cost[t]
+                unit_cost = found.cost[t] if found.cost[t] < np.inf else 0.0
+                cost[o, t], second[o, t] = unit_cost, int(found.second[t])
+                scratch[o * size + t] = data.extra_demand[o, t] * unit_cost
+                total += data.demand[o, t] * unit_cost
             for m in range(count):
                 first[o, m] = found.first[m]
         least = _keep_largest(scratch, data.demand_budget) if data.demand_budget else np.inf

@@ -70,9 +70,9 @@ class Rises:
         cost = -1.0
         while True:
             demand = self.demand.worst(paths.by_pair(share * paths.unit_cost(distance)))
-            weight = paths.by_link(share * demand[paths.pair])
+            weight = paths.by_link(flow := share * demand[paths.pair])
             distance = self.distance.worst(weight)
-            cost, before = float(weight @ distance), cost
+            cost, before = float(weight @ distance + flow @ paths.handling), cost
             if not self.has_both or cost <= before * (1 + _LEAST_GROWTH):
                 return Case(demand, distance, cost)
 

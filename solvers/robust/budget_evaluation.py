@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL
-from solvers.multiple_allocation.leg_costs import conditions_of, legs_over
+from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.route_listing import cheapest_mix, routes_of
 from solvers.problem import Problem
 from solvers.robust.budget_bound import Exposure, ascend, ascend_each
@@ -34,20 +35,23 @@ class BudgetEvaluator:
     # An ascent takes some thousand times longer than the bound of a set under a hose.
     listable = 5000
 
-    def __init__(self, problem: Problem, budget: Budget, monitor: Monitor) -> None:
-        self._problem, self._monitor, self.effort = problem, monitor, 1.0
+    def __init__(
+        self, problem: Problem, budget: Budget, rules: AllowedHubSets, monitor: Monitor
+    ) -> None:
+        self._problem, self._rules, self._monitor, self.effort = problem, rules, monitor, 1.0
         self.rises = Rises(problem, budget)
         demand, links, shape = self.rises.demand, self.rises.distance, problem.distance.shape
+        self._served = conditions_of(problem).with_demand(demand.raised(True).reshape(1, *shape))
         self.exposure = Exposure(
             problem.demand,
             demand.amount.reshape(shape),
             problem.distance,
             links.amount.reshape(shape),
-            problem.factors.by_leg,
+            self._served.legs,
+            problem.tariff.factors,
             demand.budget,
             links.budget,
         )
-        self._served = conditions_of(problem).with_demand(demand.raised(True).reshape(1, *shape))
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
         return self._solve(hubs, target, is_exact=False).design
@@ -68,6 +72,8 @@ class BudgetEvaluator:
         return self._solve(hubs, target, is_exact=True)
 
     def _solve(self, hubs: Indices, target: float, *, is_exact: bool) -> Leaf:
+        if not self._rules.can_serve(hubs):
+            return Leaf(Design(math.inf, hubs), math.inf)
         problem, size = self._problem, self._problem.size
         fixed = float(problem.fixed_cost[hubs].sum())
         self.effort = _EFFORT_OF_ASCENT if self.rises.distance.budget else 1.0
@@ -154,7 +160,7 @@ class BudgetEvaluator:
 
     def _cheapest_paths(self, hubs: Indices, distance: Floats) -> Paths:
         problem = self._problem
-        legs = legs_over(distance.reshape(problem.distance.shape), problem.factors).among(hubs)
+        legs = problem.tariff.legs_over(distance.reshape(problem.distance.shape)).among(hubs)
         routes = routes_of(self._served._replace(legs=legs), hubs, cheapest_mix(legs))
         return Paths.of(problem, routes)
 
@@ -162,15 +168,12 @@ class BudgetEvaluator:
         """All routes but those that cost more, as they are, than another with its links risen."""
         problem, size = self._problem, self._problem.size
         risen = self.rises.distance.raised(True).reshape(size, size)
-        tables = [legs_over(one, problem.factors).among(hubs) for one in (problem.distance, risen)]
+        tables = [legs.among(hubs) for legs in (self._served.legs, problem.tariff.legs_over(risen))]
         pairs, blocks = np.flatnonzero(self._served.market.demand), []
         for block in np.array_split(pairs, 1 + len(pairs) * len(hubs) ** 2 // _ROUTES_PER_BLOCK):
             self._monitor.check_stop()
             o, t = np.divmod(block, size)
-            least, most = (
-                legs.collect[o, :, None] + legs.transfer + legs.distribute[t, None]
-                for legs in tables
-            )
+            least, most = (legs.of_routes(o, t) for legs in tables)
             within, k, m = np.nonzero(least <= most.min(axis=(1, 2), keepdims=True))
             blocks.append(np.array([o[within], hubs[k], hubs[m], t[within]]))
         return Paths.through(problem, np.hstack(blocks))

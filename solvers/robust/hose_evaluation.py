@@ -6,15 +6,15 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
+from solvers.legs import Legs
 from solvers.multiple_allocation.evaluation import split_capacity
-from solvers.multiple_allocation.leg_costs import Legs, legs_over
 from solvers.problem import Problem
 from solvers.robust.hose_demand import heaviest_demand
 from solvers.robust.hose_prices import HosePrices, PricePool, Tables
 from solvers.robust.hose_programme import HoseProgramme
 from solvers.robust.worst_case import robust_design, worst_loads
 from solvers.search.model import Design, HubSets, Leaf
-from solvers.search.monitor import Monitor
+from solvers.search.monitor import Monitor, more_than_any_cost
 from solvers.solution import Routes
 from solvers.uncertainty import Hose
 
@@ -35,7 +35,8 @@ class HoseEvaluator:
     ) -> None:
         self._problem, self._bounds, self._rules = problem, hose.bounds, rules
         self._monitor, self._should_stop, self.effort = monitor, monitor.should_stop, 1.0
-        self._legs = legs_over(problem.distance, problem.factors)
+        self._legs = problem.legs
+        self._ceiling = None if rules.coverage is None else more_than_any_cost(problem)
         tables = Tables(self._legs, problem.fixed_cost, rules.capacity, hose.bounds)
         self._pool = PricePool(tables, monitor.check_stop)
         self._ends = np.array(np.nonzero(~np.eye(problem.size, dtype=bool)))
@@ -50,6 +51,9 @@ class HoseEvaluator:
     def solve(self, hubs: Indices, target: float) -> Leaf:
         """Exact, but gives only a bound once that reaches `target`. On a stop, what it has."""
         self.effort = _EFFORT_OF_POOL
+        if not self._rules.can_serve(hubs):
+            return Leaf(Design(math.inf, hubs), math.inf)
+        target = min(target, self._ceiling or math.inf)
         bound, nearest = self._pool.bound(hubs, target)
         if bound >= target:
             return Leaf(Design(math.inf, hubs), bound)
@@ -60,7 +64,7 @@ class HoseEvaluator:
             self._pool.add(prices)
             return Leaf(Design(math.inf, hubs), bound)
 
-        share = np.eye(len(ways.first))[ways.cost.argmin(axis=1)]
+        share = np.eye(len(ways.first))[ways.cost.argmin(axis=1)] * (ways.cost < np.inf)
         if self._rules.need and self._overload(ways, share).max() > 0:
             if target == math.inf and self._monitor.best is None:
                 # The programme can take long, and a stop should find a network.
@@ -74,12 +78,14 @@ class HoseEvaluator:
         return Leaf(self._design(ways, share), bound)
 
     def _design(self, ways: "_Ways", share: Floats) -> Design:
-        return robust_design(self._problem, ways.hubs, ways.routes(self._fitted(ways, share)))
+        if (fitted := self._fitted(ways, share)) is None:
+            return Design(math.inf, ways.hubs)
+        return robust_design(self._problem, ways.hubs, ways.routes(fitted))
 
     def _prices_without_capacities(self, ways: "_Ways") -> HosePrices:
         size = self._problem.size
         cost = np.zeros((size, size))
-        cost[tuple(self._ends)] = ways.cost.min(axis=1)
+        cost[tuple(self._ends[:, self._trading])] = ways.cost.min(axis=1)[self._trading]
         demand = heaviest_demand(cost, self._bounds)
         origin, destination = np.array(np.nonzero(demand))
         free, slot = np.zeros((len(origin), 1)), np.zeros(size, np.int64)
@@ -89,7 +95,7 @@ class HoseEvaluator:
         """It starts with the pairs that mattered on a like set, which saves most of its rounds."""
         self.effort = _EFFORT_OF_PROGRAMME
         ends, cost = self._ends[:, self._trading], ways.cost[self._trading]
-        programme = HoseProgramme(ends, cost, self._bounds, ways.capacity)
+        programme = HoseProgramme(ends, cost, self._bounds, ways.capacity, self._ceiling)
         mattered = np.zeros(self._problem.distance.shape, bool)
         mattered[nearest.origin, nearest.destination] = True
         programme.add_pairs((mattered | mattered.T)[tuple(ends)])
@@ -106,26 +112,39 @@ class HoseEvaluator:
             prices = HosePrices(*duals, slot)
             if (bound := self._pool.bound_from(prices, ways.hubs)) >= best[1]:
                 best = prices, bound
-            if bound >= target or self._should_stop() or not programme.add_violated_rows():
+            if bound >= target or self._should_stop():
+                break
+            if not (programme.add_violated_rows() or programme.end_overload()):
                 break
         return best
 
-    def _fitted(self, ways: "_Ways", share: Floats) -> Floats:
-        """Mend shares that fall short or overload, with shares by capacity: those always fit."""
+    def _fitted(self, ways: "_Ways", share: Floats) -> Floats | None:
+        """Mend shares that fall short or overload, with shares by capacity.
+
+        Those always fit, unless assignments rule some out. Then an overload gives None.
+        """
         if not self._rules.need:
             return share
-        even = ways.capacity / ways.capacity.sum()
+        even = _as_shares(ways.capacity * (ways.cost < np.inf))
         share = np.where(share > _NO_SHARE, share, 0)
-        total = share.sum(axis=1, keepdims=True)
-        share = np.where(total > 0, share / np.where(total, total, 1), even)
+        share = np.where(share.any(axis=1, keepdims=True), _as_shares(share), even)
         if (overload := self._overload(ways, share).max()) <= _OVERLOAD:
             return share
+        if self._rules.coverage is not None:
+            return None
         spare = 1 - self._rules.need / ways.capacity.sum()
         mixed: Floats = share + (overload - _OVERLOAD) / (overload + spare) * (even - share)
         return mixed
 
     def _overload(self, ways: "_Ways", share: Floats) -> Floats:
         return worst_loads(self._problem, ways.first, ways.routes(share)) / ways.capacity - 1
+
+
+def _as_shares(amount: Floats) -> Floats:
+    """Each row adds up to 1, unless it is all 0."""
+    total = amount.sum(axis=1, keepdims=True)
+    share: Floats = amount / np.where(total, total, 1)
+    return share
 
 
 class _Ways:

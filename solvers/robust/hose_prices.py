@@ -16,7 +16,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
-from solvers.multiple_allocation.leg_costs import Legs
+from solvers.legs import Legs
 from solvers.search.model import HubSets
 
 # The bound gives up this share of all that was summed into it.
@@ -104,7 +104,10 @@ class PricePool:
 def _raise_bounds(
     tables: Tables, prices: HosePrices, sets: HubSets, rows: Indices, may_shift: bool
 ) -> None:
-    """Listed sets mostly start as the one before does, so only the rest is worked out anew."""
+    """Listed sets mostly start as the one before does, so only the rest is worked out anew.
+
+    Each set must leave every pair a route.
+    """
     (collect, transfer, distribute), fixed, capacity, bounds = tables
     origin, destination, demand, pair_price, room_price, slot = prices
     hubs, pairs, width = sets.hubs, len(demand), sets.members.shape[1]
@@ -112,8 +115,9 @@ def _raise_bounds(
     first, last, priced = np.empty(shape), np.empty(shape), np.empty(shape)
     for k, hub in enumerate(hubs):
         for e in range(pairs):
-            first[k, e] = demand[e] * collect[origin[e], hub] if capacity[hub] > 0 else np.inf
-            last[k, e] = demand[e] * distribute[destination[e], hub]
+            to_hub, from_hub = collect[origin[e], hub], distribute[destination[e], hub]
+            first[k, e] = demand[e] * to_hub if capacity[hub] > 0 and to_hub < np.inf else np.inf
+            last[k, e] = demand[e] * from_hub if from_hub < np.inf else np.inf
             priced[k, e] = first[k, e] + pair_price[e, slot[hub]]
     # What a pair pays from the ath hub on, if only the first b + 1 hubs are open.
     onward, level = np.empty((width, width, pairs)), np.empty(pairs)

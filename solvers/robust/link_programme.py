@@ -45,7 +45,7 @@ class LinkProgramme:
         fails[paths.link[np.outer(paths.factors, most) * links.amount[paths.link] > size]] = True
         self._failures = _FAILURE_WEIGHT * np.count_nonzero(fails)
         self._failure_cost = _FAILURE_WEIGHT * rises.demand.mean()[paths.pair]
-        self._failure_cost *= paths.unit_cost(links.amount * fails)
+        self._failure_cost *= paths.transport(links.amount * fails)
         self._rising = np.intersect1d(paths.link, np.flatnonzero(links.amount))
         # The rows: one for each link, then for the cases and the pairs as they come.
         self._link_row = np.full(len(links.amount), -1)
@@ -139,7 +139,8 @@ class LinkProgramme:
         )
         add_entries(programme, gain, np.tile(rows, 2), columns, np.ones(2 * count))
         row = np.concatenate([[1, -links.budget], -np.ones(count)])
-        add_rows(programme, np.array([carried @ links.nominal]), row[None], np.full(1, np.inf))
+        nominal = carried @ links.nominal + self._demand[main.pair] @ main.handling / self._unit
+        add_rows(programme, np.array([nominal]), row[None], np.full(1, np.inf))
 
     def _add_columns(self, routes: Indices) -> None:
         programme, pair, count = self._programme, self._pair[routes], len(routes)

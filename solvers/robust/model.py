@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Indices
-from solvers.multiple_allocation.leg_costs import Conditions, Market, legs_over
+from solvers.multiple_allocation.conditions import Conditions, Market
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.separators import floor_of
 from solvers.problem import Problem
@@ -23,7 +23,7 @@ class RobustAllocation:
     """Multiple allocation, with route shares that are fixed before the worst case is chosen."""
 
     def __init__(self, problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> None:
-        self._problem, self._thread_pool = problem, monitor.thread_pool
+        self._problem, self._rules, self._thread_pool = problem, rules, monitor.thread_pool
         self._evaluator: HoseEvaluator | BudgetEvaluator
         self._exposure, uncertainty = None, problem.uncertainty
         if isinstance(uncertainty, Hose):
@@ -31,7 +31,7 @@ class RobustAllocation:
             trades = uncertainty.bounds > 0
             self._has_demand = np.outer(trades, trades) & ~np.eye(problem.size, dtype=bool)
         elif isinstance(uncertainty, Budget):
-            self._evaluator = BudgetEvaluator(problem, uncertainty, monitor)
+            self._evaluator = BudgetEvaluator(problem, uncertainty, rules, monitor)
             self._has_demand = problem.demand + self._evaluator.exposure.extra_demand > 0
             self._exposure = self._evaluator.exposure if uncertainty.distance else None
         self.listable = self._evaluator.listable
@@ -52,10 +52,12 @@ class RobustAllocation:
     def relax(self, candidates: Indices, start: Design) -> HubRelaxation:
         problem, size = self._problem, self._problem.size
         market = Market(self._has_demand[None].astype(float), np.empty((0, size, size)))
-        everywhere = Conditions(market, legs_over(problem.distance, problem.factors), False, False)
+        everywhere = Conditions(market, problem.legs, False, False)
         worst_demand = partial(heaviest, problem)
         direct = everywhere.with_demand(worst_demand(problem.distance).reshape(1, size, size))
         floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._thread_pool)
         separator = WorstCaseSeparator(everywhere, worst_demand, self._exposure, self._thread_pool)
-        context = Context(self.solve, self.evaluate, problem.fixed_cost, floor)
+        context = Context(
+            self.solve, self.evaluate, problem.fixed_cost, floor, self._rules.coverage
+        )
         return HubRelaxation(context, separator, candidates, start)

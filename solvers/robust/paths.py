@@ -10,11 +10,15 @@ from solvers.solution import Routes
 
 
 class Paths(NamedTuple):
-    """Route r serves `pair[r]` over the three links `link[:, r]`, which cost `factors`."""
+    """Route r serves `pair[r]` over the three links `link[:, r]`, which cost `factors`.
+
+    A unit also pays `handling[r]`, whatever their lengths.
+    """
 
     pair: Indices
     link: Indices
     factors: Floats
+    handling: Floats
     size: int
 
     @classmethod
@@ -25,15 +29,22 @@ class Paths(NamedTuple):
     @classmethod
     def through(cls, problem: Problem, stops: Indices) -> "Paths":
         """`stops` has four rows: origin, first hub, second hub and destination."""
-        size, factors = problem.size, problem.factors.by_leg
-        return cls(stops[0] * size + stops[3], stops[:3] * size + stops[1:], factors, size)
+        size, tariff = problem.size, problem.tariff
+        pair, link = stops[0] * size + stops[3], stops[:3] * size + stops[1:]
+        return cls(pair, link, tariff.factors, tariff.handling_on(stops[1], stops[2]), size)
 
     def among(self, chosen: Indices) -> "Paths":
-        return self._replace(pair=self.pair[chosen], link=self.link[:, chosen])
+        return self._replace(
+            pair=self.pair[chosen], link=self.link[:, chosen], handling=self.handling[chosen]
+        )
 
     def unit_cost(self, distance: Floats) -> Floats:
         """What a unit costs on each route."""
-        return self.factors @ distance.take(self.link)
+        return self.transport(distance) + self.handling
+
+    def transport(self, length: Floats) -> Floats:
+        """The part of that which grows with the lengths of the links."""
+        return self.factors @ length.take(self.link)
 
     def by_pair(self, values: Floats) -> Floats:
         return np.bincount(self.pair, values, self.size**2).astype(float, copy=False)

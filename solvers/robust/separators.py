@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats
+from solvers.legs import Legs
+from solvers.multiple_allocation.conditions import Conditions
 from solvers.multiple_allocation.cuts import CutGenerator, Cuts, Point
-from solvers.multiple_allocation.leg_costs import Conditions, Legs
 from solvers.robust.budget_bound import Exposure, move_within
 from solvers.search.model import HubLimits
 from solvers.thread_pool import ThreadPool
@@ -76,8 +77,9 @@ def _risen_legs(data: Exposure, point: Point, limits: HubLimits) -> Legs:
     to_hub, from_hub = rise[:, :size].T, rise[:, size:]
     transfer = np.maximum(np.maximum(to_hub, from_hub), transfer_rise)
     parts = zip(data.factors, (to_hub, transfer, from_hub), strict=True)
-    legs = [factor * (data.distance + part * data.extra_distance) for factor, part in parts]
-    return Legs(*map(np.ascontiguousarray, (legs[0], legs[1], legs[2].T)))
+    first, between, last = (factor * part * data.extra_distance for factor, part in parts)
+    risen = map(np.add, data.legs, (first, between, last.T))
+    return Legs._make(map(np.ascontiguousarray, risen))
 
 
 def _gains(distance: Floats, extra: Floats, flow: Floats, point: Point) -> Floats:

@@ -1,4 +1,4 @@
-"""One hub set, run on one draw after another. Only sums are kept of the draws."""
+"""One choice of hubs, run on one draw after another. Only sums are kept of the draws."""
 
 import math
 from typing import Any, NamedTuple
@@ -23,15 +23,22 @@ class Replication(NamedTuple):
     optimum: float | None
 
 
+class Choice(NamedTuple):
+    """What is decided before a draw is known: the hubs, and the allocation if it is fixed."""
+
+    hubs: tuple[int, ...]
+    allocation: tuple[int, ...] | None = None
+
+
 class Trial:
     """`costs` has an entry for each draw from `first_draw` on; infinite where it does not fit."""
 
-    def __init__(self, problem: Problem, hubs: Indices, first_draw: int) -> None:
-        self.hubs, self.first_draw = hubs, first_draw
+    def __init__(self, problem: Problem, choice: Choice, first_draw: int) -> None:
+        self.choice, self.first_draw = choice, first_draw
         self.costs: list[float] = []
         self._problem = problem
         self._outcomes: dict[int, Outcome] = {}
-        self._leg_costs = np.zeros(3)
+        self._leg_costs, self._handling_cost = np.zeros(3), 0.0
         self._revenue, self._served, self._demand = np.zeros((3, len(problem.class_demand)))
 
     @property
@@ -97,6 +104,7 @@ class Trial:
             objectives=np.where(costs < math.inf, sign * costs + 0.0, np.nan),
             outcomes=dict(self._outcomes),
             leg_costs=self._leg_costs / len(fitting),
+            handling_cost=self._handling_cost / len(fitting),
             class_revenue=self._revenue / len(fitting),
             class_served_share=np.minimum(
                 self._served / np.where(self._demand, self._demand, 1), 1
@@ -110,6 +118,8 @@ class Trial:
         flow = share * future.class_demand.take(place)
         legs = ((origin, first), (first, second), (second, destination))
         self._add_legs([flow @ future.distance.take(start * size + end) for start, end in legs])
+        if future.handling_cost.any():
+            self._handling_cost += np.vdot(flow, future.tariff.handling_on(first, second))
         if future.revenue is not None:
             self._revenue += np.bincount(demand_class, flow * future.revenue.take(place), classes)
             self._served += np.bincount(demand_class, flow, classes)
@@ -117,6 +127,10 @@ class Trial:
 
     def _add_allocation(self, future: Problem, hub_of: Indices) -> None:
         demand, distance, nodes = future.demand, future.distance, np.arange(future.size)
+        if future.handling_cost.any():
+            self._handling_cost += np.vdot(
+                demand, future.tariff.handling_on(hub_of[:, None], hub_of)
+            )
         self._add_legs(
             [
                 demand.sum(axis=1) @ distance[nodes, hub_of],
@@ -126,7 +140,7 @@ class Trial:
         )
 
     def _add_legs(self, carried: list[Any]) -> None:
-        self._leg_costs += self._problem.factors.by_leg * carried
+        self._leg_costs += self._problem.tariff.factors * carried
 
 
 def _limits(

@@ -12,10 +12,11 @@ import numpy as np
 
 from solvers.arrays import Indices
 from solvers.problem import Problem
-from solvers.sampling.hub_set_trial import Replication, Trial
+from solvers.sampling.hub_set_trial import Choice, Replication, Trial
 from solvers.scenarios import outcomes_of
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped
+from solvers.single_allocation.costs import design_of
 from solvers.solution import Outcome, Solution, StopReason
 from solvers.uncertainty import Sampled, Scenario, Scenarios
 
@@ -64,8 +65,8 @@ class Sampler:
         self._common_size = min(common, sampled.evaluation_size)
         self._replications: list[Replication] = []
         self._has_given_hubs = problem.hubs.maximum == len(set(problem.hubs.open))
-        self._votes: Counter[tuple[int, ...]] = Counter()
-        self._trials: dict[tuple[int, ...], Trial] = {}
+        self._votes: Counter[Choice] = Counter()
+        self._trials: dict[Choice, Trial] = {}
         self._answer: tuple[Trial, Outcome | None] | None = None
         self._stopped_by: StopReason | None = None
         self._obstacle: str | None = None
@@ -88,13 +89,14 @@ class Sampler:
     def _replicate(self, start: Collection[int]) -> None:
         sampled, size = self._sampled, self._sampled.sample_size
         longest = _REPLICATION_TIME * self._seconds / min(sampled.replications, _LEAST_REPLICATIONS)
-        if self._has_given_hubs:
+        if self._has_given_hubs and not sampled.fixed_allocation:
             # Given hubs are run on the draws even if no replication fits them.
-            self._votes[tuple(sorted(set(self._problem.hubs.open)))] += 1
+            self._votes[Choice(tuple(sorted(set(self._problem.hubs.open))))] += 1
         for replication in range(sampled.replications):
             numbers = range(replication * size, (replication + 1) * size)
             draws = [replace(self._draw(number), probability=1 / size) for number in numbers]
-            sample = self._problem.under(Scenarios(draws))
+            listed = Scenarios(draws, sampled.fixed_allocation, stand_for_nominal=True)
+            sample = self._problem.under(listed)
             is_needed = replication < _LEAST_REPLICATIONS
             seconds = longest if is_needed else min(longest, self._time_until(_REPLICATION_TIME))
             monitor = self._monitor.for_part(sample, seconds=seconds)
@@ -102,7 +104,8 @@ class Sampler:
             self._stopped_by = solution.stopped_by or self._stopped_by
             if solution.hubs is not None:
                 start = solution.hubs.tolist()
-                self._votes[tuple(start)] += 1
+                fixed = solution.allocation if sampled.fixed_allocation else None
+                self._votes[Choice(tuple(start), None if fixed is None else tuple(fixed))] += 1
             self._monitor.check_stop()
             if solution.stopped_by and not is_needed and seconds < longest:
                 return
@@ -123,8 +126,8 @@ class Sampler:
         if trial.has_fitted:
             self._adopt(trial)
 
-    def _winner(self) -> Indices:
-        trials = [self._trial_of(hubs) for hubs, _ in self._votes.most_common()]
+    def _winner(self) -> Choice:
+        trials = [self._trial_of(choice) for choice, _ in self._votes.most_common()]
         draws = 0
         while len(trials) > 1 and draws < self._common_size:
             if self._time_until(_COMPARISON_TIME) <= 0:
@@ -134,10 +137,10 @@ class Sampler:
                 if len(trial.costs) == draws:
                     self._extend(trial)
             draws += 1
-        return min(trials, key=lambda trial: trial.rank(draws)).hubs
+        return min(trials, key=lambda trial: trial.rank(draws)).choice
 
-    def _evaluate(self, hubs: Indices) -> None:
-        trial, size = Trial(self._problem, hubs, _FIRST_FRESH_DRAW), self._sampled.evaluation_size
+    def _evaluate(self, choice: Choice) -> None:
+        trial, size = Trial(self._problem, choice, _FIRST_FRESH_DRAW), self._sampled.evaluation_size
         enough = 0 if self._answer is None else len(self._answer[0].costs)
         for _ in range(size):
             self._extend(trial)
@@ -146,26 +149,29 @@ class Sampler:
             if time.perf_counter() - self._reported >= _SECONDS_BETWEEN_REPORTS:
                 self._report()
 
-    def _trial_of(self, hubs: tuple[int, ...]) -> Trial:
-        if hubs not in self._trials:
-            self._trials[hubs] = Trial(self._problem, np.array(hubs, np.int64), _FIRST_COMMON_DRAW)
-        return self._trials[hubs]
+    def _trial_of(self, choice: Choice) -> Trial:
+        if choice not in self._trials:
+            self._trials[choice] = Trial(self._problem, choice, _FIRST_COMMON_DRAW)
+        return self._trials[choice]
 
     def _extend(self, trial: Trial) -> None:
         future = self._problem.in_scenario(self._draw(trial.next_draw))
-        trial.add(future, self._best_on(future, trial.hubs))
+        trial.add(future, self._best_on(future, trial.choice))
 
     def _adopt(self, trial: Trial) -> None:
         """Make this trial the answer, with how its hubs run at nominal values."""
-        if self._answer is not None and np.array_equal(self._answer[0].hubs, trial.hubs):
+        if self._answer is not None and self._answer[0].choice == trial.choice:
             self._answer = trial, self._answer[1]
             return
-        nominal = self._best_on(self._problem, trial.hubs)
+        nominal = self._best_on(self._problem, trial.choice)
         fits = nominal.cost < math.inf
         self._answer = trial, outcomes_of(self._problem, [nominal])[0] if fits else None
 
-    def _best_on(self, future: Problem, hubs: Indices) -> Design:
-        design = self._solvers.on_hubs(future, hubs, self._monitor)
+    def _best_on(self, future: Problem, choice: Choice) -> Design:
+        if choice.allocation is None:
+            design = self._solvers.on_hubs(future, np.array(choice.hubs, np.int64), self._monitor)
+        else:
+            design = design_of(future, np.array(choice.allocation, np.int64))
         # A solve that was cut short would pass for a dear draw.
         self._monitor.check_stop()
         return design
@@ -188,15 +194,17 @@ class Sampler:
             return Solution(status="unknown", reason=self._reason(), seconds=seconds)
         trial, nominal = self._answer
         objective, estimate = trial.estimate(self._replications, self._sampled.confidence)
+        hubs, fixed = trial.choice
+        allocation = None if nominal is None else nominal.allocation
         return Solution(
             status="feasible",
             objective=objective,
             bound=estimate.lower if self._problem.revenue is None else estimate.upper,
-            hubs=trial.hubs,
-            allocation=None if nominal is None else nominal.allocation,
+            hubs=np.array(hubs, np.int64),
+            allocation=allocation if fixed is None else np.array(fixed, np.int64),
             routes=None if nominal is None else nominal.routes,
             seconds=seconds,
-            estimate=estimate,
+            estimate=replace(estimate, fits_nominal=nominal is not None),
         )
 
     def _reason(self) -> str:

@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
-from solvers.infeasibility import largest_hubs
+from solvers.infeasibility.capacities import largest_hubs
 from solvers.problem import Problem
+from solvers.search.first_hubs import FIRST_SURPLUS
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor
 from solvers.uncertainty import Hose
@@ -18,8 +19,6 @@ HubSet = frozenset[int]
 _SWAP_NEIGHBOURS = 12
 # Forget the costs of visited sets past this many hubs in all, to bound the memory.
 _REMEMBERED_HUBS = 500_000
-# The first hubs hold this much more than is needed, so that the nodes are easy to fit.
-_FIRST_SURPLUS = 1.2
 
 
 class LocalSearch:
@@ -50,7 +49,7 @@ class LocalSearch:
         rules = self._rules
         allowed = set(rules.candidates.tolist()) - self._forced
         hubs = [*self._forced, *sorted(allowed.intersection(suggested))][: rules.maximum]
-        wanted = rules.need * (1 if len(suggested) else _FIRST_SURPLUS)
+        wanted = rules.need * (1 if len(suggested) else FIRST_SURPLUS)
         reach = self._distance[:, hubs].min(axis=1) if hubs else self._distance.mean(axis=1)
         while len(hubs) < (
             rules.minimum if rules.capacity[hubs].sum() >= wanted else rules.maximum
@@ -60,7 +59,7 @@ class LocalSearch:
             promise[hubs] = -1
             hubs.append(int(rules.candidates[promise[rules.candidates].argmax()]))
             reach = np.minimum(reach, self._distance[:, hubs[-1]])
-        if rules.capacity[hubs].sum() < rules.need:
+        if rules.capacity[hubs].sum() < rules.need and rules.coverage is None:
             hubs = largest_hubs(rules).tolist()
         return self._model.evaluate(np.array(sorted(hubs), np.int64), math.inf)
 
@@ -114,7 +113,7 @@ class LocalSearch:
         if hubs not in self._costs:
             self._monitor.check_stop()
             listed = np.array(sorted(hubs), np.int64)
-            if self._rules.need and self._rules.capacity[listed].sum() < self._rules.need:
+            if not self._rules.can_serve(listed):
                 return math.inf
             design = self._model.evaluate(listed, target)
             self._monitor.offer(design)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvers.allowed_hub_sets import rules_of
-from solvers.infeasibility import packing_obstacle
+from solvers.infeasibility.capacities import packing_obstacle
 from solvers.problem import Problem
 from solvers.search.model import Design
 from solvers.solution import Solution, StopReason, relative_gap
@@ -50,7 +50,7 @@ class Monitor:
         self.threads = usable_threads(threads)
         self._started = self._reported = self._next_report = time.perf_counter()
         self.best: Design | None = None
-        self.cost = _more_than_any_cost(problem)
+        self.cost = more_than_any_cost(problem)
         self.gap = max(gap, SMALLEST_GAP)
         self._problem = problem
         self._details: dict[str, Any] | None = None
@@ -73,6 +73,10 @@ class Monitor:
     @property
     def thread_pool(self) -> ThreadPool:
         return ThreadPool(self.check_stop, self.threads)
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
 
     @property
     def seconds_left(self) -> float:
@@ -116,8 +120,7 @@ class Monitor:
 
     def solution(self, stopped_by: StopReason | None = None) -> Solution:
         """The state of the solve, now."""
-        seconds = time.perf_counter() - self._started
-        proved = self.settles(self.bound)
+        seconds, proved = self.seconds, self.settles(self.bound)
         bound = self._problem.objective_of(min(self.bound, self.cost))
         if self.best is None and proved:
             reason = packing_obstacle(self._problem, rules_of(self._problem))
@@ -157,7 +160,7 @@ def _less_than_any_cost(problem: Problem) -> float:
     return -1.01 * max(float(np.vdot(one.class_demand, revenue)) for _, one in problem.futures)
 
 
-def _more_than_any_cost(problem: Problem) -> float:
+def more_than_any_cost(problem: Problem) -> float:
     demand = max(one.class_demand.sum() for _, one in problem.futures)
     longest = max(one.distance.max() for _, one in problem.futures)
     match problem.uncertainty:
@@ -166,5 +169,5 @@ def _more_than_any_cost(problem: Problem) -> float:
         case Budget() as budget:
             demand += budget.demand.amount.sum() if budget.demand else 0
             longest += budget.distance.amount.max() if budget.distance else 0
-    dearest_route = problem.factors.by_leg.sum() * longest
+    dearest_route = problem.tariff.dearest_route(longest)
     return 1.01 * float(problem.fixed_cost.sum() + demand * dearest_route) or 1.0

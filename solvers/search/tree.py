@@ -22,6 +22,8 @@ _STALL_ROUNDS = 6
 _STALL_SHARE = 0.2
 # Branch on a large hub that is about half open. Just above 1, so that open comes before closed.
 _FULL_DOUBT = 1.1
+# A hub that the relaxation keeps closed may still be the one that serves a node left over.
+_LEAST_MERIT = 0.01
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
 _FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
 # The heuristic does not branch, and ends with this much local search instead.
@@ -70,9 +72,8 @@ class Search:
 
     def _root(self, start: Design) -> Branch:
         rules = self._rules
-        candidates = rules.forced if len(rules.forced) == rules.maximum else rules.candidates
-        relaxation = self._model.relax(candidates, start)
-        forced = np.isin(candidates, rules.forced)
+        relaxation = self._model.relax(rules.possible, start)
+        forced = np.isin(rules.possible, rules.forced)
         return Branch(relaxation, forced, self._monitor.bound, rules.minimum, rules.maximum)
 
     def _explore(self, branch: Branch) -> None:
@@ -140,6 +141,8 @@ class Search:
         )
         if sets is None:
             return False
+        if (coverage := self._rules.coverage) is not None:
+            sets = sets.among(coverage.are_met_by(hubs, sets.members))
         least, is_new = monitor.cost, True
         while len(sets.bound):
             model.screen(sets, monitor.cost, is_new=is_new)
@@ -172,10 +175,13 @@ class Search:
     def _most_open(self, branch: Branch) -> Flags | None:
         """The allowed set that is nearest to the relaxed solution, where one is easy to find."""
         limits, opening = self._limits(branch), np.empty(len(branch.forced))
-        total = choose_hubs(0.5 - branch.relaxation.openness(), limits, opening)
+        hubs, openness = branch.relaxation.live_hubs, branch.relaxation.openness()
+        total = choose_hubs(0.5 - openness, limits, opening)
         chosen = (opening > 0.5) | branch.forced
+        if (coverage := self._rules.coverage) is not None:
+            chosen = coverage.completed(hubs, chosen, openness + _LEAST_MERIT)
         allowed = total < math.inf and limits.minimum <= chosen.sum() <= limits.maximum
-        return chosen if allowed and limits.capacity[chosen].sum() >= limits.need else None
+        return chosen if allowed and self._rules.can_serve(hubs[chosen]) else None
 
     def _limits(self, branch: Branch) -> HubLimits:
         rules = self._rules
@@ -183,8 +189,11 @@ class Search:
         return HubLimits(branch.forced, branch.minimum, branch.maximum, capacity, rules.need)
 
     def _narrow(self, branch: Branch, keep: Flags, forced: Flags) -> bool:
-        """Restrict the branch as far as the hub rules imply. False if no network is left."""
-        limits = self._limits(branch)
+        """Restrict the branch as far as the rules imply. False if no network is left."""
+        limits, hubs = self._limits(branch), branch.relaxation.live_hubs
+        if (coverage := self._rules.coverage) is not None:
+            options = coverage.options[:, hubs] & keep
+            forced = forced | options[options.sum(axis=1) == 1].any(axis=0)
         kept, opened = np.count_nonzero(keep), np.count_nonzero(forced)
         if kept < limits.minimum or opened > limits.maximum:
             return False
@@ -192,7 +201,7 @@ class Search:
             keep = keep & forced
         elif kept == limits.minimum:
             forced = keep | forced
-        return limits.capacity[keep].sum() >= limits.need and branch.restrict(keep, forced)
+        return self._rules.can_serve(hubs[keep]) and branch.restrict(keep, forced)
 
     def _split(self, branch: Branch) -> list[Branch]:
         """Parts that cover the branch, the most promising last."""

@@ -92,12 +92,12 @@ def allocate(
 
 @inner_kernel
 def seat_hubs(costs: Costs, hubs: Indices, slot: Indices) -> Floats:
-    """Allocate each hub to itself, and return the distances between the hubs."""
+    """Allocate each hub to itself, and return what a unit costs between the hubs."""
     link = np.empty((len(hubs), len(hubs)))
     for h in range(len(hubs)):
         slot[hubs[h]] = h
         for g in range(len(hubs)):
-            link[h, g] = costs.distance[hubs[h], hubs[g]]
+            link[h, g] = costs.transfer[hubs[h], hubs[g]]
     return link
 
 
@@ -156,7 +156,7 @@ def total_cost(costs: Costs, hubs: Indices, slot: Indices) -> float:
     for h in range(count):
         total += costs.fixed[hubs[h]]
         for j in range(size):
-            onward[h, j] = costs.distance[hubs[h], hubs[slot[j]]]
+            onward[h, j] = costs.transfer[hubs[h], hubs[slot[j]]]
     for i in range(size):
         h = slot[i]
         cost = costs.access[hubs[h], i]

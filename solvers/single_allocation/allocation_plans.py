@@ -1,13 +1,16 @@
 """The allocations that a problem needs: one, or one for each scenario."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
 from solvers.arrays import Floats, Indices
+from solvers.coverage import usable_hubs
+from solvers.legs import weighted
 from solvers.problem import Problem
-from solvers.scenarios import by_distance, mean_demand
+from solvers.scenarios import by_distance, mean_demand, with_legs
 from solvers.single_allocation.allocation_heuristic import total_cost
 from solvers.single_allocation.costs import Costs, costs_of
 from solvers.uncertainty import Scenario, Scenarios
@@ -28,28 +31,32 @@ class Plan(NamedTuple):
     layers: list[tuple[float, Costs]]
 
     def cost_of(self, hubs: Indices, slot: Indices) -> float:
-        return sum(weight * total_cost(layer, hubs, slot) for weight, layer in self.layers)
+        each = [(weight, total_cost(layer, hubs, slot)) for weight, layer in self.layers]
+        return math.inf if each[0][1] == math.inf else sum(weight * cost for weight, cost in each)
 
 
 def plans_of(problem: Problem, rules: AllowedHubSets) -> list[Plan]:
     if isinstance(problem.uncertainty, Scenarios) and problem.uncertainty.fixed_allocation:
         return [_common_plan(problem, rules)]
-    each = ((chance, costs_of(future, rules)) for chance, future in problem.futures)
+    each = (
+        (chance, costs_of(future, rules, legs))
+        for chance, future, legs in with_legs(problem.futures)
+    )
     return [Plan(chance, costs, [(1.0, costs)]) for chance, costs in each]
 
 
 def _common_plan(problem: Problem, rules: AllowedHubSets) -> Plan:
     """The cost of one allocation is linear in the demand, but capacities hold in each scenario."""
-    futures, layers = problem.futures, []
+    futures, usable, layers = problem.futures, usable_hubs(problem), []
     for members in by_distance(futures):
         weight, demand = mean_demand([futures[s] for s in members])
         mean = futures[members[0]][1].in_scenario(Scenario(demand=demand))
-        layers.append((weight, costs_of(mean, rules)))
+        layers.append((weight, costs_of(mean, rules, usable=usable)))
     costs = layers[0][1]
     if len(layers) > 1:
-        fields = ("access", "sent", "received", "distance")
+        fields = ("access", "sent", "received", "transfer")
         means: dict[str, Any] = {
-            name: sum(w * getattr(layer, name) for w, layer in layers) for name in fields
+            name: sum(weighted(w, getattr(layer, name)) for w, layer in layers) for name in fields
         }
         costs = costs._replace(**means)
     if problem.capacity is not None:

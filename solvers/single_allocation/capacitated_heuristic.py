@@ -41,10 +41,10 @@ def repack(costs: Costs, hubs: Indices, slot: Indices, room_price: float) -> boo
     """
     packing = _packing_of(costs, hubs, slot)
     unit_cost = total_cost(costs, hubs, slot) / costs.outflow.sum()
-    fine = _FIRST_FINE * (
-        unit_cost if unit_cost > 0 else packing.cost.max() / costs.outflow.sum() + 1e-100
-    )
-    fine, doublings = max(fine, room_price), 0
+    if unit_cost == 0:
+        for cost in packing.cost.ravel():
+            unit_cost = max(unit_cost, cost / costs.outflow.sum() if cost < np.inf else 0.0)
+    fine, doublings = max(_FIRST_FINE * max(unit_cost, 1e-100), room_price), 0
     for _ in range(_MOST_PASSES):
         if _shift_nodes(costs, hubs, packing, fine) or _swap_nodes(costs, hubs, packing, fine):
             continue

@@ -1,45 +1,65 @@
 """The objective of single allocation, in the form that its kernels use."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.allowed_hub_sets import AllowedHubSets
-from solvers.arrays import Floats
+from solvers.allowed_hub_sets import CAPACITY_SLACK, AllowedHubSets
+from solvers.arrays import Flags, Floats, Indices
+from solvers.coverage import usable_hubs
+from solvers.legs import Legs
 from solvers.problem import Problem
+from solvers.search.model import Design
 
 
 class Costs(NamedTuple):
     """With a(i) the hub of node i, a network costs
 
-        Σ_hubs fixed[k]  +  Σ_i access[a(i), i]  +  Σ_i Σ_j sent[i, j]·distance[a(i), a(j)].
+        Σ_hubs fixed[k]  +  Σ_i access[a(i), i]  +  Σ_i Σ_j sent[i, j]·transfer[a(i), a(j)].
 
-    `access` is collection and distribution. `sent` is demand times the transfer factor, with a
-    zero diagonal, and `received` is its transpose. In each row of `outflow`, that of a hub's nodes
-    must fit its `capacity`.
+    `access` is collection and distribution, and infinite where a node may not use a hub. `sent` is
+    the demand with a zero diagonal, and `received` is its transpose. In each row of `outflow`, that
+    of a hub's nodes must fit its `capacity`.
     """
 
     fixed: Floats
     access: Floats
     sent: Floats
     received: Floats
-    distance: Floats
+    transfer: Floats
     outflow: Floats
     capacity: Floats
 
 
-def costs_of(problem: Problem, rules: AllowedHubSets) -> Costs:
-    factors, demand, distance = problem.factors, problem.demand, problem.distance
-    access = distance * (factors.distribution * demand.sum(axis=0))
-    access += distance.T * (factors.collection * demand.sum(axis=1))
-    sent = factors.transfer * demand
+def costs_of(
+    problem: Problem, rules: AllowedHubSets, legs: Legs | None = None, usable: Flags | None = None
+) -> Costs:
+    """Scenarios may share their `legs`, and under a fixed allocation the hubs that are `usable`."""
+    demand, legs = problem.demand, legs or problem.legs
+    access = legs.access(demand, usable_hubs(problem) if usable is None else usable)
+    sent = demand.copy()
     np.fill_diagonal(sent, 0)
     return Costs(
         problem.fixed_cost,
-        access,
+        access.T.copy(),
         sent,
         sent.T.copy(),
-        distance,
+        legs.transfer,
         demand.sum(axis=1)[None],
         rules.capacity,
     )
+
+
+def design_of(problem: Problem, allocation: Indices) -> Design:
+    """One allocation, as it is, without uncertainty."""
+    demand, hubs = problem.demand, np.unique(allocation)
+    legs = problem.legs
+    cost = float(
+        problem.fixed_cost[hubs].sum()
+        + legs.access(demand, usable_hubs(problem))[np.arange(problem.size), allocation].sum()
+        + np.vdot(demand, legs.transfer[np.ix_(allocation, allocation)])
+    )
+    load = np.bincount(allocation, demand.sum(axis=1), problem.size)
+    fits = problem.capacity is None or (load <= problem.capacity * (1 + CAPACITY_SLACK)).all()
+    return Design(cost if fits else math.inf, hubs, allocation)

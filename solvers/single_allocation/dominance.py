@@ -46,11 +46,11 @@ def _least_savings(
     costs: Costs, hubs: Indices, access: Floats, k: int, m: int, outward: Floats, inward: Floats
 ) -> float:
     """What a move from k to m saves at least on a unit to and from each node, and the largest."""
-    distance, longest = costs.distance, 0.0
+    transfer, longest = costs.transfer, 0.0
     outward[:], inward[:] = np.inf, np.inf
     for g, hub in enumerate(hubs):
-        to_hub = distance[hubs[k], hub] - distance[hubs[m], hub]
-        from_hub = distance[hub, hubs[k]] - distance[hub, hubs[m]]
+        to_hub = transfer[hubs[k], hub] - transfer[hubs[m], hub]
+        from_hub = transfer[hub, hubs[k]] - transfer[hub, hubs[m]]
         longest = max(longest, abs(to_hub), abs(from_hub))
         for j in range(len(outward)):
             outward[j] = lesser(outward[j], to_hub if access[g, j] < np.inf else np.inf)

@@ -8,6 +8,7 @@ import numpy as np
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
+from solvers.scenarios import with_legs
 from solvers.search.model import Design
 from solvers.single_allocation.allocation_heuristic import (
     HubTotals,
@@ -55,7 +56,8 @@ class Evaluator:
             if fits(plan.costs, hubs, best[p]):
                 cost[p] = plan.cost_of(hubs, best[p])
                 continue
-            best[p] = slots[p]
+            is_allowed = plan.costs.access[hubs[slots[p]], np.arange(slots.shape[1])] < np.inf
+            best[p, is_allowed] = slots[p, is_allowed]
             fitted = repack(plan.costs, hubs, best[p], 0.0 if room_price is None else room_price[p])
             cost[p] = plan.cost_of(hubs, best[p]) if fitted else math.inf
             if len(best) > 1:
@@ -111,5 +113,6 @@ class Evaluator:
         if len(slots) > 1:
             each = zip(self.plans, slots, strict=True)
             return [Outcome(plan.cost_of(hubs, slot), hubs[slot], None) for plan, slot in each]
-        costs = (costs_of(future, self._rules) for _, future in self._problem.futures)
+        futures = with_legs(self._problem.futures)
+        costs = (costs_of(future, self._rules, legs) for _, future, legs in futures)
         return [Outcome(total_cost(one, hubs, slots[0]), hubs[slots[0]], None) for one in costs]

@@ -1,4 +1,4 @@
-"""The distances between live hubs, and the shortest paths over them."""
+"""The distances between live hubs, as costs of a transfer, and the shortest paths over them."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -7,6 +7,7 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Indices
+from solvers.legs import weighted
 from solvers.problem import Problem
 from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
@@ -24,7 +25,7 @@ class SingleAllocation:
     """With z[i, k] = 1 where node i uses hub k, and z[k, k] = 1 where hub k is open:
 
     minimise    Σ_k fixed[k]·z[k, k] + Σ_ik access[k, i]·z[i, k]
-                + transfer · Σ_ijkm demand[i, j]·distance[k, m]·z[i, k]·z[j, m]
+                + Σ_ijkm demand[i, j]·transfer[k, m]·z[i, k]·z[j, m]
     subject to  Σ_k z[i, k] = 1,  z[i, k] ≤ z[k, k],  Σ_i outflow[i]·z[i, k] ≤ capacity[k]·z[k, k],
                 and the hub rules.
 
@@ -50,7 +51,7 @@ class SingleAllocation:
             evaluator=self._evaluator,
             transfers=TransferCut(plans, traffic, self._monitor.thread_pool),
             fixed=self._problem.fixed_cost,
-            access=np.hstack([plan.weight * plan.costs.access for plan in plans]),
+            access=np.hstack([weighted(plan.weight, plan.costs.access) for plan in plans]),
             outflow=np.array([plan.costs.outflow for plan in plans]),
             capacity=self._rules.capacity,
             scenario_searches=partial(

@@ -75,7 +75,7 @@ class AllocationRelaxation:
         self._plans, rows, size = context.outflow.shape
         self._own = candidates[:, None] + size * np.arange(self._plans)
         allocations = context.evaluator.allocations_of(start)
-        self._share = (candidates[:, None] == allocations).astype(np.float64)
+        self._share = ((candidates[:, None] == allocations) & (self._access < np.inf)).astype(float)
         self._point = self._share.copy()
         self._cut = np.zeros_like(self._access)
         self._magnitude = 0.0

@@ -32,7 +32,7 @@ class TransferCut:
         self._by_plan = self.weight.reshape(traffic.shape)
         self._heaviest_first = np.argsort(-self._by_plan, kind="stable")
         self._check_stop = thread_pool.check_stop
-        distances = {id(one.distance): one.distance for plan in plans for _, one in plan.layers}
+        distances = {id(one.transfer): one.transfer for plan in plans for _, one in plan.layers}
         self._distances = list(distances.values())
         place = {key: position for position, key in enumerate(distances)}
         symmetric = {key: np.array_equal(table, table.T) for key, table in distances.items()}
@@ -40,8 +40,8 @@ class TransferCut:
             [
                 _Layer(
                     plan.weight * weight,
-                    CutGenerator(one.sent, one.received, symmetric[id(one.distance)], thread_pool),
-                    place[id(one.distance)],
+                    CutGenerator(one.sent, one.received, symmetric[id(one.transfer)], thread_pool),
+                    place[id(one.transfer)],
                 )
                 for weight, one in plan.layers
             ]

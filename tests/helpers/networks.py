@@ -57,17 +57,42 @@ def random_rules(random, size):
     )
 
 
-def costs_of(problem, allocations):
-    """The cost of each row of allocations, straight from the definition of a route."""
-    nodes, distance, factors = np.arange(problem.size), problem.distance, problem.factors
-    per_unit = (
-        factors.collection * distance[nodes, allocations][:, :, None]
-        + factors.transfer * distance[allocations[:, :, None], allocations[:, None, :]]
-        + factors.distribution * distance[allocations, nodes][:, None, :]
+def unit_cost_of(problem, distance, o, t, k, m):
+    """Straight from the definition of a route, allowed or not."""
+    factors, handling = problem.factors, problem.handling_cost
+    cost = factors.collection * distance[o, k] + factors.transfer * distance[k, m]
+    return cost + factors.distribution * distance[m, t] + handling[k] + handling[m] * (k != m)
+
+
+def listed_hubs(problem):
+    """Nodes × hubs."""
+    rules, nodes = problem.assignments, range(problem.size)
+    return np.array(
+        [
+            [
+                k in rules.allowed.get(i, nodes) and k not in rules.forbidden.get(i, ())
+                for k in nodes
+            ]
+            for i in nodes
+        ]
     )
-    return (per_unit * problem.demand).sum(axis=(1, 2)) + (
-        allocations == nodes
-    ) @ problem.fixed_cost
+
+
+def may_carry_flow(problem, o, t, k, m):
+    listed, distance = listed_hubs(problem), problem.nominal_distance
+    limit = problem.assignments.max_distance
+    is_near = limit is None or np.maximum(distance[o, k], distance[m, t]) <= limit
+    return listed[o, k] & listed[t, m] & is_near
+
+
+def costs_of(problem, allocations):
+    """The cost of each row of allocations. It is infinite where the assignments are broken."""
+    nodes = np.arange(problem.size)
+    route = (nodes[:, None], nodes, allocations[:, :, None], allocations[:, None, :])
+    transport = (unit_cost_of(problem, problem.distance, *route) * problem.demand).sum(axis=(1, 2))
+    is_allowed = (may_carry_flow(problem, *route) | (problem.demand == 0)).all(axis=(1, 2))
+    is_allowed &= listed_hubs(problem)[nodes, allocations].all(axis=1)
+    return np.where(is_allowed, transport + (allocations == nodes) @ problem.fixed_cost, np.inf)
 
 
 def allowed_hub_sets(problem):

@@ -7,7 +7,14 @@ import highspy
 import numpy as np
 
 from solvers import HubRules, Problem
-from tests.helpers.networks import allocations_to, allowed_hub_sets, costs_of, random_problem
+from tests.helpers.networks import (
+    allocations_to,
+    allowed_hub_sets,
+    costs_of,
+    may_carry_flow,
+    random_problem,
+    unit_cost_of,
+)
 
 # allocation, capacity, objective
 MODELS = [
@@ -102,9 +109,11 @@ def best_routing(problem, hubs):
     k, m = np.tile(routes, (len(demands), 1)).T
     flow = problem.class_demand[c, o, t]
     cost = flow * _net_unit_cost(problem, c, o, t, k, m)
-    if problem.capacity is None:
-        cheapest = cost.reshape(len(demands), -1).min(axis=1)
-        return fixed + (cheapest if problem.revenue is None else cheapest.clip(max=0)).sum()
+    is_allowed = may_carry_flow(problem, o, t, k, m)
+    cheapest = np.where(is_allowed, cost, np.inf).reshape(len(demands), -1).min(axis=1)
+    unlimited = fixed + (cheapest if problem.revenue is None else cheapest.clip(max=0)).sum()
+    if problem.capacity is None or unlimited == np.inf:
+        return unlimited
 
     must_serve = problem.demand.sum() if problem.revenue is None else 0
     if problem.capacity[list(hubs)].sum() < 0.999 * must_serve:
@@ -115,7 +124,7 @@ def best_routing(problem, hubs):
     lp.setOptionValue("dual_feasibility_tolerance", 1e-9)
     lp.setOptionValue("primal_feasibility_tolerance", 1e-9)
     columns = np.arange(len(cost), dtype=np.int32)
-    lp.addVars(len(cost), np.zeros(len(cost)), np.ones(len(cost)))
+    lp.addVars(len(cost), np.zeros(len(cost)), is_allowed.astype(float))
     unit = 1e-5 * np.abs(cost).max() or 1.0
     lp.changeColsCost(len(cost), columns, cost / unit)
     for shares in columns.reshape(len(demands), -1):
@@ -131,9 +140,7 @@ def best_routing(problem, hubs):
 
 
 def _net_unit_cost(problem, c, o, t, k, m):
-    factors, distance = problem.factors, problem.distance
-    cost = factors.collection * distance[o, k] + factors.transfer * distance[k, m]
-    cost += factors.distribution * distance[m, t]
+    cost = unit_cost_of(problem, problem.distance, o, t, k, m)
     return cost if problem.revenue is None else cost - problem.revenue[c, o, t]
 
 
@@ -152,6 +159,7 @@ def cost_of(problem, solution):
     else:
         o, t, c, first, second, share = solution.routes
         assert np.isin([first, second], solution.hubs).all()
+        assert may_carry_flow(problem, o, t, first, second).all()
         assert (share > 0).all()
         served = np.zeros_like(problem.class_demand)
         np.add.at(served, (c, o, t), share)

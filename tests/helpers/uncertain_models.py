@@ -8,7 +8,14 @@ import numpy as np
 import pytest
 
 from solvers import Budget, Deviations, Hose, Scenario, Scenarios
-from tests.helpers.networks import allocations_to, allowed_hub_sets, costs_of, random_distance
+from tests.helpers.networks import (
+    allocations_to,
+    allowed_hub_sets,
+    costs_of,
+    may_carry_flow,
+    random_distance,
+    unit_cost_of,
+)
 from tests.helpers.random_models import (
     MODELS,
     _random_capacity,
@@ -134,10 +141,12 @@ def _best_under_hose(problem, hubs):
     pairs = list(itertools.permutations(np.flatnonzero(bounds), 2))
     if not pairs:
         return fixed
-    serves, o, t, k, m = _all_routes(pairs, hubs)
-    cost = _unit_cost(problem, problem.distance, o, t, k, m)
+    serves, o, t, k, m = _allowed_routes(problem, pairs, hubs)
+    if not serves.any(axis=1).all():
+        return np.inf
+    cost = unit_cost_of(problem, problem.distance, o, t, k, m)
     if problem.capacity is None:
-        cheapest = serves * (cost == cost.reshape(len(pairs), -1).min(axis=1)[:, None])
+        cheapest = serves * (cost == _least_by_pair(serves, cost)[:, None])
         share = (cheapest / cheapest.sum(axis=1, keepdims=True)).sum(axis=0)
         return fixed + _hose_maximum(bounds, o, t, share * cost)
 
@@ -151,7 +160,7 @@ def _best_under_hose(problem, hubs):
     totals = np.hstack([np.zeros((len(amounts), len(cost))), np.kron(each, bounds)])
     most = np.append(np.zeros(len(covers[0])), problem.capacity[limited])
     share = _best_shares(totals[0], serves, np.vstack([np.hstack(covers), totals[1:]]), most)
-    return fixed + _hose_maximum(bounds, o, t, share * cost)
+    return np.inf if share is None else fixed + _hose_maximum(bounds, o, t, share * cost)
 
 
 def _hose_maximum(bounds, origin, destination, amount):
@@ -171,10 +180,12 @@ def _best_under_budget(problem, hubs):
     pairs = np.argwhere(sum(demand for demand, _ in cases))
     if len(pairs) == 0:
         return fixed
-    serves, *route = _all_routes(pairs, hubs)
+    serves, *route = _allowed_routes(problem, pairs, hubs)
+    if not serves.any(axis=1).all():
+        return np.inf
     costs = _case_costs(problem, cases, *route)
     # Scaled to a good routing, so that forbidden links do not drown the other costs.
-    dearest = costs.max(axis=0).reshape(len(pairs), -1).min(axis=1).sum()
+    dearest = _least_by_pair(serves, costs.max(axis=0)).sum()
     if dearest == 0:
         return fixed
     rows = np.hstack([costs * (100 / dearest), -np.ones((len(costs), 1))])
@@ -199,19 +210,18 @@ def _budget_cases(problem):
 
 def _case_costs(problem, cases, o, t, k, m):
     """Cases × routes."""
-    return np.array([one[o, t] * _unit_cost(problem, far, o, t, k, m) for one, far in cases])
+    return np.array([one[o, t] * unit_cost_of(problem, far, o, t, k, m) for one, far in cases])
 
 
-def _all_routes(pairs, hubs):
+def _allowed_routes(problem, pairs, hubs):
     """Which routes serve each pair, and then the four nodes of each route."""
     routes = np.array([(*pair, k, m) for pair in pairs for k in hubs for m in hubs])
-    return np.eye(len(pairs)).repeat(len(hubs) ** 2, axis=1), *routes.T
+    is_allowed = may_carry_flow(problem, *routes.T)
+    return np.eye(len(pairs)).repeat(len(hubs) ** 2, axis=1)[:, is_allowed], *routes[is_allowed].T
 
 
-def _unit_cost(problem, distance, o, t, k, m):
-    factors = problem.factors
-    cost = factors.collection * distance[o, k] + factors.transfer * distance[k, m]
-    return cost + factors.distribution * distance[m, t]
+def _least_by_pair(serves, cost):
+    return np.where(serves, cost, np.inf).min(axis=1)
 
 
 def _scaled(cost, largest):
@@ -219,17 +229,19 @@ def _scaled(cost, largest):
 
 
 def _best_shares(cost, serves, rows, most):
-    """The shares are the first columns, and serve each pair in full."""
+    """The shares are the first columns, and serve each pair in full. None if none fit."""
     count, routes = serves.shape
     matrix = np.vstack([np.pad(serves, [(0, 0), (0, len(cost) - routes)]), rows])
     lower = np.append(np.ones(count), np.full(len(rows), -np.inf))
     values = _minimiser(cost, matrix, lower, np.append(np.ones(count), most))
+    if values is None:
+        return None
     share = values[:routes].clip(min=0)
     return share / (serves @ share @ serves)
 
 
 def _minimiser(cost, matrix, lower, upper):
-    """The x ≥ 0 of least cost with lower ≤ matrix @ x ≤ upper. There must be one."""
+    """The x ≥ 0 of least cost with lower ≤ matrix @ x ≤ upper. None if there is none."""
     lp = highspy.Highs()
     lp.silent()
     lp.setOptionValue("presolve", "off")
@@ -246,6 +258,8 @@ def _minimiser(cost, matrix, lower, upper):
         lp.run()
         if lp.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             return np.array(lp.getSolution().col_value)
+        if lp.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            return None
         lp.clearSolver()
     raise AssertionError("no method solves the linear programme")
 
@@ -260,6 +274,7 @@ def uncertain_cost_of(problem, solution):
     assert tuple(solution.hubs) in set(allowed_hub_sets(problem))
     o, t, _, k, m, share = solution.routes
     assert np.isin([k, m], solution.hubs).all()
+    assert may_carry_flow(problem, o, t, k, m).all()
     assert (share > 0).all()
     served = np.zeros_like(problem.demand)
     np.add.at(served, (o, t), share)
@@ -283,9 +298,11 @@ def _hose_cost_of(problem, solution):
     assert (worst.demand >= 0).all()
     assert not worst.demand.diagonal().any()
     assert (worst.demand.sum(axis=0) + worst.demand.sum(axis=1) <= bounds * (1 + 1e-9)).all()
-    cost = _hose_maximum(bounds, o, t, share * _unit_cost(problem, problem.distance, o, t, k, m))
+    cost = _hose_maximum(bounds, o, t, share * unit_cost_of(problem, problem.distance, o, t, k, m))
     loads = np.array([_hose_maximum(bounds, o, t, share * (k == hub)) for hub in solution.hubs])
-    return cost, loads, ~np.eye(problem.size, dtype=bool)
+    nodes, hubs = np.arange(problem.size), solution.hubs
+    has_route = may_carry_flow(problem, *np.ix_(nodes, nodes, hubs, hubs)).any(axis=(2, 3))
+    return cost, loads, (has_route | np.outer(bounds > 0, bounds > 0)) & (nodes[:, None] != nodes)
 
 
 def _budget_cost_of(problem, solution):

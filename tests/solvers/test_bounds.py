@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from solvers.allowed_hub_sets import rules_of
+from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.cuts import CutGenerator as HubCuts
 from solvers.multiple_allocation.cuts import Point
-from solvers.multiple_allocation.leg_costs import conditions_of
 from solvers.search.cheapest_hubs import select
 from solvers.search.model import HubLimits
 from solvers.single_allocation.costs import costs_of

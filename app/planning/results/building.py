@@ -22,6 +22,9 @@ _NOMINAL_MISFIT = (
     "No way was found to fit the nominal demand into these hubs, so the result has no allocation, "
     "loads, links or routes."
 )
+_NOMINAL_OVERLOAD = (
+    "The fixed allocation does not fit the nominal demand, so it has no loads or links."
+)
 
 
 def result_of(request: Request, solution: Solution) -> Result:
@@ -170,6 +173,8 @@ def _with_checked_estimate(
     routes = None
     if solution.allocation is None and solution.routes is None:
         result.warnings.append(_NOMINAL_MISFIT)
+    elif not estimate.fits_nominal:
+        result.warnings.append(_NOMINAL_OVERLOAD)
     else:
         result, routes = _with_traffic(request, solution, hubs, result)
     costs = (estimate.leg_costs, estimate.handling_cost)

@@ -4,12 +4,14 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
 from solvers.arrays import Floats, Indices
+from solvers.infeasibility.assignments import rule_words
 from solvers.problem import Problem
 from solvers.uncertainty import Hose, Scenarios
+from solvers.wording import figures, listing
 
 
-def plain_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
-    """A reason that needs no search. Under multiple allocation there is no other kind."""
+def capacity_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
+    """A reason that needs no search."""
     if rules.need == 0:
         return None
     if problem.allocation == "single" and (reason := _node_obstacle(problem, rules)):
@@ -17,22 +19,43 @@ def plain_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
     hubs = largest_hubs(rules)
     if rules.capacity[hubs].sum() >= rules.need:
         return None
-    held, needed = _figures(rules.capacity[hubs].sum(), rules.need)
-    duty = "pass through" if problem.capacity_on == "throughput" else "be collected"
-    return (
-        f"{_subject(hubs, rules, problem.size)} {held}, but {needed} must {duty}{_when(problem)}."
-    )
+    held, needed = figures(rules.capacity[hubs].sum(), rules.need)
+    return f"{_subject(hubs, rules, problem.size)} {held}, but {needed} must {_duty(problem)}."
 
 
 def packing_obstacle(problem: Problem, rules: AllowedHubSets) -> str:
     """The reason where only a search could tell."""
-    hubs, outflow = largest_hubs(rules), outflows_of(problem)
-    held, needed = _figures(rules.capacity[hubs].sum(), rules.need, most_digits=8)
+    hubs = largest_hubs(rules)
+    held, needed = figures(rules.capacity[hubs].sum(), rules.need, most_digits=8)
+    sizes = f"{_subject(hubs, rules, problem.size)} {held} and {needed} must {_duty(problem)}"
+    under_rules = "" if problem.spokes is None else f" {rule_words(problem)}"
+    if problem.allocation == "multiple":
+        return f"{sizes}, but no allowed hubs have room for it all{under_rules}."
     return (
-        f"{_subject(hubs, rules, problem.size)} {held} and {needed} must be collected"
-        f"{_when(problem)}, but the nodes, which send up to {outflow.max():,.6g} each, cannot "
-        "be packed whole into any allowed hubs. Multiple allocation can split them."
+        f"{sizes}, but the nodes, which send up to {outflows_of(problem).max():,.6g} each, cannot "
+        f"be packed whole into any allowed hubs{under_rules}. Multiple allocation can split them."
     )
+
+
+def bottleneck_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
+    """Some nodes overload the hubs that they may use, even with all of these open."""
+    if rules.coverage is None or not rules.coverage.loads:
+        return None
+    from solvers.bottlenecks import crowded_nodes
+
+    hubs, names = rules.possible, problem.names
+    for load in rules.coverage.loads:
+        if (crowded := crowded_nodes(load, hubs, rules.capacity[hubs])) is None:
+            continue
+        reached = hubs[load.may_use[crowded][:, hubs].any(axis=0)]
+        amount, held = figures(load.amount[crowded].sum(), rules.capacity[reached].sum())
+        can = "can " if isinstance(problem.uncertainty, Hose) else ""
+        return (
+            f"The hubs that can serve {listing([names[i] for i in np.flatnonzero(crowded)])} "
+            f"{rule_words(problem)} hold {held} ({listing([names[k] for k in reached])}), but "
+            f"these nodes {can}{load.verb} {amount}{_in_scenario(problem, load.scenario)}."
+        )
+    return None
 
 
 def largest_hubs(rules: AllowedHubSets) -> Indices:
@@ -58,7 +81,7 @@ def _node_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
 def _obstacle_at(outflow: Floats, problem: Problem, rules: AllowedHubSets) -> str | None:
     capacity, names = rules.capacity, problem.names
     for hub in rules.forced[outflow[rules.forced] > capacity[rules.forced]]:
-        sent, held = _figures(outflow[hub], capacity[hub])
+        sent, held = figures(outflow[hub], capacity[hub])
         return f"Node {names[hub]} must be a hub, but sends {sent} itself and holds only {held}."
 
     is_fixed = len(rules.forced) == problem.hubs.maximum
@@ -69,15 +92,20 @@ def _obstacle_at(outflow: Floats, problem: Problem, rules: AllowedHubSets) -> st
     if len(others) and outflow[node := others[outflow[others].argmax()]] > spare:
         largest = capacity[hubs if is_fixed else listed].max()
         if outflow[node] > largest:
-            sent, held = _figures(outflow[node], largest)
+            sent, held = figures(outflow[node], largest)
             return f"Node {names[node]} sends {sent}, more than any candidate holds ({held})."
         if len(hubs):
-            sent, room = _figures(outflow[node], spare)
+            sent, room = figures(outflow[node], spare)
             return (
                 f"Node {names[node]} sends {sent} and cannot be a hub, but no candidate has room "
                 f"for more than {room} beside its own outflow."
             )
     return None
+
+
+def _duty(problem: Problem) -> str:
+    duty = "pass through" if problem.capacity_on == "throughput" else "be collected"
+    return duty + _when(problem)
 
 
 def _when(problem: Problem) -> str:
@@ -100,12 +128,3 @@ def _subject(hubs: Indices, rules: AllowedHubSets, size: int) -> str:
     if len(hubs) == 1:
         return f"The largest{allowed} hub holds"
     return f"The {len(hubs)} largest{allowed} hubs hold"
-
-
-def _figures(first: float, second: float, most_digits: int = 12) -> tuple[str, str]:
-    """Two amounts, with the digits that it takes to tell them apart."""
-    fewest = min(max(6, len(f"{max(first, second):.0f}")), most_digits)
-    for digits in range(fewest, most_digits + 1):
-        if f"{first:.{digits}g}" != f"{second:.{digits}g}":
-            break
-    return f"{first:,.{digits}g}", f"{second:,.{digits}g}"
