@@ -8,15 +8,17 @@ in that table.
 import math
 from typing import Any
 
-from app.planning.examples.towns import gravity_demand, node_of, towns_in
+from app.planning.examples.towns import Town, gravity_demand, node_of, towns_in
 
 _PARCELS_PER_MILLION_SQUARED = 500
 _HALVING_DISTANCE_KM = 400
 # Roads are this much longer than great circles.
 _DETOUR = 1.25
 # Land and labour are dearer in large towns: both costs grow with the root of the millions.
-_HUB_EUROS_A_DAY, _HUB_EUROS_BY_SIZE = 11_000, 3_000
-_HANDLING_EUROS, _HANDLING_EUROS_BY_SIZE = 0.10, 0.028
+_HUB_EUROS_A_DAY, _HUB_EUROS_BY_SIZE = 12_000, 2_000
+_HANDLING_EUROS, _HANDLING_EUROS_BY_SIZE = 0.11, 0.015
+# A hub that does not exist today must also be paid off.
+_NEW_SITE_EUROS_A_DAY = 2_500
 # About 0.90 a km for a lorry with 600 parcels, and 1.40 for a trailer with 2,000.
 _EUROS_PER_PARCEL_KM = {"collection": 0.0015, "transfer": 0.0007, "distribution": 0.0015}
 
@@ -24,19 +26,18 @@ _EUROS_PER_PARCEL_KM = {"collection": 0.0015, "transfer": 0.0007, "distribution"
 def france() -> dict[str, Any]:
     """The instance. Its demand and costs are those of one day."""
     towns = towns_in("french_towns.csv")
-    sizes = [math.sqrt(town.million_people) for town in towns]
     return {
         "name": f"{len(towns)} French towns, with a modelled carrier's day of parcels and costs",
         "units": {"demand": "parcels", "distance": "km", "money": "EUR"},
-        "nodes": [
-            node_of(
-                town,
-                fixed_cost=round(_HUB_EUROS_A_DAY + _HUB_EUROS_BY_SIZE * size, -2),
-                handling_cost=round(_HANDLING_EUROS + _HANDLING_EUROS_BY_SIZE * size, 3),
-            )
-            for town, size in zip(towns, sizes, strict=True)
-        ],
+        "nodes": list(map(_priced, towns)),
         "demand": gravity_demand(towns, _PARCELS_PER_MILLION_SQUARED, _HALVING_DISTANCE_KM),
         "distance_scale": _DETOUR,
         "cost_factors": dict(_EUROS_PER_PARCEL_KM),
     }
+
+
+def _priced(town: Town) -> dict[str, Any]:
+    size, is_new = math.sqrt(town.million_people), town.node.current_hub != town.node.id
+    fixed_cost = _HUB_EUROS_A_DAY + _HUB_EUROS_BY_SIZE * size + _NEW_SITE_EUROS_A_DAY * is_new
+    handling_cost = _HANDLING_EUROS + _HANDLING_EUROS_BY_SIZE * size
+    return node_of(town, fixed_cost=round(fixed_cost, -2), handling_cost=round(handling_cost, 3))
