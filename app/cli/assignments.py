@@ -51,7 +51,7 @@ class AssignmentOptions:
         allowed, forbidden = _copy_of(rules, "allowed"), _copy_of(rules, "forbidden")
         to_allow = _read_lists(self.allow, network, "allow")
         to_forbid = _read_lists(self.forbid, network, "forbid")
-        today = _current_hubs(network) if self.as_today else {}
+        today = _pins_of_today(network, to_allow) if self.as_today else {}
         pins = {node: [hub] for node, hub in today.items() if hub not in to_forbid.get(node, ())}
         for node, hubs in (pins | to_allow).items():
             allowed[node] = hubs
@@ -85,11 +85,12 @@ def _without(hubs: list[Any], others: list[Any]) -> list[Any]:
     return [hub for hub in hubs if hub not in others]
 
 
-def _current_hubs(network: Network) -> dict[str, str]:
+def _pins_of_today(network: Network, to_allow: HubsByNode) -> dict[str, str]:
+    """A node that another is pinned to becomes a hub, and so leaves its current one."""
     if not (today := network.current_hubs):
         message, remedy = "No node has a current_hub.", "Give each node the hub that it uses today."
         _refuse("as_today", "missing_field", message, remedy)
-    return today
+    return today | {hubs[0]: hubs[0] for hubs in to_allow.values() if len(hubs) == 1}
 
 
 def _say_what_gives_way(model: dict[str, Any], rules: dict[str, Any], limit: float | None) -> None:
@@ -130,8 +131,15 @@ def _find(word: str, network: Network) -> str | None:
 
 def _require(word: str, network: Network, option: str) -> str:
     if (node := _find(word, network)) is None:
-        _refuse(option, *NodeIds(network.ids).fault_of_unknown(word.strip()))
+        names = [one.name for one in network.nodes if one.name]
+        _refuse(option, *_unknown(word.strip(), network.ids, names))
     return node
+
+
+def _unknown(word: str, ids: list[str], names: list[str]) -> tuple[str, str, str]:
+    if word in names:
+        return "unknown_node", f"Several nodes are called {quote(word)}.", "Use the id of one."
+    return NodeIds([*ids, *names]).fault_of_unknown(word)
 
 
 def _refuse(option: str, code: str, message: str, remedy: str) -> NoReturn:

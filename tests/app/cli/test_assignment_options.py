@@ -59,6 +59,8 @@ def test_ids_may_be_numbers_or_hold_the_separators():
         (["--as-today", "--allow", "B=C"], 200 + 20 + 16.5 + 43, "ACC"),
         (["--as-today", "--forbid", "B=A"], 279.5, "ACC"),
         (["--as-today", "--allow", "C=A"], 159, "AAA"),
+        # B opens in C's place: 110 for hubs, 22 on spokes, 5.5 between hubs, 11 + 48 for handling.
+        (["--as-today", "--allow", "C=B"], 196.5, "ABB"),
     ],
 )
 def test_the_options_bind_the_network(options, cost, hubs):
@@ -96,6 +98,8 @@ def test_a_study_takes_the_options():
     [
         (three_towns(), ["--allow", "A"], 'Cannot read "A". Write --allow NODE=HUB'),
         (three_towns(), ["--forbid", "A=B,"], "Write --forbid NODE=HUB"),
+        (three_towns(), ["--allow", "A=Bril"], 'Did you mean "Brill"?'),
+        (three_towns("XYY"), ["--allow", "X=Y"], 'Several nodes are called "Y". Use the id'),
         (three_towns(), ["--allow", "A=b"], 'There is no node "b". Did you mean "B"? (--allow)'),
         (three_towns(), ["--allow", "\x1b[2J=A"], 'no node "\\u001b[2J"'),
         (three_towns(), ["--allow", "A=B", "--forbid", "A=B"], "both allowed and forbidden"),

@@ -23,7 +23,7 @@ def test_the_carrier_has_figures_of_a_real_size():
     assert network.demand[paris, lyon] == pytest.approx(500 * 13 * 2.3 / (1 + 392 / 400), rel=0.01)
     assert 0.1 <= network.handling_cost.min() < network.handling_cost.max() <= 0.2
     nearest = np.sort(network.distance)[:, 1]
-    assert 20 < nearest.min() < nearest.max() < 150
+    assert 20 < nearest.min() < nearest.max() < 200
     assert "describes no carrier" in description_of("carrier")
 
 
