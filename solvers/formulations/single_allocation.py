@@ -37,12 +37,13 @@ class AllocationFormulation(ABC):
     def build(self, check_stop: Callable[[], None], ceiling: float) -> Program:
         builder, self._allocated, in_use = ProgramBuilder(), [], 0
         tariff, candidates = self._problem.tariff, self._rules.candidates
-        for group in self._groups:
-            traffic = [
-                (demand, tariff.legs_over(distance).among(candidates))
-                for demand, distance in group.traffic
-            ]
-            allocated = self._add_allocation(builder, group, traffic)
+        traffic_by_group = [
+            [(demand, tariff.legs_over(distance).among(candidates)) for demand, distance in each]
+            for each in (group.traffic for group in self._groups)
+        ]
+        costs = self._allocation_costs(traffic_by_group)
+        for group, traffic, cost in zip(self._groups, traffic_by_group, costs, strict=True):
+            allocated = self._add_allocation(builder, group, cost)
             self._allocated.append(allocated)
             in_use += self._problem.size
             for outflow in group.outflows if self._problem.capacity is not None else []:
@@ -91,15 +92,21 @@ class AllocationFormulation(ABC):
     ) -> int:
         """Price the leg between hubs. Returns what the new columns add up to in a solution."""
 
-    def _add_allocation(
-        self, builder: ProgramBuilder, group: Group, traffic: list[tuple[Floats, Legs]]
-    ) -> Indices:
+    def _allocation_costs(self, traffic_by_group: list[list[tuple[Floats, Legs]]]) -> Floats:
+        """Groups × nodes × candidates. The first has all that goes with opening a hub."""
+        costs = np.zeros((len(traffic_by_group), *self._is_own.shape))
+        for cost, traffic in zip(costs, traffic_by_group, strict=True):
+            for demand, legs in traffic:
+                cost += legs.access(demand, None)
+        fixed = self._problem.fixed_cost[self._rules.candidates]
+        costs[0, self._is_own] = fixed + costs[:, self._is_own].sum(axis=0)
+        return costs
+
+    def _add_allocation(self, builder: ProgramBuilder, group: Group, cost: Floats) -> Indices:
         problem, rules, is_own = self._problem, self._rules, self._is_own
         candidates, outflows = rules.candidates, group.outflows
         usable = np.ones_like(is_own) if group.usable is None else group.usable[:, candidates]
-        cost = is_own * problem.fixed_cost[candidates]
-        for demand, legs in traffic:
-            cost += np.where(usable, legs.access(demand, None), 0)
+        cost = np.where(usable, cost, 0)
         room = (rules.capacity - outflows)[:, None, candidates]
         fits = usable & (outflows[:, :, None] <= room).all(axis=0)
         if self._allocated:

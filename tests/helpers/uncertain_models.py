@@ -300,9 +300,10 @@ def _hose_cost_of(problem, solution):
     assert (worst.demand.sum(axis=0) + worst.demand.sum(axis=1) <= bounds * (1 + 1e-9)).all()
     cost = _hose_maximum(bounds, o, t, share * unit_cost_of(problem, problem.distance, o, t, k, m))
     loads = np.array([_hose_maximum(bounds, o, t, share * (k == hub)) for hub in solution.hubs])
-    nodes, hubs = np.arange(problem.size), solution.hubs
-    has_route = may_carry_flow(problem, *np.ix_(nodes, nodes, hubs, hubs)).any(axis=(2, 3))
-    return cost, loads, (has_route | np.outer(bounds > 0, bounds > 0)) & (nodes[:, None] != nodes)
+    needs_route = np.outer(bounds > 0, bounds > 0) | (problem.spokes is None)
+    # Assignments may leave none for a pair that can send nothing.
+    needs_route[o, t] = True
+    return cost, loads, needs_route & ~np.eye(problem.size, dtype=bool)
 
 
 def _budget_cost_of(problem, solution):
