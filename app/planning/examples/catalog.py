@@ -128,13 +128,13 @@ EXAMPLES = {
         partial(europe, _TWELVE),
     ),
     "carrier": Example(
-        "A French parcel network against today's, with each town within 300 km of its hub",
+        "A modelled French parcel carrier, against its network of today",
         {"assignments": _CARRIER_RULES},
         france,
         provenance=_NO_REAL_CARRIER,
     ),
     "carrier-multiple": Example(
-        "That French network, with each pair of towns on its own best route",
+        "A modelled French parcel carrier, with each pair of towns on its own best route",
         {"allocation": "multiple", "assignments": _CARRIER_RULES},
         france,
         provenance=_NO_REAL_CARRIER,
