@@ -96,8 +96,10 @@ def _shift_nodes(costs: Costs, hubs: Indices, packing: Packing, fine: float) -> 
         relief = _added_overload(excess, outflow, home, -1, i)
         best, least = home, cost[home, i] * (1 - LEAST_SAVING)
         for h in range(len(hubs)):
+            if h == home or cost[h, i] == np.inf:
+                continue
             fined = cost[h, i] + fine * (relief + _added_overload(excess, outflow, h, i, -1))
-            if h != home and fined < least:
+            if fined < least:
                 best, least = h, fined
         if best != home:
             _move(costs, packing, i, best)
@@ -120,7 +122,7 @@ def _swap_nodes(costs: Costs, hubs: Indices, packing: Packing, fine: float) -> b
         for j in range(len(slot)):
             away = slot[j]
             change = cost[away, i] - cost[home, i] + cost[home, j] - cost[away, j]
-            if away == home or (change >= least and all_fit):
+            if away == home or change == np.inf or (change >= least and all_fit):
                 continue
             change += fine * _added_overload(excess, outflow, home, j, i)
             change += fine * _added_overload(excess, outflow, away, i, j)
