@@ -68,6 +68,8 @@ def import_files(files: Sequence[File], options: ImportOptions, limits: Limits) 
     model: dict[str, Any] = {}
     if built.scenarios:
         model["uncertainty"] = {"type": "scenarios", "scenarios": built.scenarios}
+    if built.assignments:
+        model["assignments"] = built.assignments
     count, nodes = contents.benchmark.hub_count if contents.benchmark else None, network.nodes
     if count and count <= len(nodes) and not any(node.fixed_cost for node in nodes):
         model["hubs"] = {"count": count}

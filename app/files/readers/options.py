@@ -13,6 +13,8 @@ Role = Literal[
     "collection", "transfer", "distribution", "ignore", "date", "hemisphere",
     "origin_lat", "origin_lon", "destination_lat", "destination_lon",
     "origin_x", "origin_y", "destination_x", "destination_y",
+    "handling_cost", "current_hub", "allowed_hubs", "forbidden_hubs", "pinned_hub",
+    "assignments", "rule", "units",
 ]  # fmt: skip
 End = Literal["origin", "destination"]
 Period = Literal["day", "week", "month"]
@@ -22,7 +24,12 @@ ENDS: tuple[End, End] = ("origin", "destination")
 PAIR_ROLES: tuple[Role, ...] = ("demand", "distance")
 AXES: tuple[tuple[Role, Role], ...] = (("lat", "lon"), ("x", "y"))
 POSITION_ROLES: tuple[Role, ...] = ("lat", "lon", "x", "y")
-NODE_ROLES: tuple[Role, ...] = ("name", *POSITION_ROLES, "fixed_cost", "capacity", "candidate")
+NODE_ROLES: tuple[Role, ...] = (
+    "name", *POSITION_ROLES, "fixed_cost", "handling_cost", "capacity", "candidate",
+)  # fmt: skip
+# The cells of these name hubs. `assignments` are hubs with a rule beside each.
+RULE_ROLES: tuple[Role, ...] = ("allowed_hubs", "forbidden_hubs", "pinned_hub", "assignments")
+HUB_ROLES: tuple[Role, ...] = ("current_hub", *RULE_ROLES)
 FACTOR_ROLES: tuple[Role, ...] = ("collection", "transfer", "distribution")
 
 
@@ -68,7 +75,8 @@ class ImportOptions(Schema):
     date_order: DateOrder | None = None
     """Of dates such as 01/02/2026."""
     drop_unused_nodes: bool = False
-    """Keeps only the places that the demand names, and those that are marked as candidates."""
+    """Keeps only the places that the demand names, those that are marked as candidates, and the
+    current and allowed hubs of both."""
     distance_scale: Annotated[Amount, Field(gt=0)] | None = None
     """Multiplies every distance. Left out: 1, or the convention of an OR-Library layout."""
     normalise_demand: bool = False

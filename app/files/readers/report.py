@@ -86,5 +86,5 @@ class ImportedInstance(InstanceSummary):
     warnings: list[str]
     """Likely mistakes, and every guess that was made."""
     model: dict[str, Any]
-    """What the files say beyond the instance: scenarios, or a hub count. It is not stored. Send it
-    as the `model` of a job, with what else you choose."""
+    """What the files say beyond the instance: scenarios, assignments or a hub count. It is not
+    stored. Send it as the `model` of a job, with what else you choose."""

@@ -268,4 +268,4 @@ def _means_blank(cell: Cell, role: Role) -> bool:
     if role in PAIR_ROLES:
         return cell in _DASHES
     is_unlimited = role == "capacity" and str(cell).lower() in _UNLIMITED
-    return is_unlimited or (role in ("fixed_cost", "capacity") and cell in _DASHES)
+    return is_unlimited or (role in ("fixed_cost", "handling_cost", "capacity") and cell in _DASHES)

@@ -4,7 +4,9 @@ import re
 
 from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess
+from app.files.readers.evidence.handling_words import handling_cost_in
 from app.files.readers.evidence.headers import says_fixed
+from app.files.readers.evidence.hub_words import hubs_named_in
 from app.files.readers.evidence.vocabulary import Tag
 from app.files.readers.evidence.words import tags_of, words_of
 from app.files.readers.options import Role
@@ -32,6 +34,10 @@ def names_candidates(name: str) -> bool:
 
 def _role_of(name: str) -> tuple[Role, int] | None:
     tags, words = tags_of(name), words_of(name)
+    if "handling" in tags and handling_cost_in(name):
+        return "handling_cost", NAMED
+    if (hubs := hubs_named_in(name)) and hubs.role == "assignments" and hubs.strength == NAMED:
+        return "assignments", NAMED
     roles = {role for tag, role in _OWN_WORDS.items() if tag in tags}
     if says_fixed(words) or ("cost" in tags and tags & {"hub", "fixed", "candidate"}):
         roles.add("fixed_cost")

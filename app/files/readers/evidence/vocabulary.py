@@ -11,10 +11,10 @@ Tag = Literal[
     "flow", "unit", "space", "countable", "document", "count", "total", "value",
     "number", "id", "code", "postcode", "name", "place", "region", "hub",
     "distance", "length", "time", "days", "period", "date",
-    "cost", "price", "currency", "per", "share", "other",
+    "cost", "price", "currency", "money", "per", "share", "other", "uom",
     "lat", "lon", "x", "y", "position", "hemisphere", "degree",
     "fixed", "fixed_cost", "variable", "handling", "capacity", "limit",
-    "candidate", "allowed", "not", "existing", "return",
+    "candidate", "allowed", "not", "existing", "pinned", "assignment", "rule", "return",
     "probability", "scenario", "collection", "transfer", "distribution", "factor",
     "row", "column", "remark", "filler",
 ]  # fmt: skip
@@ -96,6 +96,8 @@ WORDS: dict[Tag, str] = {
         importo nolo prijs tarief bedrag omzet fiyat ucret tutar navlun 价格 单价 运费 金额 费用
         费率""",
     "currency": "$ € £ ¥ ₺ ₹ eur euro usd dollar gbp chf brl tl try pln cny rmb 元",
+    "money": "money currency geld wahrung monnaie devise moneda dinero moeda valuta 货币",
+    "uom": "unit uom einheit einheiten unite unidad unidade unita eenheid eenheden birim 单位",
     "per": "per pro par por je basina / 每",
     "share": "% pct percent percentage share ratio utilisation utilization growth anteil oran 率",
     "other": """gender population pop height size delay empty deadhead vehicle trailer parking
@@ -119,19 +121,31 @@ WORDS: dict[Tag, str] = {
         fijo fixo fisso fissi vast vaste sabit kurulum apertura abertura 固定 建设""",
     "fixed_cost": "fcost rent miete loyer alquiler aluguel affitto huur kira 租金",
     "variable": "variable var transport labour labor fuel wage",
-    "handling": "handling sorting sort sortation processing throughput storage umschlag",
+    "handling": """handling sorting sort sortation processing throughput storage transshipment
+        transhipment umschlag sortier sortierung manutention tri traitement manipulacion manejo
+        clasificacion manuseio triagem movimentazione smistamento overslag sorteer ellecleme 分拣
+        装卸""",
     "limit": "max maximum limit ceiling maximal massimo maximo azami 最大",
     "capacity": """capacity cap capl capt kapazitat capacite capacidad capacidade capacita
         capaciteit kapasite 容量 产能 能力""",
     "candidate": """candidate eligible eligibility shortlist shortlisted kandidat kandidaten
         candidat candidato candidata candidati kandidaat aday 候选 备选""",
     "allowed": """can could may allowed consider optional maybe allow permitted possible
-        potential feasible suitable capable option ok available moglich geeignet posible
-        possivel pode puede possibile mogelijk olabilir uygun 可""",
+        potential feasible suitable capable option ok available moglich geeignet erlaubt erlaubte
+        zulassig zulassige autorise posible permitido possivel pode puede possibile consentiti
+        mogelijk toegestane olabilir uygun 可 允许""",
     "not": """not non never cannot impossible unsuitable excluded exclude forbidden banned
-        ineligible kein nicht 不 禁止""",
-    "existing": """existing current today assigned serving parent nearest home aktuell actuel
-        actual atual attuale huidig huidige mevcut 现有""",
+        ineligible prohibited disallowed blocked kein nicht verboten verbotene gesperrt gesperrte
+        interdit prohibido proibido vietati verboden yasak 不 禁止""",
+    "existing": """existing current today currently present baseline assigned allocated serving
+        served serviced parent nearest home aktuell aktuelle aktueller heute heutige heutiger
+        zugeordneter actuel actuelle desservi actual asignado hoy atual attuale huidig huidige
+        mevcut 现有 当前""",
+    "pinned": """pinned fixed locked forced mandatory required must fest fester feste fixe impose
+        fijo obligatorio fixo fisso vaste sabit 固定""",
+    "assignment": """assignment allocation zuordnung zuordnungen affectation rattachement
+        asignacion asignacione atribuicao assegnazione assegnazioni toewijzing atama 分配""",
+    "rule": "rule restriction constraint regel regeln regle regla regra regola kural 规则",
     "return": "return back backhaul reverse retour ruck ritorno volta donus 返程",
     # The model.
     "probability": """probability prob likelihood chance wahrscheinlichkeit probabilite

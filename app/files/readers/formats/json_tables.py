@@ -175,5 +175,5 @@ def _cell_of(value: object) -> Cell:
     if type(value) is float or (type(value) is int and abs(value) < 2**53):
         return value
     if isinstance(value, list):
-        return ", ".join(str(one)[:100] for one in value[:10] if _is_plain(one))
+        return ", ".join(str(one) for one in value if _is_plain(one))
     return "an object" if isinstance(value, dict) else str(value)

@@ -5,12 +5,14 @@ from typing import Any, NamedTuple
 
 from app.files.readers.cells.numbers import Numbers
 from app.files.readers.findings import Findings
-from app.files.readers.network.node_lookup import node_lookup_of
+from app.files.readers.network.node_hubs import NodeHubs
+from app.files.readers.network.node_lookup import NodeLookup, node_lookup_of
 from app.files.readers.network.nodes import NodeColumns
 from app.files.readers.network.routing_points import with_node_labels
 from app.files.readers.network.scenarios import PairTables
+from app.files.readers.network.units import units_of
 from app.files.readers.network.unused_nodes import UnusedNodes
-from app.files.readers.options import FACTOR_ROLES, ImportOptions
+from app.files.readers.options import FACTOR_ROLES, HUB_ROLES, ImportOptions
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import BadInputError
@@ -19,10 +21,13 @@ from app.planning.limits import Limits
 from app.planning.networks.network import Network
 from app.planning.networks.schemas import CostFactors
 
+_NO_FIGURES = ("name", "candidate", "units", *HUB_ROLES)
+
 
 class Built(NamedTuple):
     network: Network
     scenarios: list[dict[str, Any]]
+    assignments: dict[str, dict[str, list[str]]]
     warnings: list[str]
 
 
@@ -40,18 +45,22 @@ def carry_out(proposal: Proposal, options: ImportOptions, limits: Limits) -> Bui
                 raise
         else:
             return built._replace(warnings=[*built.warnings, *unused.warning_if_kept()])
-    built = _build(unused.dropped_from(tables), proposal, options, limits)
+    built = _build(unused.dropped_from(tables), proposal, options, limits, unused.all_places)
     why = "" if options.drop_unused_nodes else " Some of their rows have faults."
     return built._replace(warnings=[*built.warnings, *unused.warning_if_dropped(why)])
 
 
 def _build(
-    tables: list[Table], proposal: Proposal, options: ImportOptions, limits: Limits
+    tables: list[Table],
+    proposal: Proposal,
+    options: ImportOptions,
+    limits: Limits,
+    all_places: NodeLookup | None = None,
 ) -> Built:
     findings = Findings()
     lookup = node_lookup_of(tables, limits, findings)
     read = [table for table in tables if table.is_read]
-    figures = [one for one in read if one.role not in ("name", "candidate") and not one.counts_rows]
+    figures = [one for one in read if one.role not in _NO_FIGURES and not one.counts_rows]
     unread = [one.values for one in proposal.tables if one.role == "ignore" and one.has_numbers]
     numbers = Numbers(
         [(one.values, one.role) for one in figures], unread, options.decimal, findings
@@ -61,6 +70,8 @@ def _build(
     read = [with_node_labels(table, lookup.ids, degrees, findings) for table in read]
     pairs = PairTables(read, lookup, numbers, options, findings)
     factors = _factors(read, options, numbers)
+    hubs = NodeHubs(read, lookup, all_places or lookup, proposal.statements, findings)
+    units = units_of(read, options, findings)
     findings.stop_on_faults()
     nodes = columns.nodes(options, need_positions=not pairs.has_distances)
     without_distances = {
@@ -81,8 +92,11 @@ def _build(
         given_distance=futures.distance,
         distance_scale=1.0,
         cost_factors=factors,
+        units=units,
     )
-    return Built(network, futures.scenarios, findings.warnings)
+    network, assignments = hubs.with_current_hubs(network), hubs.assignments()
+    findings.stop_on_faults()
+    return Built(network, futures.scenarios, assignments, findings.warnings)
 
 
 def _factors(tables: list[Table], options: ImportOptions, numbers: Numbers) -> CostFactors:

@@ -1,7 +1,9 @@
 """What can be read, but is likely a mistake."""
 
+import re
 import statistics
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,6 +31,7 @@ def doubts_about(network: Network) -> Iterator[str]:
     ids, demand, distance = network.ids, network.demand, network.distance
     yield from _about_positions(network)
     yield from _about_given_distances(network)
+    yield from _about_the_unit_of_distance(network)
     if not demand.any():
         yield "All demand is 0."
     elif len(ids) > 3 and _is_a_full_triangle(demand):
@@ -46,6 +49,15 @@ def doubts_about(network: Network) -> Iterator[str]:
         yield (
             f"The distance from {quote(ids[i])} to {quote(ids[j])} is {distance[i, j]:g}, and the "
             f"way back {distance[j, i]:g}. Check it, and that demand and distance are not swapped."
+        )
+
+
+def _about_the_unit_of_distance(network: Network) -> Iterator[str]:
+    unit = network.distance_unit
+    if replace(network, units=None).distance_unit and not re.match("(?i)km|kilom|公里", unit or ""):
+        yield (
+            f"The unit of distance is {quote(unit)}, but distances from lat and lon are in km. "
+            "Nothing is converted, so set distance_scale: 0.621371 makes miles."
         )
 
 

@@ -1,20 +1,26 @@
 """The nodes, and which of them a label means."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
 
 import numpy as np
 
 from app.files.readers.cells.grid import Grid, text_of
 from app.files.readers.evidence.words import key_of, loose_key_of, without_zeros
 from app.files.readers.findings import MOST_LISTED, Findings
+from app.files.readers.options import HUB_ROLES
 from app.files.readers.tables.labelled_matrices import is_count
 from app.files.readers.tables.table import Table
-from app.planning.input.faults import BadInputError, quote, some_of
+from app.planning.input.faults import BadInputError, Fault, quote, some_of
 from app.planning.limits import Limits
 from app.planning.networks.node_ids import NodeIds, repeats
 from solvers.arrays import Indices
+
+_ADD_OR_CORRECT = (
+    "Add it to the node table, or correct it. If another column holds the labels, give it "
+    "the role id, origin or destination."
+)
 
 
 class NodeLookup:
@@ -51,12 +57,17 @@ class NodeLookup:
 
     def found(self, labels: Grid) -> dict[str, int | None]:
         """The node of each label."""
-        nodes = {text: self.find(text) for text in labels.distinct}
-        for alias in self._aliases if None in nodes.values() else []:
-            others = {text: alias.get(loose_key_of(text)) for text in labels.distinct}
-            if None not in others.values():
-                return others
-        return nodes
+        for find in self.finders():
+            nodes = {text: find(text) for text in labels.distinct}
+            if None not in nodes.values():
+                return nodes
+        return {text: self.find(text) for text in labels.distinct}
+
+    def finders(self) -> Iterator[Callable[[str], int | None]]:
+        """The ways that a table can name its nodes, the usual one first."""
+        yield self.find
+        for alias in self._aliases:
+            yield partial(_find_in, alias)
 
     @cached_property
     def _aliases(self) -> list[dict[str, int | None]]:
@@ -77,7 +88,7 @@ class NodeLookup:
             texts, known = labels.texts, self.found(labels)
             unknown = [text for text, position in known.items() if position is None]
             for text in unknown[:MOST_LISTED]:
-                self._refuse(labels, texts.index(text), text)
+                self._findings.add(self.unknown(labels, texts.index(text), text))
             self._findings.skip("unknown_node", len(unknown) - MOST_LISTED)
             if once and not unknown:
                 _refuse_repeats(labels, [str(known[text]) for text in texts], self._findings)
@@ -85,17 +96,19 @@ class NodeLookup:
             self._read[labels] = np.fromiter(map(nodes.__getitem__, texts), np.int64, len(texts))
         return self._read[labels]
 
-    def _refuse(self, labels: Grid, at: int, text: str) -> None:
+    def unknown(self, labels: Grid, at: int, text: str, remedy: str = _ADD_OR_CORRECT) -> Fault:
+        """The fault of a label that means no node. A hint at its spelling replaces the remedy."""
         code, message = "unknown_node", f"There is no node {quote(text)}."
-        remedy = self._exact.hint(text) or (
-            "Add it to the node table, or correct it. If another column holds the labels, give it "
-            "the role id, origin or destination."
-        )
+        remedy = self._exact.hint(text) or remedy
         if key_of(text) in self._loose:
             message, remedy = f"Several nodes are called {quote(text)}.", "Use their ids."
         if not text:
             code, message, remedy = "missing_label", "A node is missing here.", "Name one."
-        self._findings.add(labels.fault(at, code, message, remedy))
+        return labels.fault(at, code, message, remedy)
+
+
+def _find_in(nodes: dict[str, int | None], label: str) -> int | None:
+    return nodes.get(loose_key_of(label))
 
 
 def _unless_repeated(nodes: Iterable[tuple[str, int | None]]) -> dict[str, int | None]:
@@ -146,7 +159,8 @@ def node_lookup_of(tables: list[Table], limits: Limits, findings: Findings) -> N
                     f"{some_of(lookup.ids, 20)}."
                 )
         return lookup
-    used = [one for one in tables if not one.end and one.role not in ("candidate", "name")]
+    adding_none = ("candidate", "name", *HUB_ROLES)
+    used = [one for one in tables if not one.end and one.role not in adding_none]
     used.sort(key=_precedence)
     if not (ids := _named_in(used, limits, findings)):
         size = max((_size_of(table) for table in used if not table.keys), default=0)

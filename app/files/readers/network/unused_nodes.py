@@ -1,5 +1,6 @@
 """The places of a master list that no flow uses. They can be hubs, so by default they stay."""
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,8 +9,10 @@ import numpy as np
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.words import truth_of
 from app.files.readers.findings import Findings
-from app.files.readers.network.node_lookup import listed_nodes
-from app.files.readers.options import ENDS
+from app.files.readers.network.hub_cells import hubs_by_text
+from app.files.readers.network.node_hubs import role_in_row
+from app.files.readers.network.node_lookup import NodeLookup, listed_nodes
+from app.files.readers.options import ENDS, HUB_ROLES
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import some_of
 from app.planning.limits import Limits
@@ -39,7 +42,32 @@ class UnusedNodes:
             else:
                 continue
             is_used[[at for at in found if at is not None]] = True
+        return self._with_their_hubs(is_used)
+
+    def _with_their_hubs(self, is_used: Flags) -> Flags:
+        """A place is in use too if one that is has it as its current or an allowed hub."""
+        hubs: dict[int | None, set[int]] = defaultdict(set)
+        for table in self._tables:
+            if table.role in HUB_ROLES and "id" in table.keys:
+                named, nodes = (
+                    hubs_by_text(table, self._lookup),
+                    self._lookup.found(table.keys["id"]),
+                )
+                for row, label in enumerate(table.keys["id"].texts):
+                    if role_in_row(table, row) != "forbidden_hubs":
+                        own = named[table.values.texts[row]]
+                        hubs[nodes[label]].update(at for _, at in own if at is not None)
+        waiting = np.flatnonzero(is_used).tolist()
+        while waiting:
+            new = [hub for hub in hubs.pop(waiting.pop(), ()) if not is_used[hub]]
+            is_used[new] = True
+            waiting += new
         return is_used
+
+    @property
+    def all_places(self) -> NodeLookup | None:
+        """None if no table lists them."""
+        return self._lookup if self._listing else None
 
     def _ids(self, *, used: bool) -> list[str]:
         return [self._lookup.ids[at] for at in np.flatnonzero(self._is_used == used).tolist()]

@@ -22,7 +22,7 @@ _KEY_ORDER = ("region", "postcode", "name", "place", "code", "id", None)
 def ends_of(frame: Frame, known: Known, named: Guess | None, proposal: Proposal) -> Ends | None:
     """None if it is no list of pairs, and empty if the user has to choose."""
     ends: Ends = {end: EndColumns(axes=axes_of(frame, end)) for end in ENDS}
-    is_of_nodes = _describes_nodes(frame, named) and not any(one.axes for one in ends.values())
+    is_of_nodes = describes_nodes(frame, named) and not any(one.axes for one in ends.values())
     rivals = {end: _best_by_header(frame, end, ends[end], known, is_of_nodes) for end in ENDS}
     for end, columns in rivals.items():
         if columns:
@@ -49,7 +49,7 @@ def ends_of(frame: Frame, known: Known, named: Guess | None, proposal: Proposal)
     return ends
 
 
-def _describes_nodes(frame: Frame, named: Guess | None) -> bool:
+def describes_nodes(frame: Frame, named: Guess | None) -> bool:
     kinds = [column.stated or column.meaning.kind for column in frame.columns]
     has_one_position = any(kinds.count(a) == kinds.count(b) == 1 for a, b in AXES)
     first, *others = frame.columns

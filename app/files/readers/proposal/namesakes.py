@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.files.readers.cells.grid import Grid
+from app.files.readers.evidence.hub_words import hubs_named_in
 from app.files.readers.evidence.places import Known
 from app.files.readers.proposal.end_columns import Ends
 from app.files.readers.tables.frames import Column, Frame
@@ -13,6 +14,7 @@ from app.files.readers.tables.frames import Column, Frame
 def with_full_names(frame: Frame) -> Frame:
     """A node table with namesakes gets a further column, which can be its key."""
     plain = [one for one in frame.columns if not one.meaning.end and one.values.are_words]
+    plain = [one for one in plain if one.position == 0 or not hubs_named_in(one.header)]
     names = next((one for one in plain if one.meaning.kind in ("place", "name")), None)
     region = next((one for one in plain if "region" in one.meaning.tags), None)
     if not names or not region or len(names.cells.distinct) == frame.body.height:

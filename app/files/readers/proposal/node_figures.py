@@ -1,4 +1,6 @@
-"""What the figures in a node table are: positions, fixed costs, capacities, or none of these."""
+"""What the figures in a node table are: positions, costs, capacities, or none of these."""
+
+import re
 
 import numpy as np
 
@@ -12,6 +14,8 @@ from app.files.readers.evidence.guess import (
     left_out,
     stated,
 )
+from app.files.readers.evidence.handling_words import handling_cost_in
+from app.files.readers.evidence.words import tags_of
 from app.files.readers.options import POSITION_ROLES, Role
 from app.files.readers.proposal.positions import (
     axis_of,
@@ -25,7 +29,12 @@ from app.planning.input.faults import quote
 
 def guesses_in(frame: Frame, named: Guess | None) -> dict[int, Guess]:
     """For the columns of figures."""
-    guesses = {one.position: guess for one in frame.columns if (guess := _guess_for(one))}
+    is_of_handling = "handling" in tags_of(f"{frame.source.name} {frame.title}")
+    guesses = {
+        column.position: guess
+        for column in frame.columns
+        if (guess := _handling_cost(column, named, is_of_handling) or _guess_for(column))
+    }
     if any(guess.role in POSITION_ROLES for guess in guesses.values()):
         return guesses
     unknown = [one for one in frame.columns if not one.stated and one.meaning.kind is None]
@@ -38,6 +47,39 @@ def guesses_in(frame: Frame, named: Guess | None) -> dict[int, Guess]:
         guesses[degrees[0].position] = Guess("lat", FAINT, evidence)
         guesses[degrees[1].position] = Guess("lon", FAINT, evidence)
     return guesses
+
+
+def _handling_cost(column: Column, named: Guess | None, is_of_handling: bool) -> Guess | None:
+    meaning, values = column.meaning, column.values
+    if column.stated or values.are_dates or values.no_quantity == "percentages":
+        return None
+    strength = handling_cost_in(f"{column.header} {column.unit}")
+    if strength is not None and (values.are_numbers or strength > FAINT):
+        evidence = (
+            "its header says so" if strength > FAINT else "it seems to be a cost for each unit"
+        )
+        return Guess("handling_cost", strength, evidence)
+    if named and named.role == "handling_cost" and meaning.tags == {"handling"}:
+        return Guess("handling_cost", WEAK, "the name of its table says so")
+    if meaning.kind != "cost" or meaning.strength == DOUBTED or not values.are_numbers:
+        return None
+    # In a table about handling, a bare "cost" is not the fixed one.
+    if named and named.role == "handling_cost":
+        return Guess("handling_cost", WEAK, "the name of its table says so")
+    if is_of_handling and named is None:
+        return Guess("handling_cost", FAINT, "it is a cost, in a table about handling")
+    return None
+
+
+def doubt_small_money(column: Column, table: Table) -> None:
+    if table.role == "handling_cost" and (
+        found := re.search(
+            r"(?i)(?<![a-z])(cents?|ct|pence|p(?=/))(?![a-z])", column.header + column.unit
+        )
+    ):
+        table.doubts.append(
+            f"{quote(column.name)} is in {found[0]}, and is not converted to another unit"
+        )
 
 
 def _guess_for(column: Column) -> Guess | None:

@@ -50,8 +50,14 @@ def name_column(columns: list[Column]) -> Column | None:
     free = [one for one in columns if not one.stated]
     named = [one for one in free if one.meaning.kind == "name" and one.values.texts]
     places = [one for one in free if one.meaning.kind == "place" and can_be_a_key(one)]
+    # A "Preferred hub" is another place than that of its row.
+    places = [one for one in places if "hub" not in one.meaning.tags or _is_one_for_each(one)]
     named.sort(key=lambda one: not one.meaning.is_plain)
     return next(iter(chosen or named or [one for one in places if one.values.are_words]), None)
+
+
+def _is_one_for_each(column: Column) -> bool:
+    return column.values.are_distinct and bool(column.cells.filled.all())
 
 
 def key_of_nodes(

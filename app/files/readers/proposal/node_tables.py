@@ -11,12 +11,19 @@ from app.files.readers.evidence.guess import (
     stated,
 )
 from app.files.readers.evidence.headers import LABEL_KINDS
+from app.files.readers.evidence.hub_words import hubs_named_in
 from app.files.readers.evidence.places import Known, Places
 from app.files.readers.evidence.table_names import names_candidates
 from app.files.readers.evidence.words import is_total, loose_key_of
 from app.files.readers.options import AXES, NODE_ROLES, POSITION_ROLES, Role
 from app.files.readers.proposal import candidates
-from app.files.readers.proposal.node_figures import complete_positions, guesses_in
+from app.files.readers.proposal.hub_columns import HubColumns
+from app.files.readers.proposal.hub_tables import hub_tables
+from app.files.readers.proposal.node_figures import (
+    complete_positions,
+    doubt_small_money,
+    guesses_in,
+)
 from app.files.readers.proposal.node_keys import can_be_a_key, key_of_nodes, name_column
 from app.files.readers.proposal.positions import (
     SIGNS,
@@ -57,10 +64,12 @@ def tables_of_scenarios(frame: Frame) -> list[Table] | None:
 
 
 def tables_of_nodes(
-    frame: Frame, named: Guess | None, known: Known, used: Collection[str]
+    frame: Frame, named: Guess | None, known: Known, used: Collection[str], hubs: HubColumns | None
 ) -> list[Table] | None:
     """None if nothing in it points to nodes."""
     guesses = guesses_in(frame, named)
+    if hubs:
+        guesses |= {at: one.guess for at, one in hub_tables(frame, hubs, {}).items() if one.guess}
     free = [one for one in frame.columns if one.position not in guesses]
     key, key_guess = key_of_nodes(frame, free, known, used) or (None, None)
     is_linked = bool(key and known.share_of(key.values.texts) > 0) or bool(
@@ -83,7 +92,10 @@ def tables_of_nodes(
     columns = frame.columns
     keys: dict[Role, Grid] = {"id": columns[key.position].cells} if key else {}
     tables = {at: columns[at].as_table("nodes", keys, guess) for at, guess in guesses.items()}
+    tables |= hub_tables(frame, hubs, keys) if hubs else {}
     complete_positions(frame, tables)
+    for at, table in tables.items():
+        doubt_small_money(columns[at], table)
     if key:
         tables[key.position] = columns[key.position].as_table("nodes", keys, key_guess)
         tables[key.position].is_key = True
@@ -120,6 +132,9 @@ def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
         return table
     if flags := candidates.flags_in(column, keys):
         flags.is_open = flags.role == "ignore" and column.values.are_truths
+        hubs = hubs_named_in(column.header)
+        if flags.is_open and column.values.are_numbers and hubs and hubs.role == "current_hub":
+            flags.could_be.append("current_hub")
         return flags
     values = column.values
     table = column.as_table("nodes", keys, reason_against(column))
@@ -128,6 +143,11 @@ def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
     if table.is_open and column.meaning.kind in ("cost", "capacity"):
         table.guess = left_out("its header may be about something other than a hub")
         table.could_be = ["capacity" if column.meaning.kind == "capacity" else "fixed_cost"]
+    if table.is_open and column.meaning.kind != "capacity" and _may_be_per_unit(column):
+        # The name of a table of fixed costs must not claim it.
+        table.is_open = False
+        table.guess = left_out("its header does not say that it is a cost for each unit handled")
+        table.could_be = ["handling_cost", *table.could_be]
     if (
         any(holds_hemispheres(column, axis) for axis in SIGNS)
         and column.meaning.kind not in LABEL_KINDS
@@ -135,6 +155,14 @@ def _other_table(column: Column, keys: dict[Role, Grid], known: Known) -> Table:
     ):
         table.could_be = ["hemisphere"]
     return table
+
+
+def _may_be_per_unit(column: Column) -> bool:
+    tags = column.meaning.tags
+    is_money = column.meaning.kind in ("cost", "price")
+    return ("handling" in tags and column.meaning.kind != "quantity") or (
+        is_money and bool(tags & {"per", "variable"}) and "period" not in tags
+    )
 
 
 def _listed_candidates(key: Column, tables: list[Table], named: Guess | None) -> list[Table]:

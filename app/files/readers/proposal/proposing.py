@@ -12,6 +12,12 @@ from app.files.readers.evidence.words import mentions_a_total
 from app.files.readers.options import ENDS, ImportOptions
 from app.files.readers.proposal.doubts import voice_doubts
 from app.files.readers.proposal.ends import ends_of
+from app.files.readers.proposal.hub_columns import HubColumns, hub_columns_of
+from app.files.readers.proposal.hub_tables import (
+    ask_for_missing_rules,
+    holds_only_hubs,
+    tables_of_hubs,
+)
 from app.files.readers.proposal.lists import tables_of_list
 from app.files.readers.proposal.matrix_keys import settle_matrix
 from app.files.readers.proposal.namesakes import with_full_ends, with_full_names
@@ -142,14 +148,23 @@ def _assign_columns(
     proposal: Proposal, frames: list[Frame], options: ImportOptions, places: Places
 ) -> None:
     """Lists come before node tables, whose key is the column that the lists use."""
-    others = []
+    others: list[tuple[Frame, HubColumns | None]] = []
     for frame in frames:
         known, named = places.apart_from(frame.source), proposal.named[frame.source]
+        hubs = hub_columns_of(frame, named, known)
+        if hubs and holds_only_hubs(frame, hubs, named):
+            # The name has had its say: "allowed hubs" must not make these nodes the candidates.
+            proposal.named[frame.source] = None
+            proposal.tables += (own := tables_of_hubs(frame, hubs, known))
+            ask_for_missing_rules(own, proposal)
+            continue
         frame = reshaped(frame, known)
-        if scenarios := tables_of_scenarios(frame):
+        if hubs:
+            others.append((frame, hubs))
+        elif scenarios := tables_of_scenarios(frame):
             proposal.tables += scenarios
         elif (ends := ends_of(frame, known, named, proposal)) is None:
-            others.append(frame)
+            others.append((frame, None))
         elif ends:
             frame = with_full_ends(frame, ends, known)
             proposal.tables += tables_of_list(frame, ends, known, options, proposal)
@@ -159,9 +174,9 @@ def _assign_columns(
     pairs = [table for table in proposal.tables if table.keys.keys() >= {*ENDS}]
     flows = [table for table in pairs if not _is_about_distances(table, proposal)] or pairs
     used = {text for table in flows for end in ENDS for text in table.keys[end].distinct} - {""}
-    for frame in others:
+    for frame, hubs in others:
         known, named = places.apart_from(frame.source), proposal.named[frame.source]
-        if tables := tables_of_nodes(frame, named, known, used):
+        if tables := tables_of_nodes(frame, named, known, used, hubs):
             proposal.tables += tables
         else:
             grid = proposal.grids[frame.source]
@@ -178,7 +193,8 @@ def _skip_or_refuse(proposal: Proposal, block: Grid, refusal: BadInputError) -> 
     source, fault = block.source, refusal.faults[0]
     named = proposal.named[source]
     has_others = sum(other.file == source.file for other in proposal.grids) > 1
-    is_needed = named and named.strength >= (STATED if source.part else NAMED)
+    is_vague = source.part or (named and named.role == "assignments")
+    is_needed = named and named.strength >= (STATED if is_vague else NAMED)
     if has_others and fault.code == "unknown_layout" and not is_needed:
         proposal.skipped[source] = "it has no known layout"
         proposal.findings.warn(f"{source} has no known layout, and was left out.")

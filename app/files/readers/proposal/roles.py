@@ -7,6 +7,7 @@ from app.files.readers.evidence.table_names import scenario_in
 from app.files.readers.evidence.words import key_of, loose_key_of
 from app.files.readers.options import (
     PAIR_ROLES,
+    RULE_ROLES,
     ImportOptions,
 )
 from app.files.readers.proposal import unnamed
@@ -47,7 +48,9 @@ def settle_roles(proposal: Proposal, options: ImportOptions) -> None:
         has_scenarios = table.role in PAIR_ROLES and "scenario" in table.keys
         rivals[table.role, table.scenario and key_of(table.scenario), has_scenarios].append(table)
     for group in rivals.values():
-        keep_the_strongest(group, proposal)
+        # Rules add up, wherever they stand.
+        if group[0].role not in RULE_ROLES:
+            keep_the_strongest(group, proposal)
     proposal.tables = [
         one for one in proposal.tables if not one.counts_rows or one.is_read or one.could_be
     ]

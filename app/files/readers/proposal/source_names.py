@@ -6,6 +6,7 @@ from app.files.readers.evidence.table_names import names_a_scenario, role_of_tab
 from app.files.readers.evidence.words import key_of
 from app.files.readers.options import (
     FACTOR_ROLES,
+    HUB_ROLES,
     NODE_ROLES,
     PAIR_ROLES,
     POSITION_ROLES,
@@ -18,9 +19,9 @@ from app.files.readers.tables.table import Layout, Table
 SUITED: dict[Layout, tuple[Role, ...]] = {
     "matrix": PAIR_ROLES,
     "list": (*PAIR_ROLES, "probability"),
-    "nodes": (*NODE_ROLES, "id"),
+    "nodes": (*NODE_ROLES, *HUB_ROLES, "id"),
     "scenarios": ("probability",),
-    "value": (*FACTOR_ROLES, "fixed_cost", "capacity"),
+    "value": (*FACTOR_ROLES, "fixed_cost", "handling_cost", "capacity", "units"),
 }
 
 
@@ -36,6 +37,9 @@ def weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal)
     if named is None or named.role in ("nodes", "scenario", "ignore"):
         return
     suited = [table for table in tables if named.role in SUITED[table.layout]]
+    if named.role in (*HUB_ROLES, "units"):
+        # Their cells are no figures, so they have been found by now or are not there.
+        suited = [table for table in suited if table.role == named.role]
     if not suited:
         if named.strength == STATED and not first.source.part:
             message = f"It is stated to be the {named.role}, but its layout is: {first.layout}."

@@ -10,7 +10,9 @@ from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import NAMED
 from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
+from app.files.readers.evidence.hub_words import hubs_named_in
 from app.files.readers.evidence.table_names import names_candidates, role_of_table
+from app.files.readers.evidence.unit_words import says_units
 from app.files.readers.evidence.words import key_of
 from app.files.readers.tables.header_rows import (
     can_be_a_header,
@@ -158,11 +160,21 @@ def _begins_another(below: Grid, above: Grid, *, is_apart: bool) -> bool:
         return True
     if titles > _MOST_TITLES:
         return False
+    is_new = set(header).isdisjoint(above.part(slice(earlier + 1, None)).texts)
+    if is_new and is_apart and _heads_words(header):
+        return True
     if len(header) < 2 or not can_be_a_header(below, titles):
         return False
-    is_new = set(header).isdisjoint(above.part(slice(earlier + 1, None)).texts)
     is_over_figures = any(map(is_figure, below.row(titles + 1).texts))
     return is_new and (names_a_layout(header) or (is_apart and is_over_figures))
+
+
+def _heads_words(header: list[str]) -> bool:
+    """Tables of hubs and of units have no figures to show where they begin."""
+    is_plain = len(header) > 1 and all(
+        meaning_of(text).is_plain and not re.search(r"\d", text) for text in header[:2]
+    )
+    return is_plain and any(hubs_named_in(text) or says_units(text) for text in header[1:2])
 
 
 def _opens_a_table(head: Grid) -> bool:

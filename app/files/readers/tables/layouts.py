@@ -6,10 +6,11 @@ from app.files.readers.cells.grid import Grid, stem_of
 from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.guess import NAMED, Guess
 from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
+from app.files.readers.evidence.hub_words import hubs_by_name_of
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.evidence.values import Values
-from app.files.readers.options import NODE_ROLES, PAIR_ROLES
+from app.files.readers.options import HUB_ROLES, NODE_ROLES, PAIR_ROLES
 from app.files.readers.tables import matrices, small_tables
 from app.files.readers.tables.frames import Frame
 from app.files.readers.tables.header_rows import (
@@ -22,6 +23,7 @@ from app.files.readers.tables.header_rows import (
 from app.files.readers.tables.labelled_matrices import is_count, labelled
 from app.files.readers.tables.table import Table
 from app.files.readers.tables.titles import MOST_TITLE_ROWS, count_titles, without_footnotes
+from app.files.readers.tables.unit_tables import units_in
 from app.planning.input.faults import BadInputError
 
 
@@ -37,6 +39,11 @@ class Context(NamedTuple):
     def is_of_nodes(self) -> bool:
         return bool(self.named and self.named.role in NODE_ROLES)
 
+    def is_of_hubs(self, grid: Grid) -> bool:
+        return bool(self.named and self.named.role in HUB_ROLES) or bool(
+            hubs_by_name_of(grid.source)
+        )
+
     @property
     def is_of_pairs(self) -> bool:
         return bool(self.named and self.named.role in PAIR_ROLES and self.named.strength >= NAMED)
@@ -44,6 +51,8 @@ class Context(NamedTuple):
 
 def layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
     """Raises UndecidedError where it needs the labels of the other tables."""
+    if units := units_in(grid, context.named):
+        return [units]
     notes: list[str] = []
     grid = without_footnotes(grid, notes)
     if lies_on_its_side(grid):
@@ -104,6 +113,8 @@ def _layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
 def _without_columns(
     body: Grid, above: Grid, has_header: bool, context: Context, known: Known
 ) -> list[Table] | None:
+    if body.width == 2 < body.height and not context.is_of_nodes and context.is_of_hubs(body):
+        return None
     if context.labels and min(body.cells.shape) > 1 and not context.is_of_nodes:
         return [labelled(body, 0, above)]
     if context.named and context.named.role == "candidate":

@@ -4,6 +4,7 @@ from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, left_out, stated
+from app.files.readers.evidence.handling_words import handling_cost_in
 from app.files.readers.evidence.headers import meaning_of
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.stated_roles import StatedRoles
@@ -146,7 +147,10 @@ def flags_in_order(line: Grid, known: Known) -> list[Table] | None:
 
 
 def _guess_from(header: str) -> Guess | None:
-    meaning = meaning_of(header)
+    meaning, handling = meaning_of(header), handling_cost_in(header)
+    # Among cost factors, a cost for each unit can be that of carrying it.
+    if handling is not None and meaning.tags & {"handling", "hub"} and not factor_named(header):
+        return Guess("handling_cost", handling)
     if meaning.kind == "fixed_cost" or meaning.kind == "capacity":
         return Guess(meaning.kind, meaning.strength)
     return Guess(factor, NAMED) if (factor := factor_named(header)) else None

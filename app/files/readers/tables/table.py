@@ -63,8 +63,11 @@ class Table:
     rows_are: Guess = _ROWS_BY_CUSTOM
     # Other labels of the same rows as its first key.
     aliases: list[Grid] = field(default_factory=list)
-    # Columns that complete a latitude or longitude: "minutes", "seconds" and "hemisphere".
+    # Columns that complete it: the "minutes", "seconds" and "hemisphere" of degrees, the "rule" of
+    # assignments, and the "quantity" of units.
     parts: dict[str, Grid] = field(default_factory=dict)
+    # What a yes or a no among its rules answers.
+    rule_header: str = ""
     # Of a routing engine's reply: the latitude and longitude of each row, and of each column.
     # It is empty if the reply does not give them.
     locations: tuple[Floats, ...] | None = None
