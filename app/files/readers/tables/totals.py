@@ -102,7 +102,7 @@ def totals_in_rows(
         count = sums.get(at, 0) * is_free
         if is_blank[at]:
             has_word = any(one == "SUM" or mentions_a_total(one) for one in _words(body, at))
-            is_a_place = any(key.texts[at] in known for key in keys)
+            is_a_place = any(key.texts[at] and key.texts[at] in known for key in keys)
             is_total_row[at] = bool(label) or (not is_a_place and (has_word or count > 1))
             # The subtotal of an origin may be marked by nothing but its sum.
             is_total_row[at] |= is_a_place and _closes_a_group(keys, at, sums.get(at, 0))
