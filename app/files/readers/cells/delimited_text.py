@@ -118,7 +118,22 @@ def _delimiter_of(sample: str) -> str:
     spaced = sum(bool(re.search(r"\d +\d", line)) for line in lines)
     most = max(*split.values(), spaced, 1)
     usual = next((mark for mark in _DELIMITERS if 2 * split[mark] >= most), None)
+    if usual in (";", "|"):
+        return next((mark for mark in "|," if _stands_outside(mark, usual, lines)), usual)
     return usual or (" " if spaced or all(" " in line for line in lines) else ",")
+
+
+def _stands_outside(mark: str, inner: str, lines: list[str]) -> bool:
+    """Whether `inner` only parts a list within a cell: the header lacks it, and has as many of
+    `mark` as the rows.
+    """
+    first = next(at for at, line in enumerate(lines) if inner in line)
+    if not first or not (count := lines[first - 1].count(mark)):
+        return False
+    fit = [line.count(mark) == count for line in lines[first:]]
+    # A title can have as many commas as the figures under it, and then a space follows each.
+    are_decimals = f"{mark} " in lines[first - 1] and f"{mark} " not in lines[first]
+    return fit[0] and sum(fit) >= 0.8 * len(fit) and not are_decimals
 
 
 def _lines(source: Source, text: str, delimiter: str) -> Iterator[list[str]]:

@@ -35,7 +35,8 @@ def role_in_row(table: Table, row: int) -> Role | None:
     """What its hubs are to the node of this row. None if the row's rule is unknown."""
     if table.role != "assignments":
         return table.role
-    return rule_in(table.parts["rule"].texts[row], table.rule_header)
+    rules = table.parts.get("rule")
+    return rule_in(rules.texts[row], table.rule_header) if rules else None
 
 
 class NodeHubs:
@@ -61,8 +62,9 @@ class NodeHubs:
                 self._read(table)
 
     def _read(self, table: Table) -> None:
-        if "id" not in table.keys:
-            message, remedy = "These hubs have no nodes beside them.", "Add a column of ids."
+        if "id" not in table.keys or (table.role == "assignments" and "rule" not in table.parts):
+            lacking = "rules" if "id" in table.keys else "nodes"
+            message, remedy = f"These hubs have no {lacking} beside them.", "Add a column of them."
             self._findings.add(_Cell(table, 0).fault("missing_label", message, remedy))
             return
         named, kept = hubs_by_text(table, self._listed), set(self._lookup.ids)
@@ -153,19 +155,16 @@ class NodeHubs:
             hub = rules.forbidden[node][int(place[2])]
             message = f"{fault.message} It is allowed in {allowed[node][hub]}."
             self._findings.add(forbidden[node][hub].fault(fault.code, message, fault.remedy))
-        self._warn_of_own_hubs(allowed)
+        self._warn_of_own_hubs()
         return lists
 
-    def _warn_of_own_hubs(self, allowed: dict[str, dict[str, _Cell]]) -> None:
+    def _warn_of_own_hubs(self) -> None:
         """The id and the name of each candidate look like a node and its hub."""
-        pinned = self._hubs["pinned_hub"]
-        cells = [hubs.get(node) if len(hubs) == 1 else None for node, hubs in allowed.items()]
-        if all(cells) and cells and cells[0] and not pinned:
-            table = cells[0].table
-            option = self._statements.option(table.source, None, "candidate")
+        allowed = self._hubs["allowed_hubs"]
+        if allowed and all(hubs.keys() == {node} for node, hubs in allowed.items()):
             self._findings.warn(
-                f"{table} allows each of its nodes only itself, so they must be hubs. If they "
-                f"merely can be, set the option role to {option}."
+                "These nodes are allowed only themselves, so they must be hubs: "
+                f"{some_of(list(allowed))}. If they merely can be, list them as candidates."
             )
 
     def _allowed(self) -> dict[str, dict[str, _Cell]]:

@@ -129,7 +129,7 @@ def _guess_for(
 
 def _second_of_two(columns: list[Column], known: Known, is_sure: bool) -> Column | None:
     """Where no header speaks of hubs, a node stands before its hub."""
-    free = [one for one in columns if one.stated in (None, "id")]
+    free = [one for one in columns if one.stated in (None, "id") and "rule" not in one.meaning.tags]
     naming = [one for one in free if one.stated or share_of_nodes(one, [], known) >= 0.5]
     naming = free if is_sure and naming and len(free) == 2 else naming
     if len(naming) != 2:

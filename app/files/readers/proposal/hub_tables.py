@@ -95,6 +95,15 @@ def _table_of(
     return table
 
 
+def refuse_rules_without_hubs(frame: Frame, named: Guess | None, proposal: Proposal) -> None:
+    """For a table in which no hubs were found. Rules that were meant to bind must not be lost."""
+    has_rules = any("rule" in one.meaning.tags for one in frame.columns)
+    if named and named.role == "assignments" and has_rules:
+        message = "These assignments lack a column of nodes or one of hubs."
+        remedy = "Head the columns node, hub and rule, or give them the roles id and assignments."
+        proposal.findings.add(frame.body.fault(0, "unknown_layout", message, remedy, "role"))
+
+
 def ask_for_missing_rules(tables: list[Table], proposal: Proposal) -> None:
     """Today's hubs bind nothing and allowed ones do, so a guess could change the network."""
     for table in tables:

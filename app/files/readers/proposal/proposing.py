@@ -16,6 +16,7 @@ from app.files.readers.proposal.hub_columns import HubColumns, hub_columns_of
 from app.files.readers.proposal.hub_tables import (
     ask_for_missing_rules,
     holds_only_hubs,
+    refuse_rules_without_hubs,
     tables_of_hubs,
 )
 from app.files.readers.proposal.lists import tables_of_list
@@ -158,6 +159,8 @@ def _assign_columns(
             proposal.tables += (own := tables_of_hubs(frame, hubs, known))
             ask_for_missing_rules(own, proposal)
             continue
+        if not hubs:
+            refuse_rules_without_hubs(frame, named, proposal)
         frame = reshaped(frame, known)
         if hubs:
             others.append((frame, hubs))

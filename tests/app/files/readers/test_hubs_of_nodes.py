@@ -168,6 +168,14 @@ def test_ids_that_hold_a_separator():
     ]  # fmt: skip
 
 
+@pytest.mark.parametrize("mark", ";|")
+@pytest.mark.parametrize("towns", [TOWNS, "12345"])
+def test_lists_in_every_row_do_not_change_the_delimiter(mark, towns):
+    files = with_column("Remark", "abcde", towns)
+    files["rules.csv"] = places("id,Allowed hubs", "{t},{e}", towns, [mark.join(towns[1:])] * 5)
+    assert read(files).model["assignments"]["allowed"][towns[0]] == [*towns[1:]]
+
+
 def test_numbers_with_a_comma_are_two_hubs():
     files = with_column("Allowed hubs,Forbidden hubs", ['"2,3","4,5"'] * 5, "12345")
     rules = read(files).model["assignments"]
@@ -284,6 +292,12 @@ def test_a_faulty_assignment(row, code, cell):
     sheet = [["node", "hub", "rule"], ["Aston", "Brill", "allowed"], row]
     [fault] = faults(FILES | {"plan.xlsx": xlsx({"assignments": sheet})})
     assert (fault.code, fault.sheet, fault.cell) == (code, "assignments", cell)
+
+
+@pytest.mark.parametrize("header", ["hub,rule", "node,rule"])
+def test_assignments_that_lack_a_column_are_refused(header):
+    found = faults(FILES | {"assignments.csv": f"{header}\nBrill,forbidden\nEly,allowed"})
+    assert places_of(found) == [("unknown_layout", "assignments.csv", "A2")]
 
 
 def test_a_lone_misspelt_rule_is_refused():
