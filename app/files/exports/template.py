@@ -10,27 +10,35 @@ _INSTRUCTIONS = (
     "    fixed_cost is what a hub costs there. Without any, say how many hubs you want.",
     "    capacity is the most that a hub there can collect. Blank is unlimited.",
     "    candidate is no where a hub cannot be.",
+    "    handling_cost is paid for each unit that passes a hub there. Blank is 0.",
+    "    current_hub is the hub that it uses today, to compare with. Give it for all or for none.",
     "demand: a row for each pair that sends something. A matrix with the ids as labels also works.",
     "    For several futures, add the columns scenario and probability.",
     "distance: leave it empty for straight lines in km. Else list every pair, at least one way.",
     "cost factors: the cost of one unit over one unit of distance, to, between and from the hubs.",
+    "assignments: leave it empty, or give a node, a hub and the rule allowed or forbidden.",
+    "    A node with allowed hubs uses no others, so a single one pins it.",
+    "units: what to call the figures in results. They are labels, and nothing is converted.",
 )
 
 
 def template() -> bytes:
-    nodes = [
-        ("id", "name", "lat", "lon", "fixed_cost", "capacity", "candidate"),
+    header = ("id", "name", "lat", "lon", "fixed_cost", "capacity", "candidate")
+    places = [
         ("PAR", "Paris", 48.86, 2.35, 40_000, None, "yes"),
         ("LYS", "Lyon", 45.76, 4.84, 30_000, 400, "yes"),
         ("MRS", "Marseille", 43.3, 5.37, 30_000, None, "yes"),
         ("LIL", "Lille", 50.63, 3.06, None, None, "no"),
     ]
+    # An empty text makes its column one of text, where a typed id keeps its leading zeros.
+    nodes = [(*header, "handling_cost", "current_hub"), *((*row, None, "") for row in places)]
     demand = [
         ("origin", "destination", "demand"),
         *[("PAR", "LYS", 120), ("PAR", "MRS", 90), ("LYS", "PAR", 100), ("LYS", "MRS", 60)],
         *[("MRS", "LIL", 30), ("LIL", "PAR", 80), ("LIL", "LYS", 25)],
     ]
     factors = [("factor", "value"), ("collection", 1), ("transfer", 0.75), ("distribution", 1)]
+    units = [("quantity", "unit"), ("demand", "parcels"), ("distance", "km"), ("money", "EUR")]
     return workbook_of(
         {
             "instructions": [(line,) for line in _INSTRUCTIONS],
@@ -38,5 +46,7 @@ def template() -> bytes:
             "demand": demand,
             "distance": [("origin", "destination", "distance")],
             "cost factors": factors,
+            "assignments": [("node", "hub", "rule")],
+            "units": units,
         }
     )
