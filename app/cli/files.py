@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, cast, get_args
+from typing import Annotated, Any, cast, get_args
 
 import typer
 from rich.console import Console
@@ -44,8 +44,20 @@ def read_files(
     imported = import_files(tables, read_options(options), settings)
     _print_report(imported)
     model = document.get("model", {})
-    model = imported.model | model if isinstance(model, dict) else model
+    model = _joined(imported.model, model) if isinstance(model, dict) else model
     return document | {"instance": "files", "model": model}, imported.network
+
+
+def _joined(read: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    """What is given replaces what was read, but of the assignments only a node's own list."""
+    lists, own = read.get("assignments"), given.get("assignments")
+    if not lists or not isinstance(own, dict | None):
+        return read | given
+    rules = lists | (own or {})
+    for name, by_node in lists.items():
+        if isinstance(rules[name], dict):
+            rules[name] = by_node | rules[name]
+    return read | given | {"assignments": rules}
 
 
 def _read(path: Path, paths: Sequence[Path], settings: Settings) -> File:
@@ -82,6 +94,9 @@ def _print_report(imported: Imported) -> None:
     console.print(f"{len(network.nodes):,} nodes, total demand {total}.")
     if hubs := imported.model.get("hubs"):
         console.print(f"The file asks for {hubs['count']} hubs, unless you choose otherwise.")
+    if lists := imported.model.get("assignments"):
+        counts = [f"{name} hubs for {len(by_node):,}" for name, by_node in lists.items()]
+        console.print(f"The files give {' and '.join(counts)} of them.")
     for warning in imported.warnings:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
     console.print()

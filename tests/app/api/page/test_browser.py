@@ -71,6 +71,16 @@ def test_an_ambiguous_number_is_mended(service, visit):
     expect(figure(page, "Cost")).to_have_text("11.5")
 
 
+def test_assignments_in_files_reach_the_request(service, visit):
+    page = visit(service, provokes=[422])
+    upload(page, {"nodes.csv": NODES, "demand.csv": DEMAND, "assignments.csv": "node,hub\nA,B\n"})
+    expect(page.get_by_role("alert").first).to_contain_text("No column gives a rule")
+    page.get_by_label("Holds", exact=True).select_option("forbidden_hubs")
+    expect(page.get_by_text("The files give forbidden hubs for 1 place.")).to_be_visible()
+    page.get_by_text("The request as JSON").click()
+    expect(page.locator("pre")).to_contain_text('"forbidden"')
+
+
 def test_the_rows_of_a_log_can_be_counted(service, visit):
     page = visit(service, provokes=[422])
     upload(page, {"nodes.csv": NODES, "demand.csv": "from,to,month\nA,B,3\n"})

@@ -2,6 +2,7 @@
 
 import { download, post, remove } from "../api.js";
 import { action, fill, h, keepingFocus, table } from "../dom.js";
+import { plural } from "../words.js";
 import { field, select } from "./controls.js";
 
 const MOST_FAULTS = 8;
@@ -16,8 +17,15 @@ const ROLES = [
   ["x", "x"],
   ["y", "y"],
   ["fixed_cost", "Fixed costs"],
+  ["handling_cost", "Handling costs"],
   ["capacity", "Capacities"],
   ["candidate", "May be a hub"],
+  ["current_hub", "Today's hubs"],
+  ["allowed_hubs", "Allowed hubs"],
+  ["forbidden_hubs", "Forbidden hubs"],
+  ["pinned_hub", "Hubs that places are pinned to"],
+  ["assignments", "Hubs, each with a rule"],
+  ["rule", "Rules: allowed or forbidden"],
   ["origin", "Origins"],
   ["destination", "Destinations"],
   ["origin_lat", "Latitude of the origin"],
@@ -31,6 +39,7 @@ const ROLES = [
   ["collection", "Cost factor to a hub"],
   ["transfer", "Cost factor between hubs"],
   ["distribution", "Cost factor from a hub"],
+  ["units", "Units"],
   ["ignore", "Left out"],
 ];
 const OPTIONS = {
@@ -185,6 +194,7 @@ export function uploader(use) {
         ],
         imported.tables,
       ),
+      rulesInWords(imported.model.assignments),
       imported.warnings.map((warning) => h("p.notice", warning)),
       h(
         "details",
@@ -222,6 +232,15 @@ export function uploader(use) {
     "button.quiet.small",
   );
   return { zone: h(".stack.tight", zone, template), report, clear };
+}
+
+function rulesInWords(lists) {
+  const counts = Object.entries({ allowed: lists?.allowed, forbidden: lists?.forbidden })
+    .map(([rule, byNode]) => [rule, Object.keys(byNode ?? {}).length])
+    .filter(([, count]) => count)
+    .map(([rule, count]) => `${rule} hubs for ${plural(count, "place")}`);
+  const kept = "They are part of this request, and are not stored with the network.";
+  return counts.length > 0 && h("p.faint.small", `The files give ${counts.join(" and ")}. ${kept}`);
 }
 
 async function requestIn(files, options, roles) {
