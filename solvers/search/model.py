@@ -112,6 +112,17 @@ class Relaxation(Protocol):
         """With all live hubs open, and no final leaf: parts that cover the branch."""
 
 
+@runtime_checkable
+class Probing(Relaxation, Protocol):
+    """A relaxation that can tell quickly about how far a decision would lift its bound."""
+
+    def own_traffic(self) -> Floats:
+        """What the node of each hub sends and receives, in any unit."""
+
+    def probe(self, limits: HubLimits, hub: int, target: float) -> tuple[float, float]:
+        """Guesses at the bound with this hub closed, and with it open. Nothing changes."""
+
+
 class Model(Protocol):
     """A hub location model, as the search sees it."""
 

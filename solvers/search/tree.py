@@ -10,6 +10,7 @@ from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Flags, Floats, Indices
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Problem
+from solvers.search.branching import branching_hub
 from solvers.search.cheapest_hubs import choose_hubs, select
 from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
@@ -20,8 +21,6 @@ from solvers.search.open_branches import Branch, OpenBranches
 # A branch has stalled when this many rounds close less than this share of its gap.
 _STALL_ROUNDS = 6
 _STALL_SHARE = 0.2
-# Branch on a large hub that is about half open. Just above 1, so that open comes before closed.
-_FULL_DOUBT = 1.1
 # A hub that the relaxation keeps closed may still be the one that serves a node left over.
 _LEAST_MERIT = 0.01
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
@@ -216,8 +215,7 @@ class Search:
             parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
             return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
 
-        doubt = openness * (_FULL_DOUBT - openness).clip(min=0) * self._limits(branch).capacity
-        hub = np.where(branch.forced, -1, doubt).argmax()
+        hub = branching_hub(branch, self._limits(branch), self._monitor.cost)
         is_hub = np.arange(len(branch.forced)) == hub
         sides = [
             (branch.copy(), ~is_hub, branch.forced),

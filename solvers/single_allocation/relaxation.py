@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 from solvers.single_allocation.allocation_heuristic import cheapest_slots
 from solvers.single_allocation.assignments import (
@@ -33,6 +34,8 @@ _ITERATIONS = 40
 _FIRST_ROUND_REPEATS = 6
 # A new cut changes the problem, so each round starts with at least this step.
 _FIRST_STEP = 0.02
+# A decision on a hub changes it more, and a probe has only one round to follow.
+_PROBING_STEP = 0.1
 # How far the shares within a group may differ: few groups at first, more after a stall.
 _TOLERANCES = (0.3, 0.1)
 # Rounding follows a share above this, and fines overload at this multiple of the price of room.
@@ -150,6 +153,26 @@ class AllocationRelaxation:
         weight = max(_CUT_WEIGHT, 2 / (self._rounds + 2))
         blend(self._cut, cut.matrix, weight)
         self._magnitude += weight * (cut.magnitude - self._magnitude)
+
+    def own_traffic(self) -> Floats:
+        traffic: Floats = self._context.transfers.weight[self._own].sum(axis=1)
+        return traffic
+
+    def probe(self, limits: HubLimits, hub: int, target: float) -> tuple[float, float]:
+        """One more ascent for each side, without a new cut."""
+        location, is_hub = self._location(), np.arange(len(self.live_hubs)) == hub
+        closed = location._replace(fixed=np.where(is_hub, np.inf, location.fixed))
+        opened = limits._replace(forced=limits.forced | is_hub)
+        return self._ascended(closed, limits, target), self._ascended(location, opened, target)
+
+    def _ascended(self, location: FacilityLocation, limits: HubLimits, target: float) -> float:
+        self._context.check_stop()
+        location = location._replace(room_price=self._room_price.copy())
+        node_price, share = self._node_price.copy(), self._share.copy()
+        weight = self._context.transfers.weight
+        ascend(location, limits, weight, target, _ITERATIONS, _PROBING_STEP, node_price, share)
+        hub_price = price_hubs(location, node_price)
+        return float(node_price.sum() + choose_hubs(hub_price, limits, np.empty(len(hub_price))))
 
     def refine(self) -> bool:
         if self._fineness + 1 == len(_TOLERANCES):
