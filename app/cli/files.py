@@ -9,7 +9,7 @@ from typing import Annotated, Any, cast, get_args
 import typer
 from rich.console import Console
 
-from app.cli.formatting import number, table_of
+from app.cli.formatting import number, printable, table_of
 from app.cli.terminal import BAD_INPUT, fail
 from app.files.exports.geojson import positions_of
 from app.files.exports.result import MEDIA_TYPES, Format, export
@@ -86,7 +86,7 @@ def _print_report(imported: Imported) -> None:
         place = ": ".join(filter(None, [one.file, one.sheet, one.column]))
         role = f"{one.role} in {one.scenario}" if one.scenario else one.role
         notes = "" if said == (one.file, one.sheet, one.notes) else "; ".join(one.notes)
-        table.add_row(*map(_printable, (place, one.cells or "", role, notes)))
+        table.add_row(*map(printable, (place, one.cells or "", role, notes)))
         said = one.file, one.sheet, one.notes
     console.print(table)
     network = imported.network
@@ -100,10 +100,6 @@ def _print_report(imported: Imported) -> None:
     for warning in imported.warnings:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
     console.print()
-
-
-def _printable(text: str) -> str:
-    return "".join(char if char.isprintable() else " " for char in text)
 
 
 def check_exports(

@@ -39,7 +39,9 @@ def instance(caller: Caller, instance_id: str) -> Iterator[bytes]:
 def layout(caller: Caller, instance_id: str) -> Iterator[bytes]:
     network = submission.network_of(caller, instance_id)
     basis, points = lay_out(network)
-    yield json_of(Layout(basis=basis, nodes=network.nodes, points=points.tolist()))
+    yield json_of(
+        Layout(basis=basis, nodes=network.nodes, points=points.tolist(), units=network.units)
+    )
 
 
 def checked_request(caller: Caller, body: Upload) -> Iterator[bytes]:

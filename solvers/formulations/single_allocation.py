@@ -14,10 +14,10 @@ from solvers.arrays import Floats, Indices
 from solvers.formulations.hub_rules import add_hub_rules
 from solvers.formulations.program import SMALLEST_ENTRY, Program, ProgramBuilder
 from solvers.formulations.scenario_groups import Group, groups_of, mean_design
+from solvers.given_allocation import design_of
 from solvers.legs import Legs
 from solvers.problem import Problem
 from solvers.search.model import Design
-from solvers.single_allocation.costs import design_of
 
 
 class AllocationFormulation(ABC):

@@ -33,7 +33,8 @@ def packing_obstacle(problem: Problem, rules: AllowedHubSets) -> str:
         return f"{sizes}, but no allowed hubs have room for it all{under_rules}."
     return (
         f"{sizes}, but the nodes, which send up to {outflows_of(problem).max():,.6g} each, cannot "
-        f"be packed whole into any allowed hubs{under_rules}. Multiple allocation can split them."
+        f"be packed whole into any allowed hubs{under_rules}."
+        + ("" if under_rules else " Multiple allocation can split them.")
     )
 
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Indices
+from solvers.given_allocation import design_of
 from solvers.problem import Problem
 from solvers.sampling.hub_set_trial import Choice, Replication, Trial
 from solvers.scenarios import outcomes_of
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped
-from solvers.single_allocation.costs import design_of
 from solvers.solution import Outcome, Solution, StopReason
 from solvers.uncertainty import Sampled, Scenario, Scenarios
 

@@ -1,16 +1,14 @@
 """The objective of single allocation, in the form that its kernels use."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.allowed_hub_sets import CAPACITY_SLACK, AllowedHubSets
-from solvers.arrays import Flags, Floats, Indices
+from solvers.allowed_hub_sets import AllowedHubSets
+from solvers.arrays import Flags, Floats
 from solvers.coverage import usable_hubs
 from solvers.legs import Legs
 from solvers.problem import Problem
-from solvers.search.model import Design
 
 
 class Costs(NamedTuple):
@@ -49,17 +47,3 @@ def costs_of(
         demand.sum(axis=1)[None],
         rules.capacity,
     )
-
-
-def design_of(problem: Problem, allocation: Indices) -> Design:
-    """One allocation, as it is, without uncertainty."""
-    demand, hubs = problem.demand, np.unique(allocation)
-    legs = problem.legs
-    cost = float(
-        problem.fixed_cost[hubs].sum()
-        + legs.access(demand, usable_hubs(problem))[np.arange(problem.size), allocation].sum()
-        + np.vdot(demand, legs.transfer[np.ix_(allocation, allocation)])
-    )
-    load = np.bincount(allocation, demand.sum(axis=1), problem.size)
-    fits = problem.capacity is None or (load <= problem.capacity * (1 + CAPACITY_SLACK)).all()
-    return Design(cost if fits else math.inf, hubs, allocation)

@@ -109,3 +109,4 @@ class Layout(BaseModel):
     points: list[tuple[float, float]] = Field(
         description="For each node, east and north, from 0 to at most 1."
     )
+    units: Units | None = None

@@ -15,6 +15,7 @@ from app.planning.requests.notify import Notify, read_notify
 from app.planning.requests.reading import read_request
 from app.planning.requests.request import Request
 from app.planning.requests.size import part_of
+from app.planning.studies.designs import check_allocation, warnings_about
 from app.planning.studies.questions.compare import step_of_model
 from app.planning.studies.questions.simulate import step_on
 from app.planning.studies.questions.sweep import NEEDS, PATH, changes_for, multiplies_a_table
@@ -31,7 +32,7 @@ from app.planning.studies.schemas import (
     ValueOfInformation,
 )
 from app.planning.studies.step_requests import StepRequests
-from app.planning.studies.steps import Outline
+from app.planning.studies.steps import Outline, on_hubs
 
 _QUESTIONS: dict[str, type[Schema]] = {
     "sweep": Sweep,
@@ -76,15 +77,24 @@ def read_study(
 
     fields: Any = sent.base
     plans = [{part: fields[part] for part in ("model", "solver") if part in fields}]
-    trials = [step_on(question, base.network.ids[:1])] if isinstance(question, Simulate) else []
+    trials = (
+        [step_on(question, on_hubs(base.network.ids[:1]))] if isinstance(question, Simulate) else []
+    )
     if isinstance(question, Compare):
         plans += [entry.model for entry in question.models]
         question.models = [NamedModel(name=entry.name) for entry in question.models]
         trials = [step_of_model(n, entry.name) for n, entry in enumerate(question.models, start=1)]
     source = StepRequests(sent.name or base.name, base.network, plans, limits)
-    models = [request.model for step, request in source.requests(trials) if step.model]
+    designs = question.designs if isinstance(question, Compare | Simulate) else []
+    models, warnings = [base.model], {0: warnings_about(designs, base)}
+    for step, request in source.requests(trials):
+        if step.model:
+            models.append(request.model)
+            warnings[step.model] = warnings_about(designs, request)
     candidates = [node.id for node in base.network.nodes if node.candidate]
-    outline = Outline(question=question, models=[base.model, *models], candidates=candidates)
+    outline = Outline(
+        question=question, models=models, candidates=candidates, design_warnings=warnings
+    )
     priority = base.priority if sent.priority is None else sent.priority
     return CheckedStudy(outline, source, base.instance_id, priority, notify)
 
@@ -119,6 +129,8 @@ def _check_question(question: Schema, base: Request, limits: Limits, faults: Fau
         places += [("designs", at) for at in range(len(question.designs))]
         names = [entry.name for entry in models] + [entry.name for entry in question.designs]
         _refuse_repeats(names, lambda at: faults.at(*places[at], "name"))
+        for at, design in enumerate(question.designs):
+            check_allocation(design, base.network, faults.at("designs", at, "allocation"))
 
 
 def _check_sweep(question: Sweep, base: Request, limits: Limits, faults: Faults) -> None:

@@ -1,4 +1,4 @@
-"""A request with all of its demand, fixed costs or capacities scaled, or one of its matrices."""
+"""A request with all of its demand, costs or capacities scaled, or one of its matrices."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,6 +14,7 @@ SCALES = {
     "demand_scale": None,
     "fixed_cost_scale": "fixed costs",
     "capacity_scale": "capacities",
+    "handling_cost_scale": "handling costs",
 }
 
 
@@ -21,12 +22,14 @@ def scales_something(setting: str, request: Request) -> bool:
     if setting == "capacity_scale":
         has_one = any(node.capacity is not None for node in request.network.nodes)
         return has_one and request.model.capacity != "none"
+    if setting == "handling_cost_scale":
+        return bool(request.network.handling_cost.any())
     return setting == "demand_scale" or bool(request.fixed_cost.any())
 
 
 def scaled_network(network: Network, scales: Mapping[str, float]) -> Network:
     nodes = [node.model_copy() for node in network.nodes]
-    for field in ("fixed_cost", "capacity"):
+    for field in ("fixed_cost", "capacity", "handling_cost"):
         for node in nodes:
             if (amount := getattr(node, field)) is not None:
                 setattr(node, field, _checked(amount * scales.get(f"{field}_scale", 1)))

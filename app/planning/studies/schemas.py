@@ -20,8 +20,9 @@ class Axis(Schema):
     setting: Name
     """`hub_count`, `collection`, `transfer`, `distribution`, `hose_scale`, `budget`,
     `budget_share`, `deviation`, `cv`, `spread`, `scenario_count`, `sample_size`, `demand_scale`,
-    `fixed_cost_scale`, `capacity_scale`, or the path of any number or choice in the model or the
-    solver, such as `model.uncertainty.demand.budget`, `solver.method` or `solver.variant`."""
+    `fixed_cost_scale`, `capacity_scale`, `handling_cost_scale`, `max_distance`, or the path of any
+    number or choice in the model or the solver, such as `model.uncertainty.demand.budget`,
+    `solver.method` or `solver.variant`."""
     values: list[Value] = Field(min_length=1, max_length=1000)
     """Numbers, or text for a choice. Where the base has a table, a number multiplies it."""
 
@@ -34,10 +35,13 @@ class Sweep(Schema):
 
 
 class Design(Schema):
-    """A hub set. Its allocation and routes are optimised anew for each model or draw."""
+    """A hub set. Unless given, its allocation and routes are optimised for each model or draw."""
 
     name: Name
     hubs: list[NodeId]
+    allocation: dict[NodeId, NodeId] | None = None
+    """The hub of each node that has demand; a hub may leave out itself. The design is then run as
+    it is, under multiple allocation too, and in place of the model's `assignments`."""
 
 
 class NamedModel(Schema):

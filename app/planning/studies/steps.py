@@ -21,11 +21,19 @@ from solvers.solution import Status, StopReason
 
 
 class Outline(BaseModel):
-    """A study without its matrices. `models` has the base's, and then those of a compare."""
+    """A study without its matrices. `models` has the base's, and then those of a compare.
+
+    `design_warnings` are by the position of a model, and then by the name of a design.
+    """
 
     question: Question
     models: list[FilledModel]
     candidates: list[str]
+    design_warnings: dict[int, dict[str, str]] = {}
+
+    def warnings_of(self, design: str, model: int) -> list[str]:
+        warning = self.design_warnings.get(model, {}).get(design)
+        return [warning] if warning else []
 
 
 @dataclass(frozen=True)

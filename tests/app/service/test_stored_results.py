@@ -7,8 +7,9 @@ import pytest
 
 from app.planning.requests.problem import problem_of
 from app.planning.results.building import result_of
-from solvers import Solution
+from solvers import Solution, solve
 from tests.helpers.attempts import new_attempt
+from tests.helpers.todays_network import todays_request
 from tests.helpers.uncertain_requests import (
     GENERATED,
     LISTED,
@@ -39,6 +40,25 @@ def all_routes(client, job_url, limit):
         page = client.get(f"{job_url}/routes", params=query).json()
         routes += page["items"]
     return routes
+
+
+@pytest.mark.parametrize("hubs", [{}, {"exactly": ["A"]}], ids=["optimal", "infeasible"])
+def test_a_carriers_rules_and_baseline_are_stored_whole(client, database, hubs):
+    document = todays_request(hubs=hubs, assignments={"max_distance": 1, "allowed": {"A": ["A"]}})
+    request = read(document)
+    solution = solve(problem_of(request))
+    job_url, record = attempt_on(client, database, document)
+    record.note(solution)
+    record.finish(None, seconds=1)
+    result, job = client.get(f"{job_url}/result").json(), client.get(job_url).json()
+    assert result == result_of(request, solution).model_dump(mode="json")
+    assert result["baseline"]["objective"] == 272.75
+    assert job["model"]["assignments"] == request.model.assignments.model_dump()
+    stored = client.get(f"/v1/instances/{job['instance_id']}").json()
+    assert stored.items() >= request.network.as_document().items()
+    assert (
+        client.get(f"/v1/instances/{job['instance_id']}/layout").json()["units"]["money"] == "EUR"
+    )
 
 
 def test_each_kind_is_stored_whole_and_deleted_whole(client, database):

@@ -31,7 +31,7 @@ def answer(
         case Compare() as question:
             table = compare(question, outline, look)
         case Simulate() as question:
-            table = simulate(question, look)
+            table = simulate(question, outline, look)
         case Explain() as question:
             table = explain(question, outline, look)
         case ValueOfInformation():

@@ -1,8 +1,9 @@
 """compare: every design under every model."""
 
 from app.planning.input.faults import quote
+from app.planning.studies.designs import changes_for
 from app.planning.studies.rows import overflow_column, regret_of, row_of
-from app.planning.studies.schemas import Compare
+from app.planning.studies.schemas import Compare, Design
 from app.planning.studies.steps import (
     Look,
     Outcome,
@@ -10,7 +11,6 @@ from app.planning.studies.steps import (
     Step,
     for_lack_of,
     impossible,
-    on_hubs,
 )
 from app.planning.studies.table import StudyRow, StudyTable
 
@@ -27,27 +27,23 @@ def compare(question: Compare, outline: Outline, look: Look) -> StudyTable:
     names = [entry.name for entry in question.models]
     best = [look(step_of_model(number, name)) for number, name in enumerate(names, start=1)]
 
-    def under(number: int, design: str, hubs: list[str], place: str) -> Outcome:
-        if not hubs and outline.models[number].objective == "cost":
+    def under(number: int, design: Design, place: str) -> Outcome:
+        model = outline.models[number]
+        if not design.hubs and model.objective == "cost":
             return impossible("The design has no hub.")
-        label, origins = f"{design} under {names[number - 1]}", {"$.model.hubs.exactly": place}
-        return look(Step(label, on_hubs(hubs), model=number, place=place, origins=origins))
+        label, origins = f"{design.name} under {names[number - 1]}", {"$.model.hubs.exactly": place}
+        changes = changes_for(design, model)
+        return look(Step(label, changes, model=number, place=place, origins=origins))
 
     def rows_of(design: str, outcomes: list[Outcome], hubs: list[str] | None) -> list[StudyRow]:
         price = regret_of(outcomes[0], best[0], outline.models[1]).get("regret_share")
-        return [
-            row_of(
-                outcome,
-                design=design,
-                model=name,
-                hubs=hubs,
-                price_of_robustness=price,
-                **regret_of(outcome, own, model),
-            )
-            for outcome, name, own, model in zip(
-                outcomes, names, best, outline.models[1:], strict=True
-            )
-        ]
+        rows = []
+        for number, (outcome, name, own) in enumerate(zip(outcomes, names, best, strict=True), 1):
+            fields = regret_of(outcome, own, outline.models[number])
+            fields["warnings"] = [*fields.get("warnings", []), *outline.warnings_of(design, number)]
+            fields |= {"design": design, "model": name, "hubs": hubs}
+            rows.append(row_of(outcome, price_of_robustness=price, **fields))
+        return rows
 
     def best_under(number: int, design: str, chosen: Outcome) -> Outcome:
         own, hubs = best[number - 1], chosen.final_hubs
@@ -55,7 +51,7 @@ def compare(question: Compare, outline: Outline, look: Look) -> StudyTable:
             return own
         if hubs is None:
             return for_lack_of(chosen, f"The model {quote(design)}")
-        return under(number, design, hubs, "$.question")
+        return under(number, Design(name=design, hubs=hubs), "$.question")
 
     rows, numbers = [], range(1, len(best) + 1)
     for name, chosen in zip(names, best, strict=True):
@@ -63,7 +59,7 @@ def compare(question: Compare, outline: Outline, look: Look) -> StudyTable:
         rows += rows_of(name, outcomes, chosen.hubs)
     for position, given in enumerate(question.designs):
         place = f"$.question.designs[{position}].hubs"
-        outcomes = [under(number, given.name, given.hubs, place) for number in numbers]
+        outcomes = [under(number, given, place) for number in numbers]
         rows += rows_of(given.name, outcomes, given.hubs)
     overflow = overflow_column(*outline.models[1:])
     columns = [*_COLUMNS, "price_of_robustness", *overflow, "gap", "hubs"]

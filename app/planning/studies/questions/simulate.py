@@ -1,12 +1,13 @@
 """simulate: designs on the same random draws."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from app.planning.studies.designs import changes_for
 from app.planning.studies.rows import row_of
-from app.planning.studies.schemas import Simulate
-from app.planning.studies.steps import Look, Step, on_hubs
+from app.planning.studies.schemas import Design, Simulate
+from app.planning.studies.steps import Look, Outline, Step
 from app.planning.studies.table import StudyRow, StudyTable
 
 _COLUMNS = ["design", "draws", "objective", "standard_deviation", "percentile_5", "median"]
@@ -17,27 +18,28 @@ _NO_SEARCH = {"sample_size": 1, "replications": 2}
 _NOT_SIMULATED: dict[str, Any] = dict.fromkeys(["objective", "bound", "gap", "classes", "sampling"])
 
 
-def simulate(question: Simulate, look: Look) -> StudyTable:
-    def simulated(design: str, hubs: list[str], place: str, noted: Sequence[str] = ()) -> StudyRow:
-        step = step_on(question, hubs)
+def simulate(question: Simulate, outline: Outline, look: Look) -> StudyTable:
+    def simulated(design: Design, place: str, noted: Sequence[str]) -> StudyRow:
+        step, name = step_on(question, changes_for(design)), design.name
         origins = {**step.origins, "$.model.hubs.exactly": place}
-        outcome = look(replace(step, label=f"{design}, simulated", origins=origins))
-        return row_of(outcome, design=design, hubs=hubs, bound=None, gap=None, warnings=noted)
+        outcome = look(replace(step, label=f"{name}, simulated", origins=origins))
+        return row_of(outcome, design=name, hubs=design.hubs, bound=None, gap=None, warnings=noted)
 
     rows = [
-        simulated(design.name, design.hubs, f"$.question.designs[{position}].hubs")
-        for position, design in enumerate(question.designs)
+        simulated(design, f"$.question.designs[{at}].hubs", outline.warnings_of(design.name, 0))
+        for at, design in enumerate(question.designs)
     ]
     if not rows:
         best = look(Step(_OWN_DESIGN))
         if (hubs := best.final_hubs) is not None:
-            rows.append(simulated(_OWN_DESIGN, hubs, "$.question", best.warnings))
+            rows.append(simulated(Design(name=_OWN_DESIGN, hubs=hubs), "$.question", best.warnings))
         else:
             rows.append(row_of(best._replace(**_NOT_SIMULATED), design=_OWN_DESIGN))
     return StudyTable(columns=[*_COLUMNS, "percentile_95", "overflow_share", "hubs"], rows=rows)
 
 
-def step_on(question: Simulate, hubs: list[str]) -> Step:
+def step_on(question: Simulate, design: Mapping[str, Any]) -> Step:
+    """`design` has the changes that put it in place."""
     laws = question.model_dump(include={"demand", "distance", "seed"}, exclude_none=True)
     sampled = {"type": "sampled", "evaluation_size": question.draws, **laws, **_NO_SEARCH}
     changes = {"model.uncertainty": sampled, "solver.method": "auto", "solver.variant": None}
@@ -45,4 +47,4 @@ def step_on(question: Simulate, hubs: list[str]) -> Step:
         "$.model.uncertainty.evaluation_size": "$.question.draws",
         "$.model.uncertainty": "$.question",
     }
-    return Step("the simulation", changes | on_hubs(hubs), origins=origins)
+    return Step("the simulation", {**changes, **design}, origins=origins)

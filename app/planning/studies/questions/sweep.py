@@ -31,6 +31,7 @@ NEEDS = {
     "collection": None,
     "transfer": None,
     "distribution": None,
+    "max_distance": None,
     "hose_scale": "a hose",
     "budget": "a budget",
     "budget_share": "a budget",
@@ -101,6 +102,8 @@ def changes_for(setting: str, value: float | str, model: FilledModel) -> dict[st
         return others | {"model.hubs.count": value}
     if setting in ("collection", "transfer", "distribution"):
         return {f"model.cost_factors.{setting}": value}
+    if setting == "max_distance":
+        return {"model.assignments.max_distance": value}
     changes = _changes_to_uncertainty(setting, value, model.uncertainty)
     return {f"model.uncertainty.{path}": new for path, new in changes.items()}
 

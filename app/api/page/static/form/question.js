@@ -22,6 +22,8 @@ export const SETTINGS = {
   demand_scale: ["Scale on demand", AROUND_ONE],
   fixed_cost_scale: ["Scale on fixed costs", AROUND_ONE],
   capacity_scale: ["Scale on capacities", AROUND_ONE],
+  handling_cost_scale: ["Scale on handling costs", AROUND_ONE],
+  max_distance: ["Largest distance to a hub", [200, 300, 400, 500]],
   hose_scale: ["Scale on each place's total", AROUND_ONE, ({ type }) => type === "hose"],
   budget: ["How many rise at once", [0, 5, 10, 20], ({ type }) => type === "budget"],
   deviation: ["How far they rise", [0.25, 0.5, 1], ({ type }) => type === "budget"],
