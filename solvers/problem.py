@@ -161,6 +161,11 @@ class Problem:
         return float(cost if self.revenue is None else 0.0 - cost)
 
     @property
+    def has_carrier_rules(self) -> bool:
+        """Whether handling costs or assignments set it apart from the published models."""
+        return self.spokes is not None or bool(self.handling_cost.any())
+
+    @property
     def tariff(self) -> Tariff:
         return Tariff(self.factors.by_leg, self.handling_cost, self.spokes)
 

@@ -22,7 +22,7 @@ def chosen_variant(problem: Problem, variant: str | None) -> str:
     variants = variants_for(problem)
     if not variants:
         raise ValueError(f"benders covers {COVERED}; auto and heuristic cover every model")
-    if problem.handling_cost.any() or problem.spokes is not None:
+    if problem.has_carrier_rules:
         raise ValueError("benders takes no handling costs or assignments; auto and heuristic do")
     if variant is not None and variant not in variants:
         raise ValueError(f"variant must be one of {variants} for this model, not {variant!r}")

@@ -13,12 +13,11 @@ _PROBED_HUBS, _LEAST_DOUBT = 5, 0.2
 _LEAST_GAIN = 0.02
 
 
-def branching_hub(branch: Branch, limits: HubLimits, target: float) -> int:
-    """A large hub that is about half open; where probing is cheap, the one that lifts both sides."""
+def branching_hub(branch: Branch, limits: HubLimits, target: float, *, probes: bool) -> int:
+    """A large hub that is about half open. Of several that it `probes`, the best for both sides."""
     relaxation, openness = branch.relaxation, branch.relaxation.openness()
     doubt = openness * (_FULL_DOUBT - openness).clip(min=0) * limits.capacity
-    import os
-    if not isinstance(relaxation, Probing) or os.environ.get("OFF"):
+    if not (probes and isinstance(relaxation, Probing)):
         return int(np.where(branch.forced, -1, doubt).argmax())
     doubt = np.where(branch.forced, -1, doubt * np.sqrt(relaxation.own_traffic()))
     hubs = np.argsort(-doubt, kind="stable")[:_PROBED_HUBS]
@@ -26,6 +25,6 @@ def branching_hub(branch: Branch, limits: HubLimits, target: float) -> int:
     if len(hubs) == 1:
         return int(hubs[0])
     bounds = np.array([relaxation.probe(limits, hub, target) for hub in hubs]).clip(max=target)
-    gains = bounds - min(bounds.min(), branch.bound)
-    gains /= target - min(bounds.min(), branch.bound)
+    least = min(bounds.min(), branch.bound)
+    gains = (bounds - least) / (target - least)
     return int(hubs[(gains + _LEAST_GAIN).prod(axis=1).argmax()])

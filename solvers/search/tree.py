@@ -41,6 +41,8 @@ class Search:
     ) -> None:
         self._model, self._rules, self._monitor = model, rules, monitor
         self._local = LocalSearch(model, problem, rules, monitor, seed)
+        # These rules leave more hubs in doubt. Without them, probing costs more than it saves.
+        self._probes = problem.has_carrier_rules
         self._open_branches = OpenBranches()
         self._settled_bound = math.inf
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
@@ -215,7 +217,7 @@ class Search:
             parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
             return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
 
-        hub = branching_hub(branch, self._limits(branch), self._monitor.cost)
+        hub = branching_hub(branch, self._limits(branch), self._monitor.cost, probes=self._probes)
         is_hub = np.arange(len(branch.forced)) == hub
         sides = [
             (branch.copy(), ~is_hub, branch.forced),

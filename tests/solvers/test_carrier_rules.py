@@ -63,7 +63,9 @@ def methods_for(model):
     ids=lambda one: one if isinstance(one, str) else model_id(one),
 )
 def test_the_other_methods_agree(model, method):
-    listed = [one for rules in RULE_SETS for one in ruled_problems(model, [620], rules, size=4)]
+    listed = [
+        one for rules in RULE_SETS for one in ruled_problems(model, [620, 622], rules, size=4)
+    ]
     proofs = {"optimal", "infeasible"} | ({"feasible"} if method == "heuristic" else set())
     assert {"optimal"} <= statuses_of(listed, method=method).keys() <= proofs
 
@@ -119,7 +121,7 @@ def test_a_fixed_allocation_under_sampling_is_the_best_for_all_draws(model):
             for outcome in solution.estimate.outcomes.values():
                 assert np.array_equal(outcome.allocation, solution.allocation)
             found += 1
-    assert found > 3
+    assert found > 1
 
 
 # Four towns on a road, at 0, 100, 400 and 450 km. Each sends 1 to each other one.

@@ -60,13 +60,14 @@ export function objectiveName({ objective, uncertainty }) {
   return `${["hose", "budget"].includes(uncertainty.type) ? "Worst-case" : "Mean"} ${objective}`;
 }
 
-export function savingInWords({ objective, saving, saving_share, violations }) {
-  const today = `today's network, which costs ${number(objective)}`;
+export function savingInWords({ objective, saving, saving_share, violations }, unit) {
+  const money = (amount) => (unit ? `${number(amount)} ${unit}` : number(amount));
+  const today = `today's network, which costs ${money(objective)}`;
   const breaks = violations.length ? ` and breaks ${plural(violations.length, "rule")}` : "";
-  if (saving == null) return `Today's network costs ${number(objective)}${breaks}.`;
+  if (saving == null) return `Today's network costs ${money(objective)}${breaks}.`;
   if (saving === 0) return `This costs the same as ${today}${breaks}.`;
   const share = saving_share == null ? "" : ` (${percent(Math.abs(saving_share))})`;
-  const amount = `${number(Math.abs(saving))}${share}`;
+  const amount = `${money(Math.abs(saving))}${share}`;
   return `This ${saving > 0 ? `saves ${amount} against` : `costs ${amount} more than`} ${today}${breaks}.`;
 }
 

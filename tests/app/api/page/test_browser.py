@@ -70,7 +70,7 @@ def test_a_request_keeps_its_rules_and_units_and_is_compared_with_today(service,
     page.get_by_label("Largest distance to a hub (km)").fill("1.5")
     press(page, "Find the best network")
 
-    saving = "This saves 62.5 (23.6%) against today's network, which costs 264.5."
+    saving = "This saves 62.5 EUR (23.6%) against today's network, which costs 264.5 EUR."
     expect(page.get_by_text(saving)).to_be_visible()
     expect(page.locator(".bars").last).to_contain_text("Handling70 · 35%")
     sent = service.client.get(f"/v1/jobs/{page.url.rpartition('/')[2]}/request").json()

@@ -85,7 +85,7 @@ export async function jobView(element, { ids: [id], query, signal }) {
     network.hidden ||= job.state === "failed";
     if (job.state !== shownState) keepingFocus(head, () => fill(head, headOf(job)));
     shownState = job.state;
-    fill(notes, notesOf(job, result));
+    fill(notes, notesOf(job, result, layout.units));
     numbers.hidden = network.hidden;
     fill(numbers, figuresOf(job, result));
   }
@@ -130,7 +130,7 @@ function headOf(job) {
   ];
 }
 
-function notesOf(job, result) {
+function notesOf(job, result, units) {
   if (job.error) return h("p.notice.bad", job.error);
   if (!result) {
     const words = {
@@ -143,7 +143,7 @@ function notesOf(job, result) {
   return [
     result.reason && h("p.notice.bad", result.reason),
     result.hubs && result.stopped_by && h("p.notice", STOPS[result.stopped_by]),
-    result.baseline && h("p.card", savingInWords(result.baseline)),
+    result.baseline && h("p.card", savingInWords(result.baseline, units?.money)),
     result.warnings.map((warning) => h("p.notice", warning)),
   ];
 }
