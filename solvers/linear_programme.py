@@ -96,7 +96,6 @@ def least_integers(
     columns = np.arange(count, dtype=np.int32)
     programme.changeColsCost(count, columns, np.ones(count))
     programme.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
-    programme.setOptionValue("presolve", "on")
     _run_with_integers(programme, 0.5, check_stop, is_settled)
     solution = programme.getSolution()
     values = np.array(solution.col_value) if solution.value_valid else None

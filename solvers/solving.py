@@ -185,9 +185,7 @@ def _run(
         if rules.maximum == 0:
             monitor.raise_bound(monitor.cost)
         else:
-            search(
-                problem, rules, monitor, covering_hubs(problem, rules, start, monitor.check_stop)
-            )
+            search(problem, rules, monitor, covering_hubs(problem, rules, start, monitor))
     except Stopped as stop:
         return monitor.solution(stop.reason)
     except TooFewHubsError as obstacle:

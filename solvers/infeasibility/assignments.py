@@ -29,13 +29,16 @@ def count_obstacle(problem: Problem, rules: AllowedHubSets, fewest: int, apart: 
     """It takes more hubs than are allowed. No two of the nodes that are `apart` can share one."""
     forced = len(rules.forced)
     with_forced = f", with the {forced} that must be open," if forced else ""
+    fitting = "" if problem.capacity is None else ", and within the capacities,"
     reason = (
-        f"Serving every node {rule_words(problem)} takes{with_forced} at least {fewest} hubs, "
-        f"but the rules allow {rules.maximum}."
+        f"Serving every node {rule_words(problem)}{fitting} takes{with_forced} at least "
+        f"{fewest} hubs, but the rules allow {rules.maximum}."
     )
     names = [problem.names[i] for i in dict.fromkeys(apart.tolist())]
-    if len(names) < 2:
-        return f"{reason} A further one is needed for {names[0]}." if names else reason
+    if forced + len(names) <= rules.maximum:
+        return reason
+    if len(names) == 1:
+        return f"{reason} A further one is needed for {names[0]}."
     return f"{reason} {listing(names)} each need a different hub."
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
 from solvers.arrays import Floats, Indices
+from solvers.bottlenecks import crowded_nodes
 from solvers.infeasibility.assignments import rule_words
 from solvers.problem import Problem
 from solvers.uncertainty import Hose, Scenarios
@@ -40,10 +41,8 @@ def packing_obstacle(problem: Problem, rules: AllowedHubSets) -> str:
 
 def bottleneck_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
     """Some nodes overload the hubs that they may use, even with all of these open."""
-    if rules.coverage is None or not rules.coverage.loads:
+    if rules.coverage is None:
         return None
-    from solvers.bottlenecks import crowded_nodes
-
     hubs, names = rules.possible, problem.names
     for load in rules.coverage.loads:
         if (crowded := crowded_nodes(load, hubs, rules.capacity[hubs])) is None:

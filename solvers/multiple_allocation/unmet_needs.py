@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Floats, Indices
+from solvers.bottlenecks import bottlenecks
 from solvers.coverage import Coverage
 
 # The worst rows are enough for one solve of the master, and a smaller lack is not worth one.
@@ -15,14 +16,8 @@ def unmet_needs(coverage: Coverage, hubs: Indices, capacity: Floats, openness: F
     lack = 1 - coverage.options[:, hubs[opened]] @ openness[opened]
     worst = np.argsort(-lack, kind="stable")[:_MOST_ROWS]
     needs = [coverage.options[worst[lack[worst] > _LEAST_LACK]][:, hubs].astype(float)]
-    if coverage.loads:
-        from solvers.bottlenecks import crowded_nodes, parts_held
-
-        for load in coverage.loads:
-            crowded = crowded_nodes(load, hubs[opened], capacity[opened], openness[opened])
-            if crowded is not None:
-                held = parts_held(load, crowded, hubs, capacity)[None]
-                needs.append(held[held @ openness < 1 - _LEAST_LACK])
+    crowded = bottlenecks(coverage, hubs, capacity, openness)
+    needs += [row for row in crowded if row @ openness < 1 - _LEAST_LACK]
     return np.vstack(needs)
 
 

@@ -185,6 +185,13 @@ def on_the_road(hubs=None, demand=None, distance=ROAD, **options):
             "Brest, Rennes and Lyon each need a different hub.",
         ),
         (
+            on_the_road(
+                HubRules(maximum=3), max_distance=100, capacity=[5] * 4, allocation="multiple"
+            ),
+            "Serving every node within 100 km, and within the capacities, takes at least 4 hubs, "
+            "but the rules allow 3.",
+        ),
+        (
             on_the_road(max_distance=100, capacity=[2, 3, 9, 9], allocation="multiple"),
             "The hubs that can serve Brest and Rennes within 100 km hold 5 (Brest and Rennes), "
             "but these nodes send 6.",
