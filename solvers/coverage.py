@@ -11,7 +11,7 @@ from solvers.problem import Problem
 from solvers.uncertainty import Budget, Hose, Scenarios
 
 # Loads only speed up the search and explain its end, so those of the busiest scenarios will do.
-_MOST_SCENARIOS = 3
+_MOST_SCENARIOS = 10
 
 
 class Load(NamedTuple):
@@ -112,11 +112,10 @@ def _ends_by_case(problem: Problem) -> Flags:
 
 def _loads_of(problem: Problem, spokes: Spokes, candidates: Indices) -> Iterator[Load]:
     if isinstance(hose := problem.uncertainty, Hose):
-        # Some demand of the largest total has these outflows.
-        outflow = hose.bounds * (hose.most_demand / (hose.bounds.sum() or 1))
-        yield Load(outflow, spokes.may_collect, "send", 0)
+        yield from _hose_loads(hose, spokes.may_collect, candidates)
         return
     demands = [future.demand for _, future in problem.futures]
+    shares_no_hub = None
     for s in np.argsort([-demand.sum() for demand in demands])[:_MOST_SCENARIOS].tolist():
         outflow, inflow = demands[s].sum(axis=1), demands[s].sum(axis=0)
         if problem.allocation == "single":
@@ -126,7 +125,19 @@ def _loads_of(problem: Problem, spokes: Spokes, candidates: Indices) -> Iterator
         if problem.capacity_on == "throughput":
             yield Load(inflow, spokes.may_distribute, "receive", s)
             # What cannot stay at one hub takes up room again, at a hub of its destination.
-            first, last = (ends[:, candidates].astype(np.float32) for ends in spokes[1:])
-            passed_on = demands[s].sum(axis=0, where=first @ last.T == 0)
+            if shares_no_hub is None:
+                first, last = (ends[:, candidates].astype(np.float32) for ends in spokes[1:])
+                shares_no_hub = first @ last.T == 0
+            passed_on = demands[s].sum(axis=0, where=shares_no_hub)
             either = spokes.may_collect | spokes.may_distribute
-            yield Load(outflow + passed_on, either, "send and receive", s)
+            yield Load(outflow + passed_on, either, "need room for at least", s)
+
+
+def _hose_loads(hose: Hose, may_collect: Flags, candidates: Indices) -> Iterator[Load]:
+    """The outflows of two demands in the hose."""
+    bounds, total = hose.bounds, hose.bounds.sum()
+    yield Load(bounds * (hose.most_demand / (total or 1)), may_collect, "can send", 0)
+    # The nodes with the fewest hubs send all that they can, as far as the others can receive it.
+    order = np.argsort(may_collect[:, candidates].sum(axis=1), kind="stable")
+    sends_all = np.isin(np.arange(len(bounds)), order[bounds[order].cumsum() <= total / 2])
+    yield Load(bounds * sends_all, may_collect, "can send", 0)

@@ -78,10 +78,12 @@ def _why_unserved(
     kind = "given hub" if is_given else "candidate"
     stated = hubs if is_given else _stated_candidates(problem)
     if len(unfit := stated[options[stated]]):
+        may_be_own = spokes.is_listed.diagonal()[unfit]
+        duties = {"hold its own outflow": may_be_own, "be allowed to use itself": ~may_be_own}
+        unmet = " and ".join(duty for duty, hubs in duties.items() if hubs.any())
         return (
             f"Only {listing([problem.names[k] for k in unfit])} could serve {name} "
-            f"{rule_words(problem)}, but a hub must hold its own outflow, and be allowed to use "
-            "itself."
+            f"{rule_words(problem)}, but cannot be a hub: a hub must {unmet}."
         )
     listed = stated[spokes.is_listed[node, stated]]
     if len(listed) == 0 and node in problem.assignments.allowed:

@@ -5,6 +5,7 @@ import numpy as np
 from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
 from solvers.arrays import Floats, Indices
 from solvers.bottlenecks import crowded_nodes
+from solvers.coverage import Load
 from solvers.infeasibility.assignments import rule_words
 from solvers.problem import Problem
 from solvers.uncertainty import Hose, Scenarios
@@ -45,15 +46,31 @@ def bottleneck_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
         return None
     hubs, names = rules.possible, problem.names
     for load in rules.coverage.loads:
+        if problem.allocation == "single" and (reason := _no_room_beside(problem, rules, load)):
+            return reason
         if (crowded := crowded_nodes(load, hubs, rules.capacity[hubs])) is None:
             continue
         reached = hubs[load.may_use[crowded][:, hubs].any(axis=0)]
         amount, held = figures(load.amount[crowded].sum(), rules.capacity[reached].sum())
-        can = "can " if isinstance(problem.uncertainty, Hose) else ""
         return (
             f"The hubs that can serve {listing([names[i] for i in np.flatnonzero(crowded)])} "
             f"{rule_words(problem)} hold {held} ({listing([names[k] for k in reached])}), but "
-            f"these nodes {can}{load.verb} {amount}{_in_scenario(problem, load.scenario)}."
+            f"these nodes {load.verb} {amount}{_in_scenario(problem, load.scenario)}."
+        )
+    return None
+
+
+def _no_room_beside(problem: Problem, rules: AllowedHubSets, load: Load) -> str | None:
+    """A node cannot be a hub, and fits whole into none of those that it may use."""
+    hubs, names = rules.possible, problem.names
+    spare = np.where(load.may_use[:, hubs], (rules.capacity - load.amount)[hubs], -np.inf)
+    for node in np.setdiff1d(np.flatnonzero(load.amount > spare.max(axis=1)), hubs):
+        sent, room = figures(load.amount[node], spare[node].max())
+        usable = listing([names[k] for k in hubs[load.may_use[node, hubs]]])
+        return (
+            f"{names[node]} sends {sent}{_in_scenario(problem, load.scenario)} and cannot be a "
+            f"hub, but the hubs that can serve it {rule_words(problem)} ({usable}) have room for "
+            f"{room} at most beside their own outflow."
         )
     return None
 

@@ -15,16 +15,19 @@ from solvers.search.cheapest_hubs import choose_hubs, select
 from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
 from solvers.search.model import Design, HubLimits, Leaf, Model, Screening
-from solvers.search.monitor import Monitor
+from solvers.search.monitor import Monitor, more_than_any_cost
 from solvers.search.open_branches import Branch, OpenBranches
 
-# A branch has stalled when this many rounds close less than this share of its gap.
-_STALL_ROUNDS = 6
+# A branch has stalled when this many rounds close less than this share of its gap. Where hubs
+# are probed, branching gains more, and so comes sooner.
+_STALL_ROUNDS, _PROBING_STALL_ROUNDS = 6, 4
 _STALL_SHARE = 0.2
 # A hub that the relaxation keeps closed may still be the one that serves a node left over.
 _LEAST_MERIT = 0.01
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
 _FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
+# Routing over more hubs than this takes longer than the search may.
+_MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
 
@@ -39,10 +42,11 @@ class Search:
     def __init__(
         self, model: Model, problem: Problem, rules: AllowedHubSets, monitor: Monitor, seed: int
     ) -> None:
-        self._model, self._rules, self._monitor = model, rules, monitor
+        self._model, self._problem, self._rules, self._monitor = model, problem, rules, monitor
         self._local = LocalSearch(model, problem, rules, monitor, seed)
         # These rules leave more hubs in doubt. Without them, probing costs more than it saves.
-        self._probes = problem.has_carrier_rules
+        self._probes = problem.has_carrier_rules and problem.allocation == "single"
+        self._stall_rounds = _PROBING_STALL_ROUNDS if self._probes else _STALL_ROUNDS
         self._open_branches = OpenBranches()
         self._settled_bound = math.inf
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
@@ -57,13 +61,17 @@ class Search:
         self._explore(
             self._root(monitor.best if monitor.best and len(monitor.best.hubs) else first)
         )
+        if self._open_branches and monitor.best is None and self._fits_no_hubs():
+            monitor.raise_bound(math.inf)
+            return True
         while self._open_branches and (branches := branches - 1) > 0:
             self._explore(self._open_branches.pop())
         return not self._open_branches or monitor.settles(monitor.bound)
 
     def run_heuristic(self, start: Collection[int]) -> None:
         """Search only until there is a bound and a network, and end with local search."""
-        self.run(start, branches=1)
+        if self.run(start, branches=1) and self._monitor.best is None:
+            return
         while self._open_branches and self._monitor.best is None:
             self._explore(self._open_branches.pop())
         if self._open_branches and (best := self._monitor.best) is not None:
@@ -76,6 +84,16 @@ class Search:
         relaxation = self._model.relax(rules.possible, start)
         forced = np.isin(rules.possible, rules.forced)
         return Branch(relaxation, forced, self._monitor.bound, rules.minimum, rules.maximum)
+
+    def _fits_no_hubs(self) -> bool:
+        """Under multiple allocation a further hub never hurts, so it is enough to try them all."""
+        hubs, problem = self._rules.possible, self._problem
+        if problem.allocation == "single" or len(hubs) > _MOST_HUBS_AT_ONCE:
+            return False
+        leaf = self._model.solve(hubs, math.inf)
+        if len(hubs) <= self._rules.maximum:
+            self._offer(leaf.design)
+        return leaf.bound >= more_than_any_cost(problem)
 
     def _explore(self, branch: Branch) -> None:
         if self._tighten(branch):
@@ -103,8 +121,8 @@ class Search:
             self._round(branch)
             self._publish_bound(branch.bound)
             bounds.append(branch.bound)
-            if len(bounds) > _STALL_ROUNDS and not monitor.settles(branch.bound):
-                gained = branch.bound - bounds[-1 - _STALL_ROUNDS]
+            if len(bounds) > self._stall_rounds and not monitor.settles(branch.bound):
+                gained = branch.bound - bounds[-1 - self._stall_rounds]
                 if gained < _STALL_SHARE * (monitor.cost - branch.bound):
                     stalled = not (self._search_near(branch) or relaxation.refine())
                     bounds.clear()

@@ -5,8 +5,19 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from solvers import Assignments, HubRules, Problem, Sampled, Scenario, Scenarios, solve
+from solvers import (
+    Assignments,
+    Hose,
+    HubRules,
+    Problem,
+    Sampled,
+    Scenario,
+    Scenarios,
+    coverage,
+    solve,
+)
 from solvers.multiple_allocation import spoke_bound, warm_start
+from solvers.search import tree
 from solvers.support import rows_with
 from solvers.uncertainty import kind_of
 from tests.helpers.carrier_rules import RULE_SETS, RULES, with_rules
@@ -192,6 +203,31 @@ def on_the_road(hubs=None, demand=None, distance=ROAD, **options):
             "but the rules allow 3.",
         ),
         (
+            on_the_road(max_distance=60, forbidden={BREST: [BREST]}),
+            "No candidate that Brest may use lies within 60 km of Brest; "
+            "the nearest is Rennes, at 100.",
+        ),
+        (
+            on_the_road(allowed={BREST: [RENNES], RENNES: [LYON]}),
+            "Only Rennes could serve Brest under the lists of allowed hubs, but cannot be a hub: "
+            "a hub must be allowed to use itself.",
+        ),
+        (
+            on_the_road(allowed={BREST: [RENNES]}, capacity=[9, 5, 9, 9]),
+            "Brest sends 3 and cannot be a hub, but the hubs that can serve it under the lists of "
+            "allowed hubs (Rennes) have room for 2 at most beside their own outflow.",
+        ),
+        (
+            on_the_road(
+                allowed={BREST: [RENNES]},
+                capacity=[9, 5, 9, 9],
+                allocation="multiple",
+                uncertainty=Hose(np.full(4, 6.0)),
+            ),
+            "The hubs that can serve Brest under the lists of allowed hubs hold 5 (Rennes), "
+            "but these nodes can send 6.",
+        ),
+        (
             on_the_road(max_distance=100, capacity=[2, 3, 9, 9], allocation="multiple"),
             "The hubs that can serve Brest and Rennes within 100 km hold 5 (Brest and Rennes), "
             "but these nodes send 6.",
@@ -212,6 +248,17 @@ def test_only_a_leg_that_carries_flow_must_be_short(allocation):
     assert solve(on_the_road(HubRules.exactly([LYON]), sends, **options)).objective == 1060
     reason = solve(on_the_road(HubRules.exactly([LYON]), sends.T, **options)).reason
     assert reason == "No given hub lies within 50 km of Brest; the nearest is Lyon, at 400."
+
+
+def test_what_fits_no_hubs_is_shown_without_going_through_their_sets(monkeypatch):
+    """With the minimum cuts switched off, only a routing shows that hub 0 is too small."""
+    size, explored, explore = 30, [], tree.Search._explore
+    monkeypatch.setattr(tree.Search, "_explore", lambda *given: explored.append(explore(*given)))
+    monkeypatch.setattr(coverage, "_MOST_SCENARIOS", 0)
+    demand, capacity = 1 - np.eye(size), np.append(size - 1.001, np.full(size - 1, 3 * size))
+    rules = {"assignments": Assignments(allowed={0: [0]}), "capacity": capacity}
+    problem = Problem(demand, demand, fixed_cost=np.ones(size), allocation="multiple", **rules)
+    assert (solve(problem).status, len(explored)) == ("infeasible", 1)
 
 
 def test_a_node_that_is_missing_from_a_sample_still_gets_a_hub():

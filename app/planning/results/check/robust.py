@@ -26,7 +26,7 @@ def check_worst_case(
     if isinstance(spec, Hose):
         np.fill_diagonal(demand, 0)
     nominal = Case(demand[None], network.distance)
-    usual = run_in(request, hubs, [nominal], [None], routes)
+    usual = run_in(request, hubs, [_routed_part(request, spec, nominal, routes)], [None], routes)
     require_close("the nominal objective", result.worst_case.nominal_objective, usual.objective[0])
     stated = _stated_case(request, nominal, result.worst_case)
     parts, amounts = run_in(request, hubs, [stated], [None], routes).sums_of_only_case()
@@ -37,6 +37,17 @@ def check_worst_case(
         check_hose(request, spec, result, routes, nominal, stated)
     else:
         check_budgets(request, spec, result, routes, nominal, stated)
+
+
+def _routed_part(
+    request: Request, spec: Hose | FilledBudget, nominal: Case, routes: Routes
+) -> Case:
+    """A node with a bound of 0 may have nominal demand, but no hub that it may use."""
+    if not isinstance(spec, Hose) or request.model.assignments is None:
+        return nominal
+    is_routed = np.zeros(nominal.distance.shape, bool)
+    is_routed[routes.origin, routes.destination] = True
+    return nominal._replace(demand=nominal.demand * is_routed)
 
 
 def _stated_case(request: Request, nominal: Case, worst_case: WorstCase) -> Case:

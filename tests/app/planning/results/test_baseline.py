@@ -170,6 +170,16 @@ def test_the_rules_hold_and_are_checked_under_uncertainty(uncertainty):
     assert result.breakdown.handling > 0 < result.summary.two_hubs
 
 
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_a_node_that_can_send_nothing_needs_no_hub_despite_its_nominal_demand(method):
+    hose = {"type": "hose", "bounds": {"C": 0}}
+    document = todays_request(
+        allocation="multiple", uncertainty=hose, assignments={"max_distance": 1}
+    )
+    result = solved(document | {"solver": {"method": method}})[2]
+    assert (result.hubs, result.worst_case.nominal_objective) == (["B"], 10 + 5 * 1.5)
+
+
 def test_a_fixed_allocation_is_given_even_if_the_nominal_demand_does_not_fit():
     request = read(
         with_capacities(todays_request(uncertainty=SAMPLED | {"allocation": "fixed"}), 0, 99, 0)
