@@ -6,13 +6,14 @@ import numpy as np
 
 from solvers.problem import Problem
 from solvers.single_allocation.assignments import blend
-from solvers.solving import prepare, trial_problem
+from solvers.solving import prepare, trial_problem, warm_up_handling
 from solvers.uncertainty import Budget, Deviations, Hose
 
 
 def compile_single_allocation() -> None:
     for has_capacities in (False, True):
         prepare(trial_problem("single", has_capacities))
+    warm_up_handling()
     # A cut is stored by columns, but with one live hub Numba takes it for another type: by rows.
     blend(np.zeros((1, 2)), np.zeros((1, 2)), 0.5)
 

@@ -58,6 +58,7 @@ class Estimate:
     The network was run on the draws from number `first_draw` on. `objectives` has one entry for
     each, which is NaN where the draw does not fit. `outcomes` has a few of them in full, by number.
     The rest are means over the draws that fit: of the three legs, for each class, and of handling.
+    `fits_nominal` says whether the network also fits the nominal demand.
     """
 
     lower: float | None

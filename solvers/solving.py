@@ -127,6 +127,8 @@ def prepare(problem: Problem, method: Method = "auto") -> None:
         _warm_up_robust(isinstance(problem.uncertainty, Hose))
     else:
         warm_up(problem.allocation, problem.capacity is not None)
+    if problem.allocation == "single" and problem.handling_cost.any():
+        warm_up_handling()
 
 
 @cache
@@ -139,6 +141,13 @@ def _warm_up_robust(is_hose: bool) -> None:
     problem = trial_problem("multiple", has_capacities=False)
     hose, budget = Hose(problem.traffic), Budget(distance=Deviations(problem.distance, 3))
     _run(problem.under(hose if is_hose else budget), None, ())
+
+
+@cache
+def warm_up_handling() -> None:
+    problem = trial_problem("single", has_capacities=False)
+    problem.handling_cost = np.full(problem.size, 0.1)
+    _run(problem, None, ())
 
 
 def trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:

@@ -49,7 +49,9 @@ class SingleAllocation:
         traffic = traffic if len(plans) > 1 else traffic.sum(axis=0, keepdims=True)
         context = Context(
             evaluator=self._evaluator,
-            transfers=TransferCut(plans, traffic, self._monitor.thread_pool),
+            transfers=TransferCut(
+                plans, traffic, self._problem.handling_cost, self._monitor.thread_pool
+            ),
             fixed=self._problem.fixed_cost,
             access=np.hstack([weighted(plan.weight, plan.costs.access) for plan in plans]),
             outflow=np.array([plan.costs.outflow for plan in plans]),

@@ -149,7 +149,9 @@ class AllocationRelaxation:
             self._path_hubs = len(self.live_hubs)
         follow_shares(self._access, self._share, self._point, _POINT_WEIGHT)
         tolerance = _TOLERANCES[self._fineness]
-        cut = context.transfers.cut_at(self._point, self._settled, tolerance, self._links, forced)
+        cut = context.transfers.cut_at(
+            self.live_hubs, self._point, self._settled, tolerance, self._links, forced
+        )
         weight = max(_CUT_WEIGHT, 2 / (self._rounds + 2))
         blend(self._cut, cut.matrix, weight)
         self._magnitude += weight * (cut.magnitude - self._magnitude)

@@ -6,7 +6,9 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
 from solvers.single_allocation.allocation_plans import Plan
+from solvers.single_allocation.costs import Costs
 from solvers.single_allocation.cuts import Cut, CutGenerator
+from solvers.single_allocation.handling_cut import handling_cut, without_handling
 from solvers.single_allocation.hub_distances import HubDistances, links_between
 from solvers.single_allocation.node_groups import group_nodes
 from solvers.thread_pool import ThreadPool
@@ -17,6 +19,7 @@ _LEAST_WEIGHT = 0.01
 
 class _Layer(NamedTuple):
     weight: float
+    costs: Costs
     cuts: CutGenerator
     table: int
 
@@ -24,22 +27,26 @@ class _Layer(NamedTuple):
 class TransferCut:
     """`weight` is each node's traffic over the mean, for one plan after another.
 
-    A branch keeps one table of links for each distinct matrix of distances.
+    A branch keeps one table of links for each distinct matrix of distances. These leave out
+    the `handling` at each hub, which has a cut of its own.
     """
 
-    def __init__(self, plans: list[Plan], traffic: Floats, thread_pool: ThreadPool) -> None:
+    def __init__(
+        self, plans: list[Plan], traffic: Floats, handling: Floats, thread_pool: ThreadPool
+    ) -> None:
         self.weight = np.maximum(traffic / (traffic.mean() or 1), _LEAST_WEIGHT).ravel()
         self._by_plan = self.weight.reshape(traffic.shape)
         self._heaviest_first = np.argsort(-self._by_plan, kind="stable")
-        self._check_stop = thread_pool.check_stop
+        self._handling, self._thread_pool = handling, thread_pool
         distances = {id(one.transfer): one.transfer for plan in plans for _, one in plan.layers}
-        self._distances = list(distances.values())
+        self._distances = [without_handling(table, handling) for table in distances.values()]
         place = {key: position for position, key in enumerate(distances)}
         symmetric = {key: np.array_equal(table, table.T) for key, table in distances.items()}
         self._layers = [
             [
                 _Layer(
                     plan.weight * weight,
+                    one,
                     CutGenerator(one.sent, one.received, symmetric[id(one.transfer)], thread_pool),
                     place[id(one.transfer)],
                 )
@@ -49,10 +56,12 @@ class TransferCut:
         ]
 
     def links_between(self, hubs: Indices) -> list[HubDistances]:
-        return [links_between(distance, hubs, self._check_stop) for distance in self._distances]
+        check_stop = self._thread_pool.check_stop
+        return [links_between(distance, hubs, check_stop) for distance in self._distances]
 
     def cut_at(
         self,
+        hubs: Indices,
         point: Floats,
         settled: Flags,
         tolerance: float,
@@ -66,8 +75,12 @@ class TransferCut:
             columns = slice(p * size, (p + 1) * size)
             share, order = np.ascontiguousarray(point[:, columns]), self._heaviest_first[p]
             groups = group_nodes(share, settled[columns], self._by_plan[p], order, tolerance)
-            for weight, cuts, table in layers:
-                cut = cuts.cut_at(groups, tamed[table])
-                by_node[p] += weight * cut.matrix.T
-                magnitude += weight * cut.magnitude
+            for weight, costs, cuts, table in layers:
+                parts = [cuts.cut_at(groups, tamed[table])]
+                if (handling := self._handling[hubs]).any():
+                    length = self._distances[table][hubs]
+                    parts.append(handling_cut(costs, handling, share, length, self._thread_pool))
+                for cut in parts:
+                    by_node[p] += weight * cut.matrix.T
+                    magnitude += weight * cut.magnitude
         return Cut(by_node.reshape(-1, len(point)).T, magnitude)

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
+from solvers import Problem
 from solvers.allowed_hub_sets import rules_of
 from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.cuts import CutGenerator as HubCuts
@@ -14,6 +15,7 @@ from solvers.search.model import HubLimits
 from solvers.single_allocation.costs import costs_of
 from solvers.single_allocation.cuts import CutGenerator
 from solvers.single_allocation.dominance import drop_dominated
+from solvers.single_allocation.handling_cut import handling_cut
 from solvers.single_allocation.hub_distances import links_between
 from solvers.single_allocation.node_groups import group_nodes
 from solvers.thread_pool import ThreadPool
@@ -72,6 +74,27 @@ def test_a_cut_prices_the_pairs_of_settled_nodes_exactly(kind):
         slack = (transfer - claimed)[(hub == EVERY_ALLOCATION)[:, settled].all(axis=1)]
         assert slack.min() >= -rounding
         assert slack.max() <= rounding or settled.sum() < NODES - 1
+
+
+def test_a_cut_on_handling_holds_everywhere_and_is_tight_at_a_whole_allocation():
+    hubs = np.arange(HUBS)
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+        demand, handling = random.random((NODES, NODES)), random.random(NODES)
+        problem = Problem(demand, np.zeros((NODES, NODES)), handling_cost=handling)
+        costs, made_at = (
+            costs_of(problem, rules_of(problem)),
+            random.integers(len(EVERY_ALLOCATION)),
+        )
+        whole = 1.0 * (hubs[:, None] == EVERY_ALLOCATION[made_at])
+        share = whole + 1e-9 if seed % 2 else random.random(whole.shape).round(1)
+        pool, length = ThreadPool(lambda: None, 1), random.random(whole.shape)
+        cut = handling_cut(costs, handling[hubs], share, length, pool).matrix
+        claimed = cut[EVERY_ALLOCATION, np.arange(NODES)].sum(axis=1)
+        between = costs.transfer[EVERY_ALLOCATION[:, :, None], EVERY_ALLOCATION[:, None]]
+        slack = (between * demand).sum(axis=(1, 2)) - claimed
+        assert slack.min() >= -1e-12
+        assert slack[made_at] <= 1e-12 or seed % 2 == 0
 
 
 @pytest.mark.parametrize("model", MODELS[:2], ids=model_id)
