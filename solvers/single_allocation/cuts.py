@@ -3,13 +3,14 @@
 A cut is a matrix G, live hubs × nodes, with  transfer(a) ≥ Σ_i G[a(i), i]  for every allocation a.
 It is a sum over pairs of nodes of prices with  u[k] + v[m] ≤ distance[k, m]  for all hubs k and m.
 A node that has one hub left needs that for this hub only, so its pairs are priced exactly.
+Likewise, where nodes have few hubs left, the prices are raised as far as those hubs allow.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
 from solvers.single_allocation.hub_distances import HubDistances
 from solvers.single_allocation.node_groups import MOST_HUBS_PER_GROUP, Groups
@@ -18,6 +19,8 @@ from solvers.transportation_problem import Transport, solve_transport, transport
 
 # The work is split for threads into at most so many parts, each worth the handing over.
 _MOST_PARTS, _LEAST_WORK = 4, 2_000_000
+# Prices are raised where two groups have at most so many hubs left between them.
+_MOST_OPTIONS = 150
 
 
 class Cut(NamedTuple):
@@ -25,6 +28,22 @@ class Cut(NamedTuple):
 
     matrix: Floats
     magnitude: float
+
+
+class Options(NamedTuple):
+    """The members of group g have only the hubs `hub[g, :hub_count[g]]` left. Empty if unknown."""
+
+    hub_count: Indices
+    hub: Indices
+
+    @classmethod
+    def of(cls, groups: Groups, is_allowed: Flags | None) -> "Options":
+        """`is_allowed` is live hubs × nodes."""
+        if is_allowed is None:
+            return cls(np.empty(0, np.int64), np.empty((0, 0), np.int64))
+        by_group = np.logical_or.reduceat(is_allowed.T[groups.members], groups.first_member[:-1])
+        listed = np.argsort(~by_group, axis=1, kind="stable")
+        return cls(by_group.sum(axis=1), np.ascontiguousarray(listed))
 
 
 class CutGenerator:
@@ -40,7 +59,9 @@ class CutGenerator:
         self._thread_pool = thread_pool
         self._transports: list[Transport] = []
 
-    def cut_at(self, groups: Groups, links: HubDistances) -> Cut:
+    def cut_at(self, groups: Groups, links: HubDistances, is_allowed: Flags | None = None) -> Cut:
+        """It may claim too much for an assignment that is not allowed."""
+        options = Options.of(groups, is_allowed)
         from_group = _sum_rows(self._sent, groups)
         to_group = from_group if self._symmetric else _sum_rows(self._received, groups)
         count, live = groups.share.shape
@@ -53,7 +74,7 @@ class CutGenerator:
         def part_of_cut(part: int) -> tuple[Floats, float]:
             by_node, origins = np.zeros((len(self._sent), live)), np.arange(part, count, parts)
             tables = (to_group, from_group, links, self._transports[part])
-            return by_node, _add_pairs(groups, origins, self._symmetric, *tables, by_node)
+            return by_node, _add_pairs(groups, options, origins, self._symmetric, *tables, by_node)
 
         made = self._thread_pool.map(part_of_cut, range(parts))
         total, magnitude = next(made)
@@ -77,6 +98,7 @@ def _sum_rows(matrix: Floats, groups: Groups) -> Floats:
 @kernel
 def _add_pairs(
     groups: Groups,
+    options: Options,
     origins: Indices,
     symmetric: bool,
     to_group: Floats,
@@ -116,6 +138,14 @@ def _add_pairs(
                 magnitude += traffic * _extend_prices(
                     transport, sources, sinks, links, scratch, origin_price, destination_price
                 )
+                if (
+                    len(options.hub_count)
+                    and options.hub_count[g] + options.hub_count[h] <= _MOST_OPTIONS
+                ):
+                    reverse = links.direct_reverse
+                    size = _raise_prices(options, h, reverse, destination_price, origin_price)
+                    size += _raise_prices(options, g, links.direct, origin_price, destination_price)
+                    magnitude += traffic * size
             for position in range(first_member[g], first_member[g + 1]):
                 i = members[position]
                 amount = to_group[h, i]
@@ -213,4 +243,26 @@ def _extend_prices(
     for b in range(sinks):
         k = transport.sink_hub[b]
         destination_price[k] += 0.5 * (transport.sink_price[b] - scratch[0, k])
+    return size
+
+
+@hot_kernel
+def _raise_prices(
+    options: Options, g: int, distance: Floats, given: Floats, price: Floats
+) -> float:
+    """The highest prices at one end that are valid with those `given` for the hubs of group g.
+
+    Returns the size of the numbers.
+    """
+    size = 0.0
+    for m in range(len(price)):
+        price[m] = np.inf
+    for s in range(options.hub_count[g]):
+        k = options.hub[g, s]
+        paid = given[k]
+        size = max(size, abs(paid))
+        for m in range(len(price)):
+            price[m] = lesser(price[m], distance[k, m] - paid)
+    for m in range(len(price)):
+        size = max(size, abs(price[m]))
     return size

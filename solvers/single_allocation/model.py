@@ -49,9 +49,7 @@ class SingleAllocation:
         traffic = traffic if len(plans) > 1 else traffic.sum(axis=0, keepdims=True)
         context = Context(
             evaluator=self._evaluator,
-            transfers=TransferCut(
-                plans, traffic, self._problem.handling_cost, self._monitor.thread_pool
-            ),
+            transfers=TransferCut(self._problem, plans, traffic, self._monitor.thread_pool),
             fixed=self._problem.fixed_cost,
             access=np.hstack([weighted(plan.weight, plan.costs.access) for plan in plans]),
             outflow=np.array([plan.costs.outflow for plan in plans]),

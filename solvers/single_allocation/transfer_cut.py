@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.problem import Problem
 from solvers.single_allocation.allocation_plans import Plan
 from solvers.single_allocation.costs import Costs
 from solvers.single_allocation.cuts import Cut, CutGenerator
@@ -32,12 +33,13 @@ class TransferCut:
     """
 
     def __init__(
-        self, plans: list[Plan], traffic: Floats, handling: Floats, thread_pool: ThreadPool
+        self, problem: Problem, plans: list[Plan], traffic: Floats, thread_pool: ThreadPool
     ) -> None:
         self.weight = np.maximum(traffic / (traffic.mean() or 1), _LEAST_WEIGHT).ravel()
         self._by_plan = self.weight.reshape(traffic.shape)
         self._heaviest_first = np.argsort(-self._by_plan, kind="stable")
-        self._handling, self._thread_pool = handling, thread_pool
+        handling = self._handling = problem.handling_cost
+        self._thread_pool, self._uses_options = thread_pool, problem.has_carrier_rules
         distances = {id(one.transfer): one.transfer for plan in plans for _, one in plan.layers}
         self._distances = [without_handling(table, handling) for table in distances.values()]
         place = {key: position for position, key in enumerate(distances)}
@@ -76,7 +78,9 @@ class TransferCut:
             share, order = np.ascontiguousarray(point[:, columns]), self._heaviest_first[p]
             groups = group_nodes(share, settled[columns], self._by_plan[p], order, tolerance)
             for weight, costs, cuts, table in layers:
-                parts = [cuts.cut_at(groups, tamed[table])]
+                parts = [
+                    cuts.cut_at(groups, tamed[table], share > 0 if self._uses_options else None)
+                ]
                 if (handling := self._handling[hubs]).any():
                     length = self._distances[table][hubs]
                     parts.append(handling_cut(costs, handling, share, length, self._thread_pool))

@@ -28,7 +28,7 @@ NODES, HUBS = 5, 4
 EVERY_ALLOCATION = np.array(list(itertools.product(range(HUBS), repeat=NODES)))
 
 
-def cut_and_transfer(random, kind, share, tolerance, settled=None):
+def cut_and_transfer(random, kind, share, tolerance, settled=None, is_allowed=None):
     """What the cut at these shares says of every allocation, and the true transfer costs."""
     distance = random_distance(random, kind, NODES)
     sent = random.random((NODES, NODES)) * (1 - np.eye(NODES))
@@ -38,7 +38,7 @@ def cut_and_transfer(random, kind, share, tolerance, settled=None):
     generator = CutGenerator(
         sent, sent.T.copy(), np.array_equal(distance, distance.T), ThreadPool()
     )
-    cut = generator.cut_at(groups, links)
+    cut = generator.cut_at(groups, links, is_allowed)
     between = distance[EVERY_ALLOCATION[:, :, None], EVERY_ALLOCATION[:, None, :]]
     claimed = cut.matrix[EVERY_ALLOCATION, np.arange(NODES)].sum(axis=1)
     return claimed, (between * sent).sum(axis=(1, 2)), 1e-13 * cut.magnitude
@@ -51,6 +51,26 @@ def test_a_cut_holds_for_every_allocation(kind):
         share = random.random((HUBS, NODES)) ** 3
         claimed, transfer, rounding = cut_and_transfer(random, kind, share, random.random() / 2)
         assert (claimed <= transfer + rounding).all()
+
+
+@pytest.mark.parametrize("kind", DISTANCES)
+def test_a_cut_for_fewer_assignments_holds_for_these_and_is_higher(kind):
+    gained = 0.0
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+        share = random.random((HUBS, NODES)) ** 3
+        is_allowed = share >= np.median(share, axis=0) * random.random(NODES)
+        (plain, _, _), (claimed, transfer, rounding) = (
+            cut_and_transfer(
+                np.random.default_rng(seed), kind, share * is_allowed, 0.3, None, known
+            )
+            for known in (None, is_allowed)
+        )
+        left = is_allowed[EVERY_ALLOCATION, np.arange(NODES)].all(axis=1)
+        assert (plain - rounding <= claimed)[left].all()
+        assert (claimed <= transfer + rounding)[left].all()
+        gained += (claimed - plain)[left].mean()
+    assert gained > 1
 
 
 @pytest.mark.parametrize("kind", DISTANCES)
@@ -88,7 +108,7 @@ def test_a_cut_on_handling_holds_everywhere_and_is_tight_at_a_whole_allocation()
         )
         whole = 1.0 * (hubs[:, None] == EVERY_ALLOCATION[made_at])
         share = whole + 1e-9 if seed % 2 else random.random(whole.shape).round(1)
-        pool, length = ThreadPool(lambda: None, 1), random.random(whole.shape)
+        pool, length = ThreadPool(), random.random(whole.shape)
         cut = handling_cut(costs, handling[hubs], share, length, pool).matrix
         claimed = cut[EVERY_ALLOCATION, np.arange(NODES)].sum(axis=1)
         between = costs.transfer[EVERY_ALLOCATION[:, :, None], EVERY_ALLOCATION[:, None]]
