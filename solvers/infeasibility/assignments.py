@@ -88,8 +88,9 @@ def _why_unserved(
     listed = stated[spokes.is_listed[node, stated]]
     if len(listed) == 0 and node in problem.assignments.allowed:
         allowed = [problem.names[k] for k in np.flatnonzero(spokes.is_listed[node])]
-        verdict = f"which is no {kind}" if len(allowed) == 1 else f"and none of these is a {kind}"
-        return f"{name} may use only {listing(allowed)}, {verdict}."
+        verdict = "is not among" if len(allowed) == 1 else "are not among"
+        hubs_meant = "the given hubs" if is_given else "the nodes that may be hubs"
+        return f"{name} may use only {listing(allowed)}, which {verdict} {hubs_meant}."
     if len(listed) == 0:
         return (
             f"Every {kind} is forbidden for {name}: {listing([problem.names[k] for k in stated])}."

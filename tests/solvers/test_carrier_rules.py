@@ -174,7 +174,7 @@ def on_the_road(hubs=None, demand=None, distance=ROAD, **options):
         ),
         (
             on_the_road(HubRules(closed=[LYON]), allowed={NICE: [LYON]}),
-            "Nice may use only Lyon, which is no candidate.",
+            "Nice may use only Lyon, which is not among the nodes that may be hubs.",
         ),
         (
             on_the_road(HubRules.exactly([LYON, NICE]), forbidden={BREST: [LYON, NICE]}),

@@ -25,7 +25,19 @@ def test_the_result_worked_out_by_hand(service):
             "transfer": 24.75,
             "distribution": 7,
             "revenue": 0,
+            "handling": 0,
+            "direct": 0,
         },
+        "summary": {
+            "demand": 16,
+            "cost_per_unit": 234.75 / 16,
+            "mean_distance": 43 / 16,
+            "detour": 43 / 33,
+            "direct": 0,
+            "one_hub": 5 / 16,
+            "two_hubs": 11 / 16,
+        },
+        "baseline": None,
         "hub_loads": [
             {"hub": "A", "load": 9, "capacity": None},
             {"hub": "C", "load": 7, "capacity": None},
@@ -64,6 +76,7 @@ def test_routes_come_in_pages_and_add_up_to_the_transport_cost(service):
         "cost": 12,
         "class": None,
         "scenario": None,
+        "distance": 3,
     }
 
 
