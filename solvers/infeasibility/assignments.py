@@ -43,7 +43,7 @@ def count_obstacle(problem: Problem, rules: AllowedHubSets, fewest: int, apart: 
 
 
 def rule_words(problem: Problem) -> str:
-    """Such as "within 350 km and under the lists of hubs"."""
+    """Such as "within 350 km and under the lists of allowed hubs"."""
     rules, words = problem.assignments, []
     if rules.max_distance is not None:
         words.append(f"within {with_unit(f'{rules.max_distance:,.10g}', problem.distance_unit)}")
@@ -60,7 +60,7 @@ def _self_obstacle(problem: Problem, rules: AllowedHubSets, spokes: Spokes) -> s
             f"{problem.names[hub]} must be a hub, and so use itself under single allocation, "
             f"but its list of {_list_of(problem, hub)} hubs rules that out."
         )
-    stated = _stated_candidates(problem)
+    stated = stated_candidates(problem)
     if len(rules.candidates) < rules.minimum and not may_be_own[stated].all():
         barred = listing([problem.names[k] for k in stated[~may_be_own[stated]]])
         return (
@@ -76,7 +76,7 @@ def _why_unserved(
     name, hubs = problem.names[node], rules.possible
     is_given = len(rules.forced) == problem.hubs.maximum
     kind = "given hub" if is_given else "candidate"
-    stated = hubs if is_given else _stated_candidates(problem)
+    stated = hubs if is_given else stated_candidates(problem)
     if len(unfit := stated[options[stated]]):
         may_be_own = spokes.is_listed.diagonal()[unfit]
         duties = {"hold its own outflow": may_be_own, "be allowed to use itself": ~may_be_own}
@@ -118,7 +118,8 @@ def _lengths_that_count(problem: Problem, spokes: Spokes, node: int, options: Fl
     return np.maximum(outward, inward)
 
 
-def _stated_candidates(problem: Problem) -> Indices:
+def stated_candidates(problem: Problem) -> Indices:
+    """The nodes that the hub rules allow, whether or not they can be hubs."""
     return np.setdiff1d(np.arange(problem.size), list(problem.hubs.closed))
 
 

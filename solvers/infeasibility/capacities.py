@@ -6,7 +6,7 @@ from solvers.allowed_hub_sets import AllowedHubSets, outflows_of
 from solvers.arrays import Floats, Indices
 from solvers.bottlenecks import crowded_nodes
 from solvers.coverage import Load
-from solvers.infeasibility.assignments import rule_words
+from solvers.infeasibility.assignments import rule_words, stated_candidates
 from solvers.problem import Problem
 from solvers.uncertainty import Hose, Scenarios
 from solvers.wording import figures, listing
@@ -87,7 +87,7 @@ def _node_obstacle(problem: Problem, rules: AllowedHubSets) -> str | None:
         if reason := _obstacle_at(outflow, problem, rules):
             return reason.removesuffix(".") + f"{_in_scenario(problem, position)}."
     if len(rules.candidates) < rules.minimum:
-        listed = problem.size - len(set(problem.hubs.closed))
+        listed = len(stated_candidates(problem))
         return (
             f"The rules need {rules.minimum} of the nodes as hubs, but {len(rules.candidates)} of "
             f"the {listed} candidates can hold even their own outflow."
@@ -103,7 +103,7 @@ def _obstacle_at(outflow: Floats, problem: Problem, rules: AllowedHubSets) -> st
 
     is_fixed = len(rules.forced) == problem.hubs.maximum
     hubs = rules.forced if is_fixed else rules.candidates
-    listed = np.setdiff1d(np.arange(problem.size), list(problem.hubs.closed))
+    listed = stated_candidates(problem)
     others = np.setdiff1d(np.arange(problem.size), hubs)
     spare = (capacity - outflow)[hubs].max(initial=-np.inf)
     if len(others) and outflow[node := others[outflow[others].argmax()]] > spare:

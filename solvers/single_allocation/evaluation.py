@@ -8,7 +8,6 @@ import numpy as np
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.problem import Problem
-from solvers.scenarios import with_legs
 from solvers.search.model import Design
 from solvers.single_allocation.allocation_heuristic import (
     HubTotals,
@@ -113,6 +112,5 @@ class Evaluator:
         if len(slots) > 1:
             each = zip(self.plans, slots, strict=True)
             return [Outcome(plan.cost_of(hubs, slot), hubs[slot], None) for plan, slot in each]
-        futures = with_legs(self._problem.futures)
-        costs = (costs_of(future, self._rules, legs) for _, future, legs in futures)
+        costs = (costs_of(future, self._rules) for _, future in self._problem.futures)
         return [Outcome(total_cost(one, hubs, slots[0]), hubs[slots[0]], None) for one in costs]

@@ -71,17 +71,16 @@ class TransferCut:
         forced: Flags,
     ) -> Cut:
         plans, size = len(self._layers), len(self._by_plan[0])
-        tamed = [one.tamed(forced) for one in links]
+        tamed, handling = [one.tamed(forced) for one in links], self._handling[hubs]
         by_node, magnitude = np.zeros((plans, size, len(point))), 0.0
         for p, layers in enumerate(self._layers):
             columns = slice(p * size, (p + 1) * size)
             share, order = np.ascontiguousarray(point[:, columns]), self._heaviest_first[p]
             groups = group_nodes(share, settled[columns], self._by_plan[p], order, tolerance)
+            is_allowed = share > 0 if self._uses_options else None
             for weight, costs, cuts, table in layers:
-                parts = [
-                    cuts.cut_at(groups, tamed[table], share > 0 if self._uses_options else None)
-                ]
-                if (handling := self._handling[hubs]).any():
+                parts = [cuts.cut_at(groups, tamed[table], is_allowed)]
+                if handling.any():
                     length = self._distances[table][hubs]
                     parts.append(handling_cut(costs, handling, share, length, self._thread_pool))
                 for cut in parts:
