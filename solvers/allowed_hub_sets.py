@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Flags, Floats, Indices
 from solvers.coverage import Coverage, coverage_of
 from solvers.problem import Problem
 from solvers.uncertainty import Hose
@@ -18,8 +18,10 @@ class AllowedHubSets:
     """Allowed sets hold the `forced` hubs and from `minimum` ≥ 1 to `maximum` of the `candidates`.
 
     `capacity` is for every node: finite, with slack, and no more than all demand. That of the
-    open hubs must add up to `need`. `may_be_empty`: the set without hubs is allowed as well.
-    `coverage` is what the rules on assignments ask, if anything.
+    open hubs must add up to `need`. `size_capacity` is the same for each size.
+    `may_be_empty`: the set without hubs is allowed as well.
+    `coverage` is what the rules on assignments ask, if anything. `promised` marks the pairs that
+    must have a route through the hubs in time, in some scenario.
     """
 
     candidates: Indices
@@ -28,8 +30,15 @@ class AllowedHubSets:
     maximum: int
     may_be_empty: bool
     capacity: Floats
+    size_capacity: Floats
     need: float
     coverage: Coverage | None
+    promised: Flags | None
+
+    @property
+    def forbids_routes(self) -> bool:
+        """If not, hubs whose capacities add up to the need can take any demand that may split."""
+        return self.coverage is not None or self.promised is not None
 
     @property
     def possible(self) -> Indices:
@@ -44,8 +53,18 @@ class AllowedHubSets:
 
 
 def outflows_of(problem: Problem) -> Floats:
-    """Scenarios × nodes."""
-    return np.array([future.demand.sum(axis=1) for _, future in problem.futures])
+    """Scenarios × nodes: what must be sent through a hub, where all demand is served."""
+    return np.array([future.hub_demand.sum(axis=1) for _, future in problem.futures])
+
+
+def promised_pairs(problem: Problem) -> Flags | None:
+    """None without a promise, and where late demand may go unserved."""
+    if problem.promise is None or problem.revenue is not None:
+        return None
+    promised = np.zeros(problem.distance.shape, bool)
+    for _, future in problem.futures:
+        promised |= future.hub_demand > 0
+    return promised
 
 
 def rules_of(problem: Problem) -> AllowedHubSets:
@@ -54,7 +73,10 @@ def rules_of(problem: Problem) -> AllowedHubSets:
     if isinstance(problem.uncertainty, Hose):
         total = problem.uncertainty.most_demand
     stated = np.full(problem.size, np.inf) if problem.capacity is None else problem.capacity
-    capacity = np.minimum(stated, total) * (1 + CAPACITY_SLACK)
+    most = total if problem.direct is None else max(one.demand.sum() for _, one in problem.futures)
+    by_size = stated[:, None] if problem.sizes is None else problem.sizes.capacity
+    size_capacity = np.minimum(by_size, most) * (1 + CAPACITY_SLACK)
+    capacity = size_capacity[:, -1].copy()
     allowed = capacity >= outflow if problem.allocation == "single" else np.ones(problem.size, bool)
     allowed[list(given.closed)] = False
     if problem.allocation == "single" and problem.spokes is not None:
@@ -72,6 +94,8 @@ def rules_of(problem: Problem) -> AllowedHubSets:
         maximum=int(min(problem.size if given.maximum is None else given.maximum, len(candidates))),
         may_be_empty=not serves_all and given.minimum == 0 and len(forced) == 0,
         capacity=capacity,
+        size_capacity=size_capacity,
         need=total if serves_all and problem.capacity is not None else 0.0,
         coverage=coverage,
+        promised=promised_pairs(problem),
     )

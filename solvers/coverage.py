@@ -97,16 +97,16 @@ def coverage_of(problem: Problem, candidates: Indices) -> Coverage | None:
 
 
 def _ends_by_case(problem: Problem) -> Flags:
-    """2 × cases × nodes: whether each node can send anything, and whether it can receive."""
+    """2 × cases × nodes: whether each node can have to send through a hub, and to receive."""
     match problem.uncertainty:
         case Hose(bounds=bounds):
             return np.tile((bounds > 0) & (np.count_nonzero(bounds) > 1), (2, 1, 1))
         case Budget(demand=deviations) if deviations is not None:
             demands = [problem.demand + deviations.amount]
         case Scenarios(stand_for_nominal=True):
-            demands = [problem.demand, *(future.demand for _, future in problem.futures)]
+            demands = [problem.hub_demand, *(future.hub_demand for _, future in problem.futures)]
         case _:
-            demands = [future.demand for _, future in problem.futures]
+            demands = [future.hub_demand for _, future in problem.futures]
     return np.array([[demand.any(axis=axis) for demand in demands] for axis in (1, 0)])
 
 
@@ -114,7 +114,7 @@ def _loads_of(problem: Problem, spokes: Spokes, candidates: Indices) -> Iterator
     if isinstance(hose := problem.uncertainty, Hose):
         yield from _hose_loads(hose, spokes.may_collect, candidates)
         return
-    demands = [future.demand for _, future in problem.futures]
+    demands = [future.hub_demand for _, future in problem.futures]
     shares_no_hub = None
     for s in np.argsort([-demand.sum() for demand in demands])[:_MOST_SCENARIOS].tolist():
         outflow, inflow = demands[s].sum(axis=1), demands[s].sum(axis=0)

@@ -6,7 +6,14 @@ import numpy as np
 
 from solvers.problem import Problem
 from solvers.single_allocation.assignments import blend
-from solvers.solving import prepare, trial_problem, warm_up_handling
+from solvers.solving import (
+    prepare,
+    trial_problem,
+    warm_up_handling,
+    warm_up_pair_rules,
+    warm_up_sizes,
+    warm_up_trips,
+)
 from solvers.uncertainty import Budget, Deviations, Hose
 
 
@@ -14,6 +21,9 @@ def compile_single_allocation() -> None:
     for has_capacities in (False, True):
         prepare(trial_problem("single", has_capacities))
     warm_up_handling()
+    warm_up_pair_rules("single")
+    for has_promise in (False, True):
+        warm_up_trips(has_promise)
     # A cut is stored by columns, but with one live hub Numba takes it for another type: by rows.
     blend(np.zeros((1, 2)), np.zeros((1, 2)), 0.5)
 
@@ -21,6 +31,9 @@ def compile_single_allocation() -> None:
 def compile_multiple_allocation() -> None:
     for has_capacities in (False, True):
         prepare(trial_problem("multiple", has_capacities))
+    warm_up_pair_rules("multiple")
+    for has_pair_rules in (False, True):
+        warm_up_sizes(has_pair_rules)
     plain = trial_problem("multiple", has_capacities=False)
     demand, distance = plain.demand, plain.distance
     prepare(plain.under(Budget(distance=Deviations(distance, 1))))

@@ -41,6 +41,12 @@ class Legs(NamedTuple):
         """Pairs × first hubs × second hubs: what a unit costs."""
         return self.collect[origins, :, None] + self.transfer + self.distribute[destinations, None]
 
+    def of_allocation(self, allocation: Indices) -> Floats:
+        """Nodes × nodes: what a unit costs if node i uses hub `allocation[i]`."""
+        nodes, between = np.arange(len(allocation)), self.transfer[np.ix_(allocation, allocation)]
+        outward, inward = self.collect[nodes, allocation], self.distribute[nodes, allocation]
+        return np.asarray(outward[:, None] + between + inward)
+
     def access(self, demand: Floats, usable: Flags | None) -> Floats:
         """Nodes × hubs: what all that a node sends and receives costs on its two spokes."""
         cost = times(demand.sum(axis=1)[:, None], self.collect)
@@ -56,11 +62,15 @@ class Legs(NamedTuple):
 
 
 class Tariff(NamedTuple):
-    """What turns any distances into legs. `factors` has the cost of a length on each leg."""
+    """What turns any distances into legs. `factors` has the cost of a length on each leg.
+
+    A unit that changes hubs also pays `per_transfer`, however near they are.
+    """
 
     factors: Floats
     handling: Floats
     spokes: Spokes | None
+    per_transfer: float = 0.0
 
     def legs_over(self, distance: Floats) -> Legs:
         """A hub's handling is charged half on the way in and half on the way out.
@@ -69,10 +79,10 @@ class Tariff(NamedTuple):
         distances are, which halves the work of single allocation.
         """
         collect, transfer, distribute = legs = self.transport_over(distance)
-        if self.handling.any():
+        if self.handling.any() or self.per_transfer:
             half = self.handling / 2
             collect += half
-            transfer += np.add.outer(half, half)
+            transfer += np.add.outer(half, half) + self.per_transfer
             np.fill_diagonal(transfer, 0)
             distribute += half
         if self.spokes is not None:
@@ -93,7 +103,7 @@ class Tariff(NamedTuple):
 
     def dearest_route(self, longest: float) -> float:
         """No allowed route costs more, if no link is longer."""
-        return float(self.factors.sum() * longest + 2 * self.handling.max())
+        return float(self.factors.sum() * longest + 2 * self.handling.max() + self.per_transfer)
 
 
 def times(flow: Floats, unit_cost: Floats) -> Floats:

@@ -2,17 +2,19 @@
 
 import copy
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.arrays import Floats
+from solvers.arrays import Floats, Indices
 from solvers.assignments import Assignments, spokes_of
 from solvers.legs import Legs, Tariff
-from solvers.support import rows_with
+from solvers.pair_rules import Direct, Promise, pair_rules_of
+from solvers.sizes import Size, SizeTable, table_of
+from solvers.support import SCENARIOS_OF_DISTANCE, clashes, rows_with
 from solvers.uncertainty import (
     Budget,
     Deviations,
@@ -23,6 +25,7 @@ from solvers.uncertainty import (
     Uncertainty,
     kind_of,
 )
+from solvers.vehicles import TRIP_SLACK, Vehicles
 
 Allocation = Literal["single", "multiple"]
 CapacityKind = Literal["collected", "throughput"]
@@ -76,6 +79,10 @@ class Problem:
     `capacity[k]`, which may be infinite, bounds the flow that has k as its first hub (`collected`)
     or as either hub (`throughput`).
 
+    A `promise` forbids routes that are late, and `direct` lets some pairs skip the hubs. A node
+    with `sizes` is built in one of them: its `fixed_cost` is then that of the cheapest, and its
+    `capacity` that of the largest. `vehicles` make legs cost whole trips.
+
     With `revenue` per unit, any part of the demand may be served, for the most profit. Both may
     then be classes × nodes × nodes; they are kept as `class_demand` and `revenue`, and `demand`
     is the sum. `names` and `distance_unit` are for messages.
@@ -103,6 +110,10 @@ class Problem:
         handling_cost: ArrayLike | None = None,
         assignments: Assignments | None = None,
         distance_unit: str | None = None,
+        promise: Promise | None = None,
+        direct: Direct | None = None,
+        sizes: Mapping[int, Sequence[Size]] | None = None,
+        vehicles: Vehicles | None = None,
     ) -> None:
         size = np.atleast_1d(demand).shape[-1]
         shape = (*np.shape(demand)[:-2][-1:], size, size)
@@ -125,6 +136,16 @@ class Problem:
         self.assignments, self.distance_unit = assignments or Assignments(), distance_unit
         self.spokes = spokes_of(assignments, self.distance) if assignments else None
         self.nominal_distance = self.distance
+        self.promise, self.direct, self.vehicles = promise, direct, vehicles or Vehicles()
+        self._per_transfer = 0.0
+        self.pair_rules = pair_rules_of(promise, direct, self.demand, self.distance)
+        self.sizes: SizeTable | None = None
+        if sizes:
+            own = np.full(size, np.inf) if self.capacity is None else self.capacity
+            self.sizes, self.fixed_cost = table_of(sizes, self.fixed_cost, own)
+            # A hub of unlimited size is not free of limits where a smaller one is cheaper.
+            has_limits = np.isfinite(self.sizes.capacity).any()
+            self.capacity = self.sizes.capacity[:, -1].copy() if has_limits else None
         _amounts("factors", self.factors.by_leg, (3,))
         if len(self.names) != size:
             raise ValueError(f"there are {len(self.names)} names for {size} nodes")
@@ -153,7 +174,31 @@ class Problem:
 
     def without_capacities(self) -> Self:
         twin = copy.copy(self)
-        twin.capacity = None
+        twin.capacity = twin.sizes = None
+        return twin
+
+    def in_sizes(self, hubs: Indices, steps: Indices) -> Self:
+        """The same problem without a choice: these hubs have these steps of the table of sizes."""
+        if self.sizes is None or self.capacity is None:
+            return self
+        twin = copy.copy(self)
+        twin.sizes, twin.fixed_cost, twin.capacity = (
+            None,
+            self.fixed_cost.copy(),
+            self.capacity.copy(),
+        )
+        twin.fixed_cost[hubs] += self.sizes.surcharge[hubs, steps]
+        twin.capacity[hubs] = self.sizes.capacity[hubs, steps]
+        return twin
+
+    def with_full_trunks(self) -> Self:
+        """Each unit pays its part of a full trunk vehicle, less what rounding may leave free."""
+        twin = copy.copy(self)
+        if (trunk := self.vehicles.trunk) is not None:
+            part = (1 - TRIP_SLACK) / trunk.capacity
+            twin.vehicles = replace(self.vehicles, trunk=None)
+            twin.factors = replace(self.factors, transfer=part * trunk.cost_per_distance)
+            twin._per_transfer = part * trunk.cost_per_trip
         return twin
 
     def objective_of(self, cost: float) -> float:
@@ -161,13 +206,32 @@ class Problem:
         return float(cost if self.revenue is None else 0.0 - cost)
 
     @property
+    def additions(self) -> list[str]:
+        """Those that it uses of the `ADDITIONS` in `support.py`."""
+        given = {
+            "max_transit_time": self.promise is not None,
+            "direct": self.direct is not None,
+            "sizes": self.sizes is not None,
+            "vehicles": self.vehicles != Vehicles(),
+        }
+        return [name for name, is_used in given.items() if is_used]
+
+    @property
     def has_carrier_rules(self) -> bool:
-        """Whether handling costs or assignments set it apart from the published models."""
-        return self.spokes is not None or bool(self.handling_cost.any())
+        """Whether anything sets it apart from the published models."""
+        return self.spokes is not None or bool(
+            self.handling_cost.any() or self.additions or self._per_transfer
+        )
 
     @property
     def tariff(self) -> Tariff:
-        return Tariff(self.factors.by_leg, self.handling_cost, self.spokes)
+        """What goes by the unit. A leg with a vehicle pays for its trips instead."""
+        factors = self.factors.by_leg
+        if self.vehicles.spoke is not None:
+            factors[[0, 2]] = 0
+        if self.vehicles.trunk is not None:
+            factors[1] = 0
+        return Tariff(factors, self.handling_cost, self.spokes, self._per_transfer)
 
     @property
     def legs(self) -> Legs:
@@ -191,6 +255,22 @@ class Problem:
         by_class = self.class_demand
         total: Floats = by_class[0] if len(by_class) == 1 else by_class.sum(axis=0)
         return total
+
+    @property
+    def has_size_choice(self) -> bool:
+        """False too where one size of each hub beats its others."""
+        return self.sizes is not None and self.sizes.capacity.shape[1] > 1
+
+    @property
+    def size_costs(self) -> Floats:
+        """Nodes × steps of the table of sizes: what a hub costs. One step where there is none."""
+        return np.asarray(self.fixed_cost[:, None] + (self.sizes.surcharge if self.sizes else 0))
+
+    @property
+    def hub_demand(self) -> Floats:
+        """The demand that cannot go direct."""
+        rules = self.pair_rules
+        return self.demand if rules is None else self.demand * (rules.direct == np.inf)
 
     @property
     def traffic(self) -> Floats:
@@ -260,8 +340,18 @@ def _check_supported(problem: Problem, kind: str) -> None:
         raise ValueError("hose takes capacities on collected flow only, and budget takes none")
 
 
+def _check_additions(problem: Problem, given: Uncertainty | None) -> None:
+    kind = kind_of(given)
+    if isinstance(given, Scenarios) and any(one.distance is not None for one in given.listed):
+        kind = SCENARIOS_OF_DISTANCE
+    has_capacities = problem.capacity is not None
+    for clash in clashes(problem.additions, problem.allocation, kind, has_capacities):
+        raise ValueError(f"{clash.addition} does not work with {clash.choice}")
+
+
 def _checked_uncertainty(problem: Problem, given: Uncertainty | None) -> Uncertainty | None:
     size = problem.size
+    _check_additions(problem, given)
     if given is not None:
         _check_supported(problem, kind_of(given))
     match given:

@@ -10,9 +10,15 @@ from solvers.arrays import Floats, Indices, SmallIndices
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 StopReason = Literal["time_limit", "memory_limit", "canceled"]
 
+# Both hubs of a route that skips the hubs.
+NO_HUB = -1
+
 
 class Routes(NamedTuple):
-    """One entry for each route: `share` of that class's demand between two nodes takes it."""
+    """One entry for each route: `share` of that class's demand between two nodes takes it.
+
+    A direct route has `NO_HUB` as both of its hubs.
+    """
 
     origin: SmallIndices
     destination: SmallIndices
@@ -96,6 +102,8 @@ class Solution:
 
     `hubs` is in node order. Single allocation gives `allocation[i]`, the hub of node i, and
     multiple allocation gives `routes`. Without a network they are all None, and `reason` says why.
+    Under single allocation, `PairRules.goes_direct` tells which pairs skip their hubs. Where nodes
+    have sizes, `sizes` has each hub's position in its own list, or -1 for a hub without one.
 
     `Hose` and `Budget` add a `worst_case`. `Scenarios` gives an outcome for each in `scenarios`,
     and no `routes`; `allocation` only where it is the same in all. `Sampled` adds an `estimate`,
@@ -116,6 +124,7 @@ class Solution:
     scenarios: list[Outcome] | None = None
     estimate: Estimate | None = None
     benders: BendersCounts | None = None
+    sizes: Indices | None = None
 
     @property
     def gap(self) -> float | None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache, partial
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -13,17 +13,22 @@ from solvers.arrays import Indices
 from solvers.benders.size_limits import master_too_large
 from solvers.benders.variants import chosen_variant
 from solvers.infeasibility import plain_obstacle
+from solvers.pair_rules import Direct, Promise
 from solvers.problem import Allocation, HubRules, Problem
 from solvers.sampling.sampler import Sampler, Solvers
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor, Stopped
-from solvers.solution import BendersCounts, Outcome, Solution, no_routes
+from solvers.sizes import Size
+from solvers.solution import BendersCounts, Solution
 from solvers.uncertainty import Budget, Deviations, Hose, Sampled
+from solvers.vehicles import Vehicle, Vehicles
+from solvers.without_hubs import without_hubs
 
 Method = Literal["auto", "heuristic", "mip", "cp_sat", "benders"]
 # Searches a problem that allows some hub, from a start, and reports through the monitor.
 _Search = Callable[[Problem, AllowedHubSets, Monitor, Collection[int]], None]
 _FORMULATED = ("mip", "cp_sat")
+_TRIAL_NODES, _TRIAL_PROMISE = 8, Promise(max_transit_time=1.8, speed=1)
 
 
 def solve(
@@ -127,8 +132,15 @@ def prepare(problem: Problem, method: Method = "auto") -> None:
         _warm_up_robust(isinstance(problem.uncertainty, Hose))
     else:
         warm_up(problem.allocation, problem.capacity is not None)
-    if problem.allocation == "single" and problem.handling_cost.any():
+    trunk = problem.vehicles.trunk
+    if problem.allocation == "single" and (problem.handling_cost.any() or trunk):
         warm_up_handling()
+    if problem.pair_rules is not None:
+        warm_up_pair_rules(problem.allocation)
+    if problem.sizes is not None and problem.allocation == "multiple":
+        warm_up_sizes(problem.pair_rules is not None)
+    if trunk is not None:
+        warm_up_trips(problem.promise is not None)
 
 
 @cache
@@ -150,13 +162,38 @@ def warm_up_handling() -> None:
     _run(problem, None, ())
 
 
-def trial_problem(allocation: Allocation, has_capacities: bool) -> Problem:
+@cache
+def warm_up_pair_rules(allocation: Allocation) -> None:
+    rules = {"promise": _TRIAL_PROMISE, "direct": Direct(factor=2.0, min_demand=0.9)}
+    for has_capacities in {False, allocation == "multiple"}:
+        _run(trial_problem(allocation, has_capacities, **rules), None, ())
+
+
+@cache
+def warm_up_sizes(has_pair_rules: bool) -> None:
+    # A size of capacity 0 is first tried as if room were unlimited.
+    warm_up("multiple", False)
+    sizes = dict.fromkeys(range(_TRIAL_NODES), (Size(capacity=8), Size(fixed_cost=1)))
+    promise = _TRIAL_PROMISE if has_pair_rules else None
+    _run(trial_problem("multiple", has_capacities=False, sizes=sizes, promise=promise), None, ())
+
+
+@cache
+def warm_up_trips(has_promise: bool) -> None:
+    vehicles = Vehicles(trunk=Vehicle(capacity=2, cost_per_distance=1))
+    promise = _TRIAL_PROMISE if has_promise else None
+    _run(
+        trial_problem("single", has_capacities=False, vehicles=vehicles, promise=promise), None, ()
+    )
+
+
+def trial_problem(allocation: Allocation, has_capacities: bool, **rules: Any) -> Problem:
     # Random distances are far from a metric, which takes the search through all of its steps.
-    demand, distance = np.random.default_rng(0).random((2, 8, 8))
+    demand, distance = np.random.default_rng(0).random((2, _TRIAL_NODES, _TRIAL_NODES))
     np.fill_diagonal(distance, 0)
     capacity = np.linspace(0.25, 0.4, len(demand)) * demand.sum() if has_capacities else None
     hubs = HubRules.count(3)
-    return Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity)
+    return Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity, **rules)
 
 
 def _search(
@@ -173,6 +210,10 @@ def _search(
         from solvers.formulations.running import run_formulation
 
         run_formulation(problem, rules, monitor, method, seed)
+    elif (trunk := problem.vehicles.trunk) is not None:
+        from solvers.trunk_trips.running import TripSolve
+
+        TripSolve(problem, rules, monitor, trunk, seed).run(start, branches=method == "auto")
     else:
         from solvers.search.tree import Search
 
@@ -189,7 +230,7 @@ def _run(
     if (reason := plain_obstacle(problem, rules)) is not None:
         return Solution(status="infeasible", reason=reason, seconds=0.0)
     if rules.may_be_empty:
-        monitor.offer(_without_hubs(problem))
+        monitor.offer(without_hubs(problem))
     try:
         if rules.maximum == 0:
             monitor.raise_bound(monitor.cost)
@@ -204,20 +245,11 @@ def _run(
 
 def _on_hubs(problem: Problem, hubs: Indices, monitor: Monitor) -> Design:
     if len(hubs) == 0:
-        return _without_hubs(problem)
+        return without_hubs(problem)
     problem = problem.on_hubs(hubs.tolist())
     if plain_obstacle(problem, rules := rules_of(problem)) is not None:
         return Design(math.inf, hubs)
     return _model_of(problem, rules, monitor).solve(hubs, math.inf).design
-
-
-def _without_hubs(problem: Problem) -> Design:
-    hubs = np.empty(0, np.int64)
-    if problem.uncertainty is None:
-        return Design(0.0, hubs, routes=no_routes)
-    return Design(
-        0.0, hubs, scenarios=lambda: [Outcome(0.0, None, no_routes())] * len(problem.futures)
-    )
 
 
 def _model_of(problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> Model:

@@ -4,6 +4,7 @@
 to it. It loads no solver, so the API can ask.
 """
 
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 
@@ -45,6 +46,54 @@ SUPPORTED = (
     Supported("multiple", "profit", _ANY, "scenarios", ("mip",), _PROFIT_CUTS),
     Supported("multiple", "profit", _ANY, "sampled", (), _PROFIT_CUTS),
 )
+
+
+class Addition(NamedTuple):
+    """A carrier's rule that only some models take. `scenarios` may change the demand alone."""
+
+    allocations: tuple[str, ...]
+    uncertainties: tuple[str, ...]
+
+
+class Clash(NamedTuple):
+    """An addition does not work with this `choice` on this `axis`."""
+
+    addition: str
+    axis: str
+    choice: str
+
+
+_MOST_MODELS = Addition(("single", "multiple"), ("none", "scenarios"))
+ADDITIONS = {
+    "max_transit_time": _MOST_MODELS,
+    "direct": _MOST_MODELS,
+    "sizes": _MOST_MODELS,
+    "vehicles": Addition(("single",), ("none",)),
+}
+METHODS_FOR_ADDITIONS = ("auto", "heuristic", "mip")
+SCENARIOS_OF_DISTANCE = "scenarios of distance"
+
+
+def clashes(
+    additions: Collection[str], allocation: str, uncertainty: str, has_capacities: bool
+) -> Iterator[Clash]:
+    """`uncertainty` is that of a row, or `SCENARIOS_OF_DISTANCE` where any of them changes it.
+
+    >>> list(clashes(["direct", "sizes"], "single", "none", has_capacities=True))
+    [Clash(addition='direct', axis='addition', choice='sizes')]
+    """
+    for name in additions:
+        if allocation not in ADDITIONS[name].allocations:
+            yield Clash(name, "allocation", f"{allocation} allocation")
+        if uncertainty not in ADDITIONS[name].uncertainties:
+            yield Clash(name, "uncertainty", uncertainty)
+    if "direct" in additions and "vehicles" in additions:
+        yield Clash("direct", "addition", "vehicles")
+    if "direct" in additions and allocation == "single":
+        if "sizes" in additions:
+            yield Clash("direct", "addition", "sizes")
+        elif has_capacities:
+            yield Clash("direct", "capacity", "capacities under single allocation")
 
 
 def rows_with(

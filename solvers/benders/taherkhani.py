@@ -25,6 +25,7 @@ from solvers.multiple_allocation.evaluation import Evaluator
 from solvers.problem import Problem
 from solvers.search.model import Leaf
 from solvers.search.monitor import Monitor
+from solvers.search.size_choice import SizeChoice
 
 
 class ProfitCuts(Decomposition):
@@ -98,7 +99,9 @@ class ProfitCuts(Decomposition):
         hubs = rules.candidates[self.open_positions(values)]
         for (_, future), room_price in zip(self._futures, self._room_price, strict=True):
             should_stop = self._monitor.should_stop
-            evaluator = Evaluator(conditions_of(future), problem.fixed_cost, rules, should_stop)
+            evaluator = Evaluator(
+                conditions_of(future), SizeChoice.of(problem, rules), rules, should_stop
+            )
             evaluator.room_price[:] = room_price
             leaves.append(evaluator.solve(hubs, math.inf))
             room_price[:] = evaluator.room_price

@@ -23,7 +23,9 @@ def chosen_variant(problem: Problem, variant: str | None) -> str:
     if not variants:
         raise ValueError(f"benders covers {COVERED}; auto and heuristic cover every model")
     if problem.has_carrier_rules:
-        raise ValueError("benders takes no handling costs or assignments; auto and heuristic do")
+        raise ValueError(
+            "benders takes no handling costs or assignments, nor a carrier's other rules; auto does"
+        )
     if variant is not None and variant not in variants:
         raise ValueError(f"variant must be one of {variants} for this model, not {variant!r}")
     return variant or variants[0]

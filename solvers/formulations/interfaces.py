@@ -19,7 +19,7 @@ class Formulation(Protocol):
 
     @property
     def can_tighten(self) -> bool:
-        """Whether another `build` would rule out a solution that `design` has refused."""
+        """Whether another `build` would rule out a solution that `design` found fault with."""
 
     @property
     def is_surely_feasible(self) -> bool:

@@ -14,8 +14,9 @@ SMALLEST_ENTRY = 1e-8
 
 @dataclass(frozen=True, eq=False)
 class Program:
-    """Minimise cost · x, with 0 ≤ lower ≤ x ≤ upper ≤ 1 and row_lower ≤ A x ≤ row_upper.
+    """Minimise cost · x, with 0 ≤ lower ≤ x ≤ upper and row_lower ≤ A x ≤ row_upper.
 
+    Only a count can pass 1.
     A is given by its entries, sorted by row and then by column, each place at most once.
     The other fields hold for some optimal solution, and let a run scale and trim the costs:
     a column is 0 or at least its `step`, and the columns add up to `most_in_use` at most.
@@ -55,6 +56,10 @@ class ProgramBuilder:
     def add_binaries(self, cost: Floats, lower: ArrayLike = 0, upper: ArrayLike = 1) -> Indices:
         """Columns that are 0 or 1. Returns their numbers, in the shape of `cost`."""
         return self._add_columns(cost, lower, upper, is_integer=True, step=1)
+
+    def add_counts(self, cost: Floats, upper: ArrayLike) -> Indices:
+        """Columns that are whole numbers. Returns their numbers, in the shape of `cost`."""
+        return self._add_columns(cost, 0, upper, is_integer=True, step=1)
 
     def add_shares(self, cost: Floats, step: ArrayLike) -> Indices:
         """Columns between 0 and 1. Returns their numbers, in the shape of `cost`."""

@@ -8,7 +8,9 @@ import numpy as np
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
 from solvers.legs import Legs
+from solvers.pair_rules import PairRules
 from solvers.problem import Problem
+from solvers.solution import NO_HUB
 from solvers.uncertainty import Budget, Hose
 
 # Routes are priced in blocks of this many, to bound the memory and to notice a stop.
@@ -27,7 +29,8 @@ class Commodities(NamedTuple):
 class RouteList(NamedTuple):
     """One entry for each route, in order of commodity. Hubs are positions among the candidates.
 
-    `cost` is that of the whole commodity on this route, less its revenue.
+    `cost` is that of the whole commodity on this route, less its revenue. A direct route has
+    `NO_HUB` as both of its hubs, and is the last of its commodity.
     """
 
     commodity: Indices
@@ -75,12 +78,17 @@ def useful_routes(
     all_rises = (
         None if deviations is None else problem.tariff.transport_over(deviations).among(hubs)
     )
+    pair_rules = problem.pair_rules and problem.pair_rules.among(hubs)
     blocks = []
     for block in np.array_split(np.arange(count), 1 + count * possible.size // _ROUTES_PER_BLOCK):
         check_stop()
         origin, destination = commodities.origin[block], commodities.destination[block]
         demand_class, amount = commodities.demand_class[block], commodities.amount[block]
         unit_cost = legs.of_routes(origin, destination)
+        if pair_rules is not None:
+            # A late route must not stand in for another, so it goes before dominance is judged.
+            unit_cost[pair_rules.are_late(origin, destination)] = np.inf
+            unit_cost[unit_cost > pair_rules.direct[origin, destination, None, None]] = np.inf
         rises = all_rises and all_rises._replace(
             collect=all_rises.collect[origin], distribute=all_rises.distribute[destination]
         )
@@ -90,7 +98,24 @@ def useful_routes(
             keep &= unit_cost < 0
         within, first, second = np.nonzero(keep)
         blocks.append((block[within], first, second, amount[within] * unit_cost[keep]))
-    return RouteList(*(np.concatenate(parts) for parts in zip(*blocks, strict=True)))
+    routes = RouteList(*(np.concatenate(parts) for parts in zip(*blocks, strict=True)))
+    return routes if pair_rules is None else _with_direct(routes, problem, commodities, pair_rules)
+
+
+def _with_direct(
+    routes: RouteList, problem: Problem, commodities: Commodities, rules: PairRules
+) -> RouteList:
+    demand_class, origin, destination, amount = commodities
+    unit_cost = rules.direct[origin, destination]
+    if problem.revenue is not None:
+        unit_cost -= problem.revenue[demand_class, origin, destination]
+    useful = np.flatnonzero(unit_cost < (np.inf if problem.revenue is None else 0))
+    no_hub = np.full(len(useful), NO_HUB)
+    direct = RouteList(useful, no_hub, no_hub, amount[useful] * unit_cost[useful])
+    places = np.searchsorted(routes.commodity, useful, side="right")
+    return RouteList(
+        *(np.insert(old, places, new) for old, new in zip(routes, direct, strict=True))
+    )
 
 
 def _undominated(unit_cost: Floats, rises: Legs | None, order_matters: bool) -> Flags:

@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
+from solvers.formulations.hub_sizes import HubSizes
 from solvers.formulations.program import ProgramBuilder
 from solvers.formulations.route_list import commodities_of, useful_routes
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.solution import NO_HUB, Routes
 
 # A share that carries less than this part of its demand, and of its hubs' capacity, is noise.
 _NOISE = 1e-9
@@ -31,13 +32,18 @@ class Routing:
     def __init__(
         self, problem: Problem, rules: AllowedHubSets, check_stop: Callable[[], None]
     ) -> None:
-        self.problem, self._candidates = problem, rules.candidates
+        self.problem = problem
+        # As a position, NO_HUB is the last.
+        self._nodes = np.append(rules.candidates, NO_HUB)
         self.commodities = commodities_of(problem)
         self.count = len(self.commodities.amount)
         self.routes = useful_routes(problem, rules, self.commodities, check_stop)
         # Without the slack, which the solver's tolerance covers, and would turn into slivers.
-        stated = np.full(problem.size, np.inf) if problem.capacity is None else problem.capacity
-        self.capacity = stated[rules.candidates]
+        by_step = HubSizes(problem, rules.candidates).capacity
+        self.capacity, total = by_step[:, -1], self.commodities.amount.sum()
+        self._can_overflow = by_step[:, 0] < total
+        # Candidates × steps of their sizes.
+        self.room = np.minimum(by_step, total)
 
     def add_shares(
         self,
@@ -62,13 +68,13 @@ class Routing:
     def loads(self) -> tuple[Indices, Indices, Floats]:
         """Routes, the hubs that they could overload, and the part of the capacity that they use.
 
-        Parts make the solver's tolerance a relative one.
+        Parts make the solver's tolerance a relative one. They are of the hub's largest `room`.
         """
         route, hub = self._visits(with_second=self.problem.capacity_on == "throughput")
-        limited = self.capacity[hub] < self.commodities.amount.sum()
+        limited = self._can_overflow[hub]
         route, hub = route[limited], hub[limited]
         amount = self.commodities.amount[self.routes.commodity[route]]
-        return route, hub, amount / self.capacity[hub]
+        return route, hub, amount / self.room[hub, -1]
 
     def cheapest(self, is_open: Flags) -> Floats:
         """Send each commodity whole over its cheapest route between open hubs."""
@@ -101,7 +107,7 @@ class Routing:
 
     def stops(self) -> Indices:
         """Four rows: the origin, first hub, second hub and destination of each route."""
-        pairs, routes, hubs = self.commodities, self.routes, self._candidates
+        pairs, routes, hubs = self.commodities, self.routes, self._nodes
         origin, destination = pairs.origin[routes.commodity], pairs.destination[routes.commodity]
         return np.array([origin, hubs[routes.first], hubs[routes.second], destination])
 
@@ -112,19 +118,22 @@ class Routing:
             origin=commodities.origin[commodity].astype(np.int32),
             destination=commodities.destination[commodity].astype(np.int32),
             demand_class=commodities.demand_class[commodity].astype(np.int32),
-            first_hub=self._candidates[self.routes.first[used]].astype(np.int32),
-            second_hub=self._candidates[self.routes.second[used]].astype(np.int32),
+            first_hub=self._nodes[self.routes.first[used]].astype(np.int32),
+            second_hub=self._nodes[self.routes.second[used]].astype(np.int32),
             share=share[used],
         )
 
     def _visits(self, with_second: bool) -> tuple[Indices, Indices]:
         """Each route with its first hub, and if asked once more with a different second hub."""
         first, second = self.routes.first, self.routes.second
+        once = np.flatnonzero(first != NO_HUB)
         again = np.flatnonzero((first != second) & with_second)
-        return np.append(np.arange(len(first)), again), np.append(first, second[again])
+        return np.append(once, again), np.append(first[once], second[again])
 
     def _usable(self, is_open: Flags) -> Flags:
-        return is_open[self.routes.first] & is_open[self.routes.second]
+        is_there = np.append(is_open, True)
+        usable: Flags = is_there[self.routes.first] & is_there[self.routes.second]
+        return usable
 
     def _served(self, share: Floats) -> Floats:
         return np.bincount(self.routes.commodity, share, self.count).astype(float)

@@ -54,6 +54,8 @@ def formulation_of(
     """Raises ValueError if the method does not cover the problem."""
     rules = narrowed(rules)
     if method == "cp_sat":
+        if problem.additions:
+            raise ValueError(f"cp_sat takes no {' or '.join(problem.additions)}; auto and mip do.")
         if problem.uncertainty is not None:
             raise ValueError("cp_sat takes no uncertainty; auto covers every kind.")
         if problem.allocation != "single":
@@ -82,7 +84,7 @@ def solve_formulation(
     """Solve in rounds, each with its costs scaled to the best network so far.
 
     One round is the rule. More follow where forbidden links made the first scale too coarse, or
-    where the solver's answer overloads a hub by less than it can see.
+    where the solver's answer overloads a hub or a vehicle by less than it can see.
     """
     while True:
         monitor.check_stop()

@@ -1,6 +1,7 @@
 """Scenarios, as the formulations take them. A problem without any is its own only scenario."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from solvers.uncertainty import Scenarios
 
 
 class Traffic(NamedTuple):
-    """Demand that is weighted by probability, and the distances that it travels."""
+    """Demand that must pass the hubs, weighted by probability, and the distances it travels."""
 
     demand: Floats
     distance: Floats
@@ -23,17 +24,24 @@ class Traffic(NamedTuple):
 class Group(NamedTuple):
     """Scenarios that share one single allocation. Its mean cost is that of all the `traffic`.
 
-    `usable` is nodes × hubs, or None where any node may use any hub.
+    To that comes the demand that may go direct, which is weighted likewise, or None without such a
+    rule. `usable` is nodes × hubs, or None where any node may use any hub.
     """
 
     futures: list[Problem]
     traffic: list[Traffic]
     usable: Flags | None
+    direct_demand: Floats | None
 
     @property
     def outflows(self) -> Floats:
         """Scenarios × nodes."""
-        return np.array([future.demand.sum(axis=1) for future in self.futures])
+        return np.array([future.hub_demand.sum(axis=1) for future in self.futures])
+
+    @property
+    def promised(self) -> Flags:
+        """The pairs that need a route through the hubs in some scenario, however unlikely."""
+        return np.asarray(reduce(np.logical_or, (one.hub_demand > 0 for one in self.futures)))
 
 
 def groups_of(problem: Problem) -> Iterator[Group]:
@@ -43,16 +51,19 @@ def groups_of(problem: Problem) -> Iterator[Group]:
         # Cost is linear in demand, so scenarios on the same distances are priced as one.
         traffic: dict[int, Traffic] = {}
         for chance, future in members:
-            key, demand = id(future.distance), chance * future.demand
+            key, demand = id(future.distance), chance * future.hub_demand
             if key in traffic:
                 demand += traffic[key].demand
             traffic[key] = Traffic(demand, future.distance)
         usable = usable_hubs(problem if is_fixed else members[0][1])
-        yield Group([future for _, future in members], list(traffic.values()), usable)
+        direct = None
+        if problem.direct is not None:
+            direct = np.asarray(sum(p * (one.demand - one.hub_demand) for p, one in members))
+        yield Group([future for _, future in members], list(traffic.values()), usable, direct)
 
 
 def mean_design(problem: Problem, designs: list[Design]) -> Design:
-    """Join the designs of all scenarios, which have the same hubs."""
+    """Join the designs of all scenarios, which have the same hubs in the same sizes."""
     first = designs[0]
     if not isinstance(problem.uncertainty, Scenarios):
         return first
@@ -68,4 +79,5 @@ def mean_design(problem: Problem, designs: list[Design]) -> Design:
         first.hubs,
         first.allocation if agree else None,
         scenarios=lambda: [outcome(design) for design in designs],
+        steps=first.steps,
     )

@@ -61,10 +61,10 @@ def _self_obstacle(problem: Problem, rules: AllowedHubSets, spokes: Spokes) -> s
             f"but its list of {_list_of(problem, hub)} hubs rules that out."
         )
     stated = stated_candidates(problem)
-    if len(rules.candidates) < rules.minimum and not may_be_own[stated].all():
+    if (able := np.count_nonzero(may_be_own[stated])) < rules.minimum:
         barred = listing([problem.names[k] for k in stated[~may_be_own[stated]]])
         return (
-            f"The rules need {rules.minimum} of the nodes as hubs, but {len(rules.candidates)} of "
+            f"The rules need {rules.minimum} of the nodes as hubs, but {able} of "
             f"the {len(stated)} candidates can be. A hub uses itself, and {barred} may not."
         )
     return None
@@ -73,10 +73,10 @@ def _self_obstacle(problem: Problem, rules: AllowedHubSets, spokes: Spokes) -> s
 def _why_unserved(
     problem: Problem, rules: AllowedHubSets, spokes: Spokes, node: int, options: Flags
 ) -> str:
-    name, hubs = problem.names[node], rules.possible
+    name = problem.names[node]
     is_given = len(rules.forced) == problem.hubs.maximum
     kind = "given hub" if is_given else "candidate"
-    stated = hubs if is_given else stated_candidates(problem)
+    stated = rules.forced if is_given else stated_candidates(problem)
     if len(unfit := stated[options[stated]]):
         may_be_own = spokes.is_listed.diagonal()[unfit]
         duties = {"hold its own outflow": may_be_own, "be allowed to use itself": ~may_be_own}

@@ -8,6 +8,9 @@ from solvers.arrays import Floats, Indices
 from solvers.kernel import inner_kernel, kernel, lesser
 from solvers.legs import Legs
 from solvers.multiple_allocation.conditions import Conditions, Market
+from solvers.pair_rules import PairRules
+from solvers.route_sums import is_late, on_route
+from solvers.solution import NO_HUB
 
 
 class Cheapest(NamedTuple):
@@ -60,14 +63,45 @@ def find_routes(legs: Legs, from_hub: Floats, origin: int, found: Cheapest) -> N
             second[t] = lesser(second[t], m if to_hub + from_hub[m, t] <= cost[t] else count)
 
 
+@inner_kernel
+def heed_pairs(
+    legs: Legs, pairs: PairRules, origin: int, found: Cheapest, first_to: Indices
+) -> None:
+    """After `find_routes`: replace those that are late, or dearer than going direct.
+
+    The first hub then depends on the destination, and goes into `first_to`. Both hubs are `NO_HUB`
+    on a direct route, and where there is no route.
+    """
+    cost, second, _, first = found
+    for t in range(len(cost)):
+        m = int(second[t])
+        k = first[m]
+        if cost[t] <= pairs.direct[origin, t] and is_late(pairs, origin, k, m, t):
+            cost[t] = np.inf
+            for a in range(len(first)):
+                for b in range(len(first)):
+                    price = on_route(legs, origin, a, b, t)
+                    is_better = price < cost[t] or (price == cost[t] and a == b)
+                    if is_better and not is_late(pairs, origin, a, b, t):
+                        cost[t], k, m = price, a, b
+        if pairs.direct[origin, t] < cost[t] or cost[t] == np.inf:
+            cost[t], k, m = pairs.direct[origin, t], NO_HUB, NO_HUB
+        first_to[t], second[t] = k, m
+
+
 @kernel
-def cost_by_origin(market: Market, legs: Legs, origins: Indices) -> Floats:
+def cost_by_origin(market: Market, legs: Legs, pairs: PairRules | None, origins: Indices) -> Floats:
     """The transport cost, less revenue, of each of these origins."""
     demand, revenue = market
     from_hub, found = legs.distribute.T.copy(), room_for_cheapest(legs)
     cost, totals = found.cost, np.empty(len(origins))
+    first_to = np.empty(len(cost), np.int64)
     for position, o in enumerate(origins):
-        find_costs(legs, from_hub, o, found)
+        if pairs is None:
+            find_costs(legs, from_hub, o, found)
+        else:
+            find_routes(legs, from_hub, o, found)
+            heed_pairs(legs, pairs, o, found, first_to)
         total = 0.0
         if len(revenue) == 0:
             for t in range(len(cost)):
@@ -93,17 +127,21 @@ def priced_legs(conditions: Conditions, room_price: Floats) -> Legs:
 
 
 @inner_kernel
-def cost_and_load(conditions: Conditions, room_price: Floats) -> tuple[float, Floats]:
+def cost_and_load(
+    conditions: Conditions, pairs: PairRules | None, room_price: Floats
+) -> tuple[float, Floats]:
     """Route at these prices. Returns the true cost less revenue, and the load of each hub."""
-    (demand, revenue), legs, _, on_throughput = conditions
+    (demand, revenue), legs, _, on_throughput = conditions[:4]
     priced = priced_legs(conditions, room_price)
     size, count = legs.collect.shape
     from_hub, found = legs.distribute.T.copy(), room_for_cheapest(legs)
     cost, second, _, first = found
     served, by_second, load = np.empty(size), np.empty(count), np.zeros(count)
-    total = 0.0
+    total, first_to = 0.0, np.empty(size, np.int64)
     for o in range(size):
         find_routes(priced, from_hub, o, found)
+        if pairs is not None:
+            heed_pairs(priced, pairs, o, found, first_to)
         net = 0.0
         for t in range(size):
             served[t] = 0.0 if len(revenue) else demand[0, o, t]
@@ -112,6 +150,17 @@ def cost_and_load(conditions: Conditions, room_price: Floats) -> tuple[float, Fl
                 amount = demand[c, o, t] if revenue[c, o, t] > cost[t] else 0.0
                 served[t] += amount
                 net -= amount * revenue[c, o, t]
+        if pairs is not None:
+            for t in range(size):
+                if served[t] == 0:
+                    continue
+                k, m = first_to[t], int(second[t])
+                net += served[t] * (cost[t] if k == NO_HUB else on_route(legs, o, k, m, t))
+                if k != NO_HUB:
+                    load[k] += served[t]
+                    load[m] += served[t] if on_throughput and k != m else 0.0
+            total += net
+            continue
         by_second[:] = 0.0
         for t in range(size):
             hub = np.uint64(second[t])
@@ -125,3 +174,9 @@ def cost_and_load(conditions: Conditions, room_price: Floats) -> tuple[float, Fl
                 load[m] += by_second[m] if on_throughput and k != m else 0.0
         total += net
     return total, load
+
+
+@kernel
+def unlimited_loads(conditions: Conditions) -> Floats:
+    """With every pair on its cheapest route."""
+    return cost_and_load(conditions, conditions.pairs, np.zeros(len(conditions.legs.transfer)))[1]

@@ -4,7 +4,7 @@ A column sends every pair on its cheapest route at some prices for capacity. A s
 programme mixes columns so that the loads fit, and its duals are the next prices. Any prices give
 a bound: the column's cost, plus the price of its overload.
 
-The programme starts from a routing that always fits. Where assignments may leave none, it starts
+The programme starts from a routing that always fits. Where rules may leave none, it starts
 from an artificial column that serves nothing. That is never part of a result, and its cost rises
 until the mix does without it, or the bound shows that no routing fits.
 """
@@ -60,9 +60,9 @@ class _Progress(NamedTuple):
     figures: Floats
 
 
-# After the bound and the cost: the best mix's share of direct routing, the number of columns made
-# so far, and 1 where the artificial column stands in for the direct routing.
-_BOUND, _COST, _DIRECT, _COLUMNS, _IS_ARTIFICIAL = range(5)
+# After the bound and the cost: the best mix's share of the first routing, the columns made
+# so far, and 1 where the artificial column stands in for that.
+_BOUND, _COST, _START, _COLUMNS, _IS_ARTIFICIAL = range(5)
 
 
 def best_routing(
@@ -89,7 +89,7 @@ def best_routing(
     progress = _Progress(price, np.zeros(rows), np.zeros((rows, hubs)), guess.copy(), figures)
     ceiling = math.inf
     if not surely_fits:
-        ceiling = 1.01 * (fixed + market.demand.sum() * legs.dearest_route) or 1.0
+        ceiling = 1.01 * (fixed + market.demand.sum() * conditions.dearest_route) or 1.0
     task = (conditions, capacity, fixed, min(target, ceiling), master, progress)
 
     _generate(*task, 0)
@@ -99,14 +99,14 @@ def best_routing(
         return Routing(cheapest_mix(legs), figures[_COST], figures[_BOUND], progress.bound_price)
 
     if surely_fits:
-        direct, direct_cost, direct_load = _direct_routing(market, legs, capacity)
-        figures[_COST] = fixed + direct_cost
+        start, start_cost, start_load = _one_hub_routing(market, legs, capacity)
+        figures[_COST] = fixed + start_cost
     else:
-        direct, direct_load = np.zeros(legs.collect.shape), np.zeros(hubs)
-        direct_cost = _DEARER * (master.cost[rows] - fixed) or ceiling
-    master.cost[hubs] = fixed + direct_cost
-    np.divide(direct_load - capacity, capacity, out=master.column[hubs, :-1], where=capacity > 0)
-    stride = max(1, WORK_PER_CALL // (2 * len(direct) ** 2 * (hubs + 10) + 50 * rows**3))
+        start, start_load = np.zeros(legs.collect.shape), np.zeros(hubs)
+        start_cost = _DEARER * (master.cost[rows] - fixed) or ceiling
+    master.cost[hubs] = fixed + start_cost
+    np.divide(start_load - capacity, capacity, out=master.column[hubs, :-1], where=capacity > 0)
+    stride = max(1, WORK_PER_CALL // (2 * len(start) ** 2 * (hubs + 10) + 50 * rows**3))
     for _ in range(0, _ROUNDS_PER_HUB * hubs, stride):
         if _generate(*task, min(stride, _ROUNDS_PER_HUB * hubs)) or should_stop():
             break
@@ -115,9 +115,7 @@ def best_routing(
     if figures[_BOUND] >= target or figures[_COST] == math.inf:
         return float(figures[_BOUND])
     used = np.flatnonzero(progress.best_weight)
-    mix = RoutingMix(
-        progress.best_weight[used], progress.best_price[used], figures[_DIRECT] * direct
-    )
+    mix = RoutingMix(progress.best_weight[used], progress.best_price[used], figures[_START] * start)
     return Routing(mix, float(figures[_COST]), float(figures[_BOUND]), progress.bound_price)
 
 
@@ -157,7 +155,7 @@ def _generate(
                 price[k] = dual + smoothing * (progress.bound_price[k] - dual)
             elif turn:
                 price[k] = 0.0
-        cost, load = cost_and_load(conditions, price)
+        cost, load = cost_and_load(conditions, conditions.pairs, price)
         overload = _add_column(cost + fixed, load, price, capacity, master, progress)
         if figures[_BOUND] >= target:
             return True
@@ -224,15 +222,15 @@ def _keep_if_best(master: RestrictedMaster, progress: _Progress) -> None:
             overload += weight[r] * master.column[basis[r], k]
         if overload > _OVERLOAD * total:
             return
-    progress.figures[_COST], progress.figures[_DIRECT] = cost / total, 0.0
+    progress.figures[_COST], progress.figures[_START] = cost / total, 0.0
     for r in range(len(basis)):
         if basis[r] == hubs:
-            progress.figures[_DIRECT], weight[r] = weight[r] / total, 0.0
+            progress.figures[_START], weight[r] = weight[r] / total, 0.0
         progress.best_weight[r] = weight[r] / total
         copy_into(progress.best_price[r], progress.price[basis[r]])
 
 
-def _direct_routing(market: Market, legs: Legs, capacity: Floats) -> tuple[Floats, float, Floats]:
+def _one_hub_routing(market: Market, legs: Legs, capacity: Floats) -> tuple[Floats, float, Floats]:
     """A routing that always fits: origins × hubs shares, with its cost and loads.
 
     It serves nothing if it may. Otherwise each origin fills the nearest hubs that have room.

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Flags, Floats, Indices
 from solvers.legs import Legs
+from solvers.pair_rules import PairRules
 from solvers.problem import Problem
 
 
@@ -26,9 +27,25 @@ class Conditions(NamedTuple):
     legs: Legs
     has_capacities: bool
     on_throughput: bool
+    pairs: PairRules | None = None
+
+    @property
+    def dearest_route(self) -> float:
+        """No allowed route costs more, through hubs or direct."""
+        if self.pairs is None:
+            return self.legs.dearest_route
+        direct = self.pairs.direct
+        return max(self.legs.dearest_route, direct.max(where=direct < np.inf, initial=0))
 
     def among(self, positions: Indices) -> "Conditions":
-        return Conditions(self.market, self.legs.among(positions), *self[2:])
+        pairs = self.pairs and self.pairs.among(positions)
+        return Conditions(self.market, self.legs.among(positions), *self[2:4], pairs)
+
+    def with_room_at(self, has_room: Flags) -> "Conditions":
+        """Without the legs that would use the capacity of any other hub."""
+        return self._replace(
+            legs=self.legs.priced(np.where(has_room, 0, np.inf), self.on_throughput)
+        )
 
     def with_demand(self, class_demand: Floats) -> "Conditions":
         return Conditions(Market(class_demand, self.market.revenue), *self[1:])
@@ -37,10 +54,9 @@ class Conditions(NamedTuple):
 def conditions_of(problem: Problem) -> Conditions:
     none = np.empty((0, problem.size, problem.size))
     market = Market(problem.class_demand, none if problem.revenue is None else problem.revenue)
-    legs = problem.legs
-    if problem.capacity is None:
-        return Conditions(market, legs, False, False)
-    on_throughput = problem.capacity_on == "throughput"
-    if not problem.capacity.all() and problem.class_demand.any():
-        legs = legs.priced(np.where(problem.capacity > 0, 0, np.inf), on_throughput)
-    return Conditions(market, legs, True, on_throughput)
+    has_capacities = problem.capacity is not None
+    on_throughput = has_capacities and problem.capacity_on == "throughput"
+    conditions = Conditions(market, problem.legs, has_capacities, on_throughput, problem.pair_rules)
+    if problem.capacity is not None and not problem.capacity.all() and problem.class_demand.any():
+        return conditions.with_room_at(problem.capacity > 0)
+    return conditions

@@ -30,7 +30,10 @@ _ENOUGH_OPENNESS = 2.0
 
 
 class Cuts(NamedTuple):
-    """The origins of `block[c]` cost at least  constant[c] − Σ_open saving[c, k]."""
+    """The origins of `block[c]` cost at least  constant[c] − Σ_open saving[c, k].
+
+    Where hubs have sizes, k counts each size of each hub.
+    """
 
     block: Indices
     constant: Floats
@@ -38,7 +41,7 @@ class Cuts(NamedTuple):
 
 
 class Point(NamedTuple):
-    """Where to cut. `order` ranks the live hubs: those with `openness` first, then by promise."""
+    """Where to cut. `order` ranks the live hubs: those with `openness` first, then by appeal."""
 
     hubs: Indices
     order: Indices
@@ -52,7 +55,7 @@ class CutGenerator:
 
     def __init__(self, data: Conditions, block: Indices, thread_pool: ThreadPool) -> None:
         self.data, self._block, self._thread_pool = data, block, thread_pool
-        self._dearest = data.legs.dearest_route
+        self._dearest = data.dearest_route
         usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
         self.usual_route = float(
             sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1
@@ -109,6 +112,7 @@ class CutGenerator:
         size = len(self._block)
         data, live, blocks = self.data, len(point.order), self._block.max() + 1
         tables = self._tables(point, room_price, reach)
+        rules = data.pairs and data.pairs.among(point.hubs[point.order])
         bins = (live, _BINS if data.has_capacities and lifts else 0)
         unit_cost = np.zeros((0, 0) if lifts or data.has_capacities else (size, size))
         bins_per_cost = _BINS / (_HIGHEST_BIN * self.usual_route) if data.has_capacities else 0.0
@@ -119,7 +123,9 @@ class CutGenerator:
             task = PricingTask(
                 pairs.among(part), self._block, lifts, data.on_throughput, bins_per_cost
             )
-            add_pairs(data.market, tables, task, unit_flow_of_size(len(tables.openness)), sums)
+            add_pairs(
+                data.market, rules, tables, task, unit_flow_of_size(len(tables.openness)), sums
+            )
             return sums
 
         work = len(pairs.place) * (live + 50)

@@ -3,6 +3,8 @@
 Take any τ, and prices u ≥ 0 with  cost(k, m) + u[k] + u[m] ≥ τ  on every route, counting u once
 where k = m. Then a unit costs at least  τ − Σ_open u[k]  whichever hubs are open. Only strength
 depends on where τ comes from: the cheapest flow through the partly open hubs.
+
+A late route is no route, and needs no price. Where the pair may go direct, τ is at most that cost.
 """
 
 from typing import NamedTuple
@@ -16,6 +18,8 @@ from solvers.multiple_allocation.conditions import Market
 from solvers.multiple_allocation.pair_sample import PairSample
 from solvers.multiple_allocation.single_precision import LANES, SinglePrecision, rounded_down
 from solvers.multiple_allocation.unit_flow import UnitFlow, send_unit
+from solvers.pair_rules import PairRules
+from solvers.route_sums import is_late, on_route
 
 # The rows of the scratch array, which has a column for each live hub.
 _REACHING, _LEAVING, _PRICE, _ROWS = range(4)
@@ -70,17 +74,23 @@ class PricingTask(NamedTuple):
 
 @kernel
 def add_pairs(
-    market: Market, tables: Tables, task: PricingTask, unit: UnitFlow, sums: Sums
+    market: Market,
+    rules: PairRules | None,
+    tables: Tables,
+    task: PricingTask,
+    unit: UnitFlow,
+    sums: Sums,
 ) -> None:
     """Add the task's pairs to the sums."""
     scratch, waiting = np.empty((_ROWS, len(sums.load))), np.empty(len(market.demand))
     single = np.empty((2, tables.single.transfer.shape[2]), np.float32)
-    _add_pairs(market, tables, task, unit, sums, scratch, single, waiting)
+    _add_pairs(market, rules, tables, task, unit, sums, scratch, single, waiting)
 
 
 @hot_kernel
 def _add_pairs(
     market: Market,
+    rules: PairRules | None,
     tables: Tables,
     task: PricingTask,
     unit: UnitFlow,
@@ -96,7 +106,7 @@ def _add_pairs(
     for position in range(len(places)):
         o, t = divmod(np.int64(places[position]), size)
         block, factor = task.block[o], factors[position] if len(factors) else 1.0
-        cheapest = np.inf
+        cheapest = direct = _direct_cost(rules, o, t)
         for k in range(collect.shape[1] if len(revenue) else 0):
             cheapest = min(cheapest, tables.inward[o, k] + distribute[t, k])
         for c in range(classes):
@@ -112,8 +122,16 @@ def _add_pairs(
                     top, ceiling = c, worth
             if top < 0:
                 break
-            firsts, seconds = _load_pair(tables, o, t, ceiling, unit)
-            marginal, used = send_unit(unit, firsts, seconds, ceiling)
+            ceiling = min(ceiling, direct)
+            # Most flows are in time as they are, and prices that hold on late routes too are quick.
+            for attempt in range(2):
+                heeds_time = attempt == 1
+                firsts, seconds = _load_pair(tables, rules, heeds_time, o, t, ceiling, unit)
+                marginal, used = send_unit(unit, firsts, seconds, ceiling)
+                if rules is None:
+                    break
+                if not _has_late_route(rules, o, t, unit, used):
+                    break
             amount = 0.0
             for c in range(classes):
                 earned = revenue[c, o, t] if len(revenue) else 0.0
@@ -128,17 +146,41 @@ def _add_pairs(
                 sums.unit_cost[o, t] += unit.flow[a, b] * unit.cost[a, b]
             if task.lifts:
                 _price_flow_hubs(unit, firsts, seconds, marginal, scratch)
-                _lift(tables, task, o, t, marginal, amount, scratch, single, sums)
+                _lift(
+                    tables, rules, heeds_time, task, o, t, marginal, amount, scratch, single, sums
+                )
 
 
 @hot_kernel
-def _load_pair(tables: Tables, o: int, t: int, ceiling: float, unit: UnitFlow) -> tuple[int, int]:
+def _direct_cost(rules: PairRules | None, o: int, t: int) -> float:
+    if rules is None:
+        return np.inf
+    return float(rules.direct[o, t])
+
+
+@hot_kernel
+def _load_pair(
+    tables: Tables,
+    rules: PairRules | None,
+    heeds_time: bool,
+    o: int,
+    t: int,
+    ceiling: float,
+    unit: UnitFlow,
+) -> tuple[int, int]:
     """Set up the flow over the most useful first and second hubs, and count them."""
     collect, transfer, distribute = tables.legs
     openness, as_first, as_second = tables.openness, unit.first_label, unit.second_label
     for k in range(len(openness)):
         as_first[k] = collect[o, k] + tables.open_onward[t, k]
         as_second[k] = tables.open_inward[o, k] + distribute[t, k]
+    if rules is not None and heeds_time:
+        for k in range(len(openness)):
+            as_first[k] = as_second[k] = np.inf
+        for k in range(len(openness)):
+            for m in range(len(openness)):
+                cost = np.inf if is_late(rules, o, k, m, t) else on_route(tables.legs, o, k, m, t)
+                as_first[k], as_second[m] = min(as_first[k], cost), min(as_second[m], cost)
     firsts = _list_cheapest(
         as_first, openness, ceiling, tables.enough, unit.first_hub, unit.first_room
     )
@@ -150,7 +192,18 @@ def _load_pair(tables: Tables, o: int, t: int, ceiling: float, unit: UnitFlow) -
         for b in range(seconds):
             m = unit.second_hub[b]
             unit.cost[a, b] = collect[o, k] + transfer[k, m] + distribute[t, m]
+            if rules is not None and heeds_time and is_late(rules, o, k, m, t):
+                unit.cost[a, b] = np.inf
     return firsts, seconds
+
+
+@hot_kernel
+def _has_late_route(rules: PairRules, o: int, t: int, unit: UnitFlow, used: int) -> bool:
+    for route in range(used):
+        k, m = unit.first_hub[unit.used_first[route]], unit.second_hub[unit.used_second[route]]
+        if is_late(rules, o, k, m, t):
+            return True
+    return False
 
 
 @hot_kernel
@@ -204,6 +257,8 @@ def _price_flow_hubs(
 @hot_kernel
 def _lift(
     tables: Tables,
+    rules: PairRules | None,
+    heeds_time: bool,
     task: PricingTask,
     o: int,
     t: int,
@@ -221,6 +276,8 @@ def _lift(
 
     For closed hubs, which are most, the two are kept in `single` and rounded down. That can only
     raise their prices, and leaves the cut as tight where it is made.
+
+    If it `heeds_time`, the two rows hold instead what each earlier hub costs at its end of a route.
     """
     collect, transfer, distribute = tables.legs
     live, block = np.uint64(collect.shape[1]), task.block[o]
@@ -234,7 +291,11 @@ def _lift(
             continue
         reaching = scratch[_REACHING, k] if k < opened else unit * single[_REACHING, k]
         leaving = scratch[_LEAVING, k] if k < opened else unit * single[_LEAVING, k]
-        as_first = marginal - collect[o, k] - min(distribute[t, k], leaving)
+        alone = distribute[t, k]
+        if rules is not None and heeds_time:
+            reaching, leaving = _by_earlier_hubs(transfer, rules, o, k, t, scratch)
+            alone = np.inf if is_late(rules, o, k, k, t) else alone
+        as_first = marginal - collect[o, k] - min(alone, leaving)
         as_second = max(scratch[_PRICE, k], marginal - reaching - distribute[t, k])
         price = max(as_first, as_second)
         sums.saving[block, k] += amount * price
@@ -249,6 +310,10 @@ def _lift(
             sums.amount[k, slot] += amount
             sums.worth[k, slot] += amount * replaceable
 
+        if rules is not None and heeds_time:
+            scratch[_REACHING, k] = price + collect[o, k]
+            scratch[_LEAVING, k] = as_second + distribute[t, k]
+            continue
         if price < first_gain:
             arrived = price + collect[o, k]
             for m in range(k, opened):
@@ -259,6 +324,20 @@ def _lift(
             for m in range(k, opened):
                 scratch[_LEAVING, m] = min(scratch[_LEAVING, m], remaining + transfer[m, k])
             _lower_row(single, _LEAVING, single_transfer, k, rounded_down(remaining, unit))
+
+
+@hot_kernel
+def _by_earlier_hubs(
+    transfer: Floats, rules: PairRules, o: int, k: int, t: int, scratch: Floats
+) -> tuple[float, float]:
+    """The least priced cost of getting to hub k in time, and of going on from it."""
+    reaching = leaving = np.inf
+    for m in range(k):
+        if not is_late(rules, o, m, k, t):
+            reaching = min(reaching, scratch[_REACHING, m] + transfer[m, k])
+        if not is_late(rules, o, k, m, t):
+            leaving = min(leaving, transfer[k, m] + scratch[_LEAVING, m])
+    return reaching, leaving
 
 
 @hot_kernel

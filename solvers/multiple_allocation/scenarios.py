@@ -17,6 +17,7 @@ from solvers.multiple_allocation.evaluation import Evaluator
 from solvers.problem import Problem
 from solvers.scenarios import by_distance, mean_demand, outcomes_of
 from solvers.search.model import Design, Leaf
+from solvers.search.size_choice import SizeChoice
 from solvers.solution import Outcome
 
 # Groups are halved while their means miss this share of a network's cost, up to this many.
@@ -32,7 +33,7 @@ class ScenarioEvaluator:
         self, problem: Problem, rules: AllowedHubSets, should_stop: Callable[[], bool]
     ) -> None:
         self._problem, self._rules, self._should_stop = problem, rules, should_stop
-        self._futures = problem.futures
+        self._futures, self._sizes = problem.futures, SizeChoice.of(problem, rules)
         self._chance = np.array([chance for chance, _ in self._futures])
         self._conditions: dict[int, Conditions] = {}
         alike = by_distance(self._futures)
@@ -44,10 +45,10 @@ class ScenarioEvaluator:
                 self._conditions[s] = shared.with_demand(demand)
         self._set_groups(alike)
 
-    def solve(self, hubs: Indices, target: float) -> Leaf:
+    def solve(self, hubs: Indices, target: float, steps: Indices | None = None) -> Leaf:
         """Like `Evaluator.solve`. Each scenario in turn replaces its part of its group's bound."""
         leaves = [
-            group.solve(hubs, math.inf if len(self.groups) > 1 else target)
+            group.solve(hubs, math.inf if len(self.groups) > 1 else target, steps)
             for _, group in self.groups
         ]
         bound = self._mean([leaf.bound for leaf in leaves])
@@ -65,7 +66,9 @@ class ScenarioEvaluator:
             for s in members.tolist():
                 if target < math.inf and self._should_stop():
                     return Leaf(Design(math.inf, hubs), bound)
-                solved.append(leaves[g] if len(members) == 1 else self._solve_one(s, g, hubs))
+                solved.append(
+                    leaves[g] if len(members) == 1 else self._solve_one(s, g, hubs, steps)
+                )
                 designs[s] = solved[-1].design
                 if designs[s].cost == math.inf:
                     # Even a scenario without probability must fit.
@@ -77,25 +80,25 @@ class ScenarioEvaluator:
                 return Leaf(Design(math.inf, hubs), bound)
         listed = [designs[s] for s in range(len(designs))]
         cost = float(self._chance @ [design.cost for design in listed])
-        return Leaf(
-            Design(cost, hubs, scenarios=partial(outcomes_of, self._problem, listed)), bound
-        )
+        outcomes = partial(outcomes_of, self._problem, listed)
+        return Leaf(Design(cost, hubs, scenarios=outcomes, steps=steps), bound)
 
     def regroup(self, design: Design) -> None:
         """Split the groups as far as that tightens the bound on this network's hubs."""
         if design.cost == math.inf:
             return None
-        gap = design.cost - self._group_bound(design.hubs)
+        gap = design.cost - self._group_bound(design)
         while gap > _TOLERATED_GAP * abs(design.cost) and len(self.groups) < _MOST_GROUPS:
             members, before = self._members, gap
             self._set_groups([half for group in members for half in self._halves(group)])
-            gap = design.cost - self._group_bound(design.hubs)
+            gap = design.cost - self._group_bound(design)
             if gap > (1 - _LEAST_CLOSED) * before:
                 return self._set_groups(members)
         return None
 
-    def _group_bound(self, hubs: Indices) -> float:
-        return self._mean([group.solve(hubs, math.inf).bound for _, group in self.groups])
+    def _group_bound(self, design: Design) -> float:
+        leaves = (group.solve(design.hubs, math.inf, design.steps) for _, group in self.groups)
+        return self._mean([leaf.bound for leaf in leaves])
 
     def _mean(self, by_group: list[float]) -> float:
         if math.inf in by_group:
@@ -119,14 +122,14 @@ class ScenarioEvaluator:
         along = np.linalg.svd(traffic - traffic.mean(axis=0), full_matrices=False).U[:, 0]
         return [half for half in (members[along <= 0], members[along > 0]) if len(half)]
 
-    def _solve_one(self, s: int, group: int, hubs: Indices) -> Leaf:
+    def _solve_one(self, s: int, group: int, hubs: Indices, steps: Indices | None) -> Leaf:
         evaluator = self._evaluator(self._conditions[s])
         evaluator.room_price[:] = self.groups[group][1].room_price
-        return evaluator.solve(hubs, math.inf)
+        return evaluator.solve(hubs, math.inf, steps)
 
     def _outcomes(self, hubs: Indices) -> list[Outcome]:
         evaluators = (self._evaluator(self._conditions[s]) for s in range(len(self._futures)))
         return outcomes_of(self._problem, [one.solve(hubs, math.inf).design for one in evaluators])
 
     def _evaluator(self, conditions: Conditions) -> Evaluator:
-        return Evaluator(conditions, self._problem.fixed_cost, self._rules, self._should_stop)
+        return Evaluator(conditions, self._sizes, self._rules, self._should_stop)

@@ -19,6 +19,7 @@ from solvers.problem import Problem
 from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import Design, HubLimits, Model
 from solvers.search.monitor import Monitor
+from solvers.search.size_choice import SizeChoice
 
 _LEAST_NODES, _ROUNDS = 400, 25
 _ROUNDING = 1e-13
@@ -52,7 +53,7 @@ class _SpokeSeparator(NamedTuple):
 
 
 def wants_spoke_bound(problem: Problem, rules: AllowedHubSets) -> bool:
-    is_plain = problem.revenue is None and problem.uncertainty is None
+    is_plain = problem.revenue is None and problem.uncertainty is None and problem.direct is None
     return is_plain and len(rules.forced) < rules.maximum and len(rules.candidates) >= _LEAST_NODES
 
 
@@ -74,7 +75,9 @@ def bound_by_spokes(
     received = distribution * problem.demand.sum(axis=0)
     flow = np.array([sent, received])[:, None] * (block == np.arange(len(floor))[:, None])
     separator = _SpokeSeparator(floor, flow, np.array([distance[:, hubs], distance[hubs].T]))
-    context = Context(model.solve, model.evaluate, problem.fixed_cost, floor, rules.coverage)
+    context = Context(
+        model.solve, model.evaluate, SizeChoice.of(problem, rules), floor, rules.coverage
+    )
     relaxation = HubRelaxation(context, separator, hubs, start)
     forced, capacity = np.isin(hubs, rules.forced), rules.capacity[hubs]
     limits = HubLimits(forced, rules.minimum, rules.maximum, capacity, rules.need)

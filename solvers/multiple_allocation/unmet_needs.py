@@ -7,18 +7,22 @@ from solvers.bottlenecks import bottlenecks
 from solvers.coverage import Coverage
 
 # The worst rows are enough for one solve of the master, and a smaller lack is not worth one.
-_MOST_ROWS, _LEAST_LACK = 100, 1e-4
+_MOST_ROWS, LEAST_LACK = 100, 1e-4
 
 
 def unmet_needs(coverage: Coverage, hubs: Indices, capacity: Floats, openness: Floats) -> Floats:
     """Needs × hubs. In each row, the hubs of any network add up to 1, and `openness` does not."""
     opened = np.flatnonzero(openness)
     lack = 1 - coverage.options[:, hubs[opened]] @ openness[opened]
-    worst = np.argsort(-lack, kind="stable")[:_MOST_ROWS]
-    needs = [coverage.options[worst[lack[worst] > _LEAST_LACK]][:, hubs].astype(float)]
+    needs = [coverage.options[worst_rows(lack)][:, hubs].astype(float)]
     crowded = bottlenecks(coverage, hubs, capacity, openness)
-    needs += [row for row in crowded if row @ openness < 1 - _LEAST_LACK]
+    needs += [row for row in crowded if row @ openness < 1 - LEAST_LACK]
     return np.vstack(needs)
+
+
+def worst_rows(lack: Floats) -> Indices:
+    worst = np.argsort(-lack, kind="stable")[:_MOST_ROWS]
+    return worst[lack[worst] > LEAST_LACK]
 
 
 def spread_to_cover(coverage: Coverage, hubs: Indices, openness: Floats) -> Floats:

@@ -153,7 +153,7 @@ class _Ways:
     def __init__(self, legs: Legs, hubs: Indices, rules: AllowedHubSets, ends: Indices) -> None:
         self.hubs, self._ends = hubs, ends
         self.first = hubs[rules.capacity[hubs] > 0] if rules.need else hubs
-        self.capacity = split_capacity(rules, self.first)
+        self.capacity = split_capacity(rules.capacity[self.first], rules.need)
         onward = legs.transfer[np.ix_(self.first, hubs)] + legs.distribute[:, None, hubs]
         least, alone = onward.min(axis=2), legs.distribute[:, self.first]
         self._second = np.where(least < alone, hubs[onward.argmin(axis=2)], self.first)

@@ -16,6 +16,7 @@ from solvers.robust.separators import WorstCaseSeparator
 from solvers.robust.worst_case import heaviest
 from solvers.search.model import Design, HubSets, Leaf
 from solvers.search.monitor import Monitor
+from solvers.search.size_choice import SizeChoice
 from solvers.uncertainty import Budget, Hose
 
 
@@ -58,6 +59,10 @@ class RobustAllocation:
         floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._thread_pool)
         separator = WorstCaseSeparator(everywhere, worst_demand, self._exposure, self._thread_pool)
         context = Context(
-            self.solve, self.evaluate, problem.fixed_cost, floor, self._rules.coverage
+            self.solve,
+            self.evaluate,
+            SizeChoice.of(problem, self._rules),
+            floor,
+            self._rules.coverage,
         )
         return HubRelaxation(context, separator, candidates, start)

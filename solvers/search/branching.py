@@ -1,8 +1,9 @@
-"""The hub to branch on. The choice changes the size of the tree, and never a bound."""
+"""The hub or the size to branch on. The choice changes the size of the tree, and never a bound."""
 
 import numpy as np
 
-from solvers.search.model import HubLimits, Probing
+from solvers.arrays import Floats
+from solvers.search.model import HubLimits, Probing, Sizing
 from solvers.search.open_branches import Branch
 
 # Doubt is greatest at about half open. Just above 1, so that open comes before closed.
@@ -11,6 +12,8 @@ _FULL_DOUBT = 1.1
 _PROBED_HUBS, _LEAST_DOUBT = 5, 0.2
 # Each side counts as gaining this share of the gap, so that the other still breaks a tie.
 _LEAST_GAIN = 0.02
+# Doubt about a size counts by this much, against doubt about a hub.
+_SIZE_DOUBT = 2.0
 
 
 def branching_hub(branch: Branch, limits: HubLimits, target: float, *, probes: bool) -> int:
@@ -26,5 +29,20 @@ def branching_hub(branch: Branch, limits: HubLimits, target: float, *, probes: b
         return int(hubs[0])
     bounds = np.array([relaxation.probe(limits, hub, target) for hub in hubs]).clip(max=target)
     least = min(bounds.min(), branch.bound)
-    gains = (bounds - least) / (target - least)
-    return int(hubs[(gains + _LEAST_GAIN).prod(axis=1).argmax()])
+    return int(hubs[best_for_both_sides((bounds - least) / (target - least))])
+
+
+def best_for_both_sides(gains: Floats) -> int:
+    """`gains` is choices × 2, in shares of the gap."""
+    return int((gains.clip(max=1) + _LEAST_GAIN).prod(axis=1).argmax())
+
+
+def branching_size(branch: Branch, relaxation: Sizing) -> tuple[int, int] | None:
+    """A hub and a step to part its sizes at. None where some hub is in more doubt."""
+    doubts = relaxation.size_doubts()
+    openness = relaxation.openness()
+    hub_doubt = (np.minimum(openness, 1 - openness) * relaxation.mean_capacity())[~branch.forced]
+    if doubts.max(initial=-1) < 0 or _SIZE_DOUBT * doubts.max() < hub_doubt.max(initial=0):
+        return None
+    hub, step = divmod(int(doubts.argmax()), doubts.shape[1])
+    return hub, step

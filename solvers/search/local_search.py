@@ -14,9 +14,13 @@ from solvers.search.monitor import Monitor
 from solvers.uncertainty import Hose
 
 HubSet = frozenset[int]
+# A network's cost and, where that is infinite, how far it is from keeping a promise.
+Merit = tuple[float, float]
 
 # A hub is swapped only for its nearest candidates; the relaxation proposes the distant moves.
 _SWAP_NEIGHBOURS = 12
+# Until some network keeps the promise, a try at one uses only this much of the allowance.
+_URGENT_EFFORT = 0.25
 # Forget the costs of visited sets past this many hubs in all, to bound the memory.
 _REMEMBERED_HUBS = 500_000
 
@@ -41,8 +45,9 @@ class LocalSearch:
             else np.sum([chance * future.traffic for chance, future in problem.futures], axis=0)
         )
         self._random = np.random.default_rng(seed)
-        self._costs: dict[HubSet, float] = {}
+        self._costs: dict[HubSet, Merit] = {}
         self._remembered = 0
+        self._least_late: Design | None = None
 
     def first_design(self, suggested: Collection[int]) -> Design:
         """A network on allowed hubs, which keep what they can of the suggested ones."""
@@ -76,20 +81,25 @@ class LocalSearch:
                 if self.allowance <= 0:
                     return
                 for neighbour in self._moves(hubs, node):
-                    if (neighbour_cost := self._cost(neighbour, cost)) < cost:
+                    if (neighbour_cost := self._cost(neighbour, cost[0])) < cost:
                         hubs, cost, improved = neighbour, neighbour_cost, True
 
     def escape(self, attempts: int) -> None:
-        """Move a hub of the best network to a busy node anywhere, and descend from there."""
+        """Move a hub of the best network to a busy node anywhere, and descend from there.
+
+        Without one, take the least late, and any remote node.
+        """
         for _ in range(attempts):
-            best = self._monitor.best
+            best, traffic = self._monitor.best, self._traffic
+            if best is None:
+                best, traffic = self._least_late, np.ones(len(traffic))
             hubs = frozenset([] if best is None else best.hubs.tolist())
             movable = sorted(hubs - self._forced)
             others = np.setdiff1d(self._rules.candidates, list(hubs))
             if self.allowance <= 0 or not movable or len(others) == 0:
                 return
             reach = self._distance[np.ix_(others, list(hubs))].min(axis=1)
-            promise = self._traffic[others] * reach * self._random.random(len(others)) ** 4
+            promise = traffic[others] * reach * self._random.random(len(others)) ** 4
             leaving = movable[self._random.integers(len(movable))]
             self.descend(hubs - {leaving} | {int(others[promise.argmax()])})
 
@@ -109,17 +119,22 @@ class LocalSearch:
             for substitute in [k for k in nearest if k not in hubs][:_SWAP_NEIGHBOURS]:
                 yield others | {substitute}
 
-    def _cost(self, hubs: HubSet, target: float) -> float:
+    def _cost(self, hubs: HubSet, target: float) -> Merit:
         if hubs not in self._costs:
             self._monitor.check_stop()
             listed = np.array(sorted(hubs), np.int64)
             if not self._rules.can_serve(listed):
-                return math.inf
+                return math.inf, math.inf
             design = self._model.evaluate(listed, target)
             self._monitor.offer(design)
-            self.allowance -= self._model.effort
+            is_urgent = design.lateness > 0 and self._monitor.best is None
+            if is_urgent and design.lateness < (
+                self._least_late.lateness if self._least_late else math.inf
+            ):
+                self._least_late = design
+            self.allowance -= _URGENT_EFFORT if is_urgent else self._model.effort
             self._remembered += len(hubs)
             if self._remembered > _REMEMBERED_HUBS:
                 self._costs, self._remembered = {}, 0
-            self._costs[hubs] = design.cost
+            self._costs[hubs] = design.cost, design.lateness or math.inf
         return self._costs[hubs]

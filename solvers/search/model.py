@@ -12,7 +12,9 @@ from solvers.solution import Outcome, Routes, WorstCase
 class Design(NamedTuple):
     """A network and its exact cost, which is infinite if it is not feasible.
 
-    Routes are many, so they and the other details are worked out only for a report.
+    Routes are many, so they and the other details are worked out only for a report. `steps` has
+    each hub's step in the table of sizes, and is None for the first. Among networks that break a
+    promise, those of less `lateness` are nearer to keeping it.
     """
 
     cost: float
@@ -21,6 +23,8 @@ class Design(NamedTuple):
     routes: Callable[[], Routes] | None = None
     worst_case: Callable[[], WorstCase] | None = None
     scenarios: Callable[[], list[Outcome]] | None = None
+    steps: Indices | None = None
+    lateness: float = 0.0
 
 
 class Leaf(NamedTuple):
@@ -121,6 +125,30 @@ class Probing(Relaxation, Protocol):
 
     def probe(self, limits: HubLimits, hub: int, target: float) -> tuple[float, float]:
         """Guesses at the bound with this hub closed, and with it open. Nothing changes."""
+
+
+class Sizing(Relaxation, Protocol):
+    """The relaxation of a problem with sizes. Each hub's price is that of its best size."""
+
+    def most_capacity(self) -> Floats:
+        """That of the largest size that each hub has left."""
+
+    def mean_capacity(self) -> Floats:
+        """Over the sizes of each hub, as far as they are built."""
+
+    def size_doubts(self) -> Floats:
+        """As `SizeChoice.doubts`."""
+
+    def split_size(self, hub: int, step: int) -> list[Self]:
+        """With this hub up to this step, and above it."""
+
+
+@runtime_checkable
+class Counting(Relaxation, Protocol):
+    """A relaxation that can hold limits on how many hubs a region has."""
+
+    def split_count(self, gap: float) -> list[Self]:
+        """With at most so many, and with more. Empty if no such number is in doubt."""
 
 
 class Model(Protocol):

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from solvers.allowed_hub_sets import rules_of
-from solvers.infeasibility.capacities import packing_obstacle
+from solvers.arrays import Indices
+from solvers.infeasibility import searched_obstacle
 from solvers.problem import Problem
 from solvers.search.model import Design
 from solvers.solution import Solution, StopReason, relative_gap
@@ -61,10 +62,20 @@ class Monitor:
         self._deadline = math.inf if time_limit is None else self._started + time_limit
 
     def for_part(
-        self, problem: Problem, cutoff: float = math.inf, seconds: float = math.inf
+        self,
+        problem: Problem,
+        cutoff: float = math.inf,
+        seconds: float = math.inf,
+        on_progress: Callable[[Solution], None] | None = None,
     ) -> "Monitor":
         """For a solve within this one: it stops when this does, and seeks costs below `cutoff`."""
-        part = Monitor(problem, gap=self.gap, canceled=self._canceled, threads=self.threads)
+        part = Monitor(
+            problem,
+            gap=self.gap,
+            canceled=self._canceled,
+            on_progress=on_progress,
+            threads=self.threads,
+        )
         # The gaps of several parts add up, and must leave room for rounding.
         part.gap, part.cost = self.gap / 2, min(part.cost, cutoff)
         part._deadline = min(self._deadline, part._started + seconds)
@@ -123,7 +134,7 @@ class Monitor:
         seconds, proved = self.seconds, self.settles(self.bound)
         bound = self._problem.objective_of(min(self.bound, self.cost))
         if self.best is None and proved:
-            reason = packing_obstacle(self._problem, rules_of(self._problem))
+            reason = searched_obstacle(self._problem, rules_of(self._problem))
             return Solution(status="infeasible", reason=reason, seconds=seconds)
         if self.best is None:
             reason = "The solve ended before it had found a network, or shown that there is none."
@@ -140,9 +151,15 @@ class Monitor:
             bound=bound,
             hubs=self.best.hubs,
             allocation=self.best.allocation,
+            sizes=self._sizes_of(self.best),
             seconds=seconds,
             **self._details,
         )
+
+    def _sizes_of(self, design: Design) -> Indices | None:
+        if (sizes := self._problem.sizes) is None:
+            return None
+        return np.asarray(sizes.position[design.hubs, 0 if design.steps is None else design.steps])
 
     def _report_news(self) -> None:
         if self._is_news and self._on_progress is not None:
@@ -170,4 +187,14 @@ def more_than_any_cost(problem: Problem) -> float:
             demand += budget.demand.amount.sum() if budget.demand else 0
             longest += budget.distance.amount.max() if budget.distance else 0
     dearest_route = problem.tariff.dearest_route(longest)
-    return 1.01 * float(problem.fixed_cost.sum() + demand * dearest_route) or 1.0
+    if problem.direct is not None:
+        dearest_route = max(dearest_route, problem.direct.factor * longest)
+    cost = problem.fixed_cost.sum() + demand * dearest_route
+    if (sizes := problem.sizes) is not None:
+        cost += sizes.surcharge.max(axis=1, where=sizes.surcharge < np.inf, initial=0).sum()
+    for vehicle, legs in ((problem.vehicles.trunk, 1), (problem.vehicles.spoke, 2)):
+        if vehicle is not None:
+            # Each link adds less than one trip to those of full vehicles.
+            trips = legs * (demand / vehicle.capacity + np.count_nonzero(problem.demand))
+            cost += trips * (vehicle.cost_per_trip + vehicle.cost_per_distance * longest)
+    return 1.01 * float(cost) or 1.0

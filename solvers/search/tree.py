@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -10,22 +11,24 @@ from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Flags, Floats, Indices
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Problem
-from solvers.search.branching import branching_hub
+from solvers.search.branching import branching_hub, branching_size
 from solvers.search.cheapest_hubs import choose_hubs, select
 from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
-from solvers.search.model import Design, HubLimits, Leaf, Model, Screening
+from solvers.search.model import Counting, Design, HubLimits, Leaf, Model, Screening, Sizing
 from solvers.search.monitor import Monitor, more_than_any_cost
 from solvers.search.open_branches import Branch, OpenBranches
 
 # A branch has stalled when this many rounds close less than this share of its gap. Where hubs
-# are probed, branching gains more, and so comes sooner.
-_STALL_ROUNDS, _PROBING_STALL_ROUNDS = 6, 4
+# are probed, branching gains more, and so comes sooner. Cuts over sizes take longer to gain.
+_STALL_ROUNDS, _PROBING_STALL_ROUNDS, _SIZING_STALL_ROUNDS = 6, 4, 9
 _STALL_SHARE = 0.2
 # A hub that the relaxation keeps closed may still be the one that serves a node left over.
 _LEAST_MERIT = 0.01
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
 _FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
+# New starts in search of a first network that keeps a promise, and tries to improve it.
+_FIRST_ESCAPES, _TIMELY_TRIES = 10, 2000
 # Routing over more hubs than this takes longer than the search may.
 _MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
@@ -47,25 +50,49 @@ class Search:
         # These rules leave more hubs in doubt. Without them, probing costs more than it saves.
         self._probes = problem.has_carrier_rules and problem.allocation == "single"
         self._stall_rounds = _PROBING_STALL_ROUNDS if self._probes else _STALL_ROUNDS
+        if problem.has_size_choice and problem.allocation == "multiple":
+            self._stall_rounds = _SIZING_STALL_ROUNDS
         self._open_branches = OpenBranches()
-        self._settled_bound = math.inf
+        self._settled_bound, self._explored = math.inf, 0
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
 
     def run(self, start: Collection[int], branches: float = math.inf) -> bool:
         """Search to the end, or until so many branches are done. True if it is the end."""
+        self.begin(start)
+        return self.resume(branches)
+
+    def begin(self, start: Collection[int]) -> None:
+        """Look for a first network, and make the root."""
         monitor = self._monitor
         first = self._local.first_design(start)
         monitor.offer(first)
         self._local.allowance = _FIRST_TRIES
         self._local.descend(first.hubs)
-        self._explore(
-            self._root(monitor.best if monitor.best and len(monitor.best.hubs) else first)
-        )
-        if self._open_branches and monitor.best is None and self._fits_no_hubs():
-            monitor.raise_bound(math.inf)
-            return True
-        while self._open_branches and (branches := branches - 1) > 0:
+        if self._rules.promised is not None and self._problem.allocation == "single":
+            self._look_for_timely_network()
+        start_from = monitor.best if monitor.best and len(monitor.best.hubs) else first
+        self._open_branches.push(self._root(start_from))
+
+    def _look_for_timely_network(self) -> None:
+        """Rounding seldom keeps a promise, and without a good network the bound is slow to rise."""
+        for _ in range(_FIRST_ESCAPES):
+            if self._monitor.best is None:
+                self._local.allowance = _FIRST_TRIES
+                self._local.escape(attempts=1)
+        if (best := self._monitor.best) is not None:
+            self._local.allowance = _TIMELY_TRIES
+            self._local.descend(best.hubs)
+            self._local.allowance = 0
+
+    def resume(self, branches: float) -> bool:
+        """Search so many more branches at most. True at the end."""
+        monitor, last = self._monitor, self._explored + branches
+        while self._open_branches and self._explored < last:
             self._explore(self._open_branches.pop())
+            is_in_doubt = self._explored == 1 and self._open_branches and monitor.best is None
+            if is_in_doubt and self._fits_no_hubs():
+                monitor.raise_bound(math.inf)
+                return True
         return not self._open_branches or monitor.settles(monitor.bound)
 
     def run_heuristic(self, start: Collection[int]) -> None:
@@ -96,6 +123,7 @@ class Search:
         return leaf.bound >= more_than_any_cost(problem)
 
     def _explore(self, branch: Branch) -> None:
+        self._explored += 1
         if self._tighten(branch):
             self._settled_bound = min(self._settled_bound, branch.bound)
         else:
@@ -203,9 +231,12 @@ class Search:
         return chosen if allowed and self._rules.can_serve(hubs[chosen]) else None
 
     def _limits(self, branch: Branch) -> HubLimits:
-        rules = self._rules
-        capacity = rules.capacity[branch.relaxation.live_hubs]
+        rules, sizing = self._rules, self._sizing(branch)
+        capacity = sizing.most_capacity() if sizing else rules.capacity[branch.relaxation.live_hubs]
         return HubLimits(branch.forced, branch.minimum, branch.maximum, capacity, rules.need)
+
+    def _sizing(self, branch: Branch) -> Sizing | None:
+        return cast(Sizing, branch.relaxation) if self._problem.has_size_choice else None
 
     def _narrow(self, branch: Branch, keep: Flags, forced: Flags) -> bool:
         """Restrict the branch as far as the rules imply. False if no network is left."""
@@ -224,6 +255,15 @@ class Search:
 
     def _split(self, branch: Branch) -> list[Branch]:
         """Parts that cover the branch, the most promising last."""
+        sizing = self._sizing(branch)
+        gap = self._monitor.cost - branch.bound
+        if isinstance(sizing, Counting) and (by_count := sizing.split_count(gap)):
+            return [replace(branch, relaxation=part) for part in by_count]
+        if sizing and (size := branching_size(branch, sizing)):
+            smaller, larger = (replace(branch, relaxation=one) for one in sizing.split_size(*size))
+            is_hub = np.arange(len(branch.forced)) == size[0]
+            is_possible = self._narrow(larger, np.ones_like(is_hub), branch.forced | is_hub)
+            return [smaller, larger] if is_possible else [smaller]
         if branch.forced.all():
             return [replace(branch, relaxation=part) for part in branch.relaxation.split()]
 

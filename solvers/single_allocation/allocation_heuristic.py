@@ -66,7 +66,7 @@ def allocate(
         if is_hint and hubs[slot[i]] != i:
             slot[i] = heir[last.slot[i]]
         elif slot[i] != heir[last.slot[i]]:
-            _move(costs, i, heir[last.slot[i]], slot[i], to_hub, from_hub)
+            move_traffic(costs, i, heir[last.slot[i]], slot[i], to_hub, from_hub)
     moves = 0
     for _ in range(_MOST_PASSES):
         moves_before = moves
@@ -75,7 +75,7 @@ def allocate(
                 continue
             best = _best_slot(costs.access, hubs, link, to_hub, from_hub, i, slot[i])
             if best != slot[i]:
-                _move(costs, i, slot[i], best, to_hub, from_hub)
+                move_traffic(costs, i, slot[i], best, to_hub, from_hub)
                 slot[i] = best
                 moves += 1
         if moves == moves_before:
@@ -114,7 +114,9 @@ def traffic_by_hub(costs: Costs, count: int, slot: Indices) -> tuple[Floats, Flo
 
 
 @hot_kernel
-def _move(costs: Costs, j: int, old: int, new: int, to_hub: Floats, from_hub: Floats) -> None:
+def move_traffic(
+    costs: Costs, j: int, old: int, new: int, to_hub: Floats, from_hub: Floats
+) -> None:
     for table, traffic in ((to_hub, costs.received), (from_hub, costs.sent)):
         for i in range(table.shape[1]):
             table[old, i] -= traffic[j, i]

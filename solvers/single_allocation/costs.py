@@ -18,7 +18,7 @@ class Costs(NamedTuple):
 
     `access` is collection and distribution, and infinite where a node may not use a hub. `sent` is
     the demand with a zero diagonal, and `received` is its transpose. In each row of `outflow`, that
-    of a hub's nodes must fit its `capacity`.
+    of a hub's nodes must fit its `capacity`. Demand that may go direct is left to `PairCosts`.
     """
 
     fixed: Floats
@@ -34,8 +34,10 @@ def costs_of(
     problem: Problem, rules: AllowedHubSets, legs: Legs | None = None, usable: Flags | None = None
 ) -> Costs:
     """Scenarios may share their `legs`, and under a fixed allocation the hubs that are `usable`."""
-    demand, legs = problem.demand, legs or problem.legs
+    demand, legs = problem.hub_demand, legs or problem.legs
     access = legs.access(demand, usable_hubs(problem) if usable is None else usable)
+    if (spoke := problem.vehicles.spoke) is not None:
+        access += spoke.spoke_costs(demand, problem.distance)
     sent = demand.copy()
     np.fill_diagonal(sent, 0)
     return Costs(
@@ -44,6 +46,6 @@ def costs_of(
         sent,
         sent.T.copy(),
         legs.transfer,
-        demand.sum(axis=1)[None],
+        problem.demand.sum(axis=1)[None],
         rules.capacity,
     )

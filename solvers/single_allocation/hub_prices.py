@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.kernel import copy_into, dot, inner_kernel, kernel
+from solvers.kernel import copy_into, dot, hot_kernel, inner_kernel, kernel
 from solvers.search.knapsack import pack
 
 # Where a packing must fit several scenarios, this many mixes of them are tried at a time.
@@ -15,12 +15,14 @@ _MIX_STEP, _LARGEST_MIX_STEP = 2.0, 0.3
 
 
 class FacilityLocation(NamedTuple):
-    """Open hubs at `fixed[k]`, and assign node i to hub k at `cost[k, i]` (infinite: ruled out).
+    """Open hub k in one size z, at `fixed[k, z]`, and assign node i to it at `cost[k, i]`.
+
+    An infinite cost rules a choice out.
 
     Each plan has a copy of the nodes, one after another. Live hub k is node `node[k]`, which it
     must take in each when it opens. It must also take each node that is `settled` and has no other
-    hub. In each row s of each plan p, the `outflow[p, s]` of its nodes must fit its `capacity`;
-    `room_price[k, p, s]` remembers what a unit of that was last worth.
+    hub. In each row s of each plan p, the `outflow[p, s]` of its nodes must fit `capacity[k, z]`;
+    `room_price[k, z, p, s]` remembers what a unit of that was last worth.
     """
 
     cost: Floats
@@ -33,22 +35,24 @@ class FacilityLocation(NamedTuple):
 
 
 @inner_kernel
-def price_hub(location: FacilityLocation, k: int, node_price: Floats, taken: Floats) -> float:
-    """The least that hub k can cost if it is paid `node_price[i]` for each node, and the nodes.
+def price_hub(
+    location: FacilityLocation, k: int, z: int, node_price: Floats, taken: Floats
+) -> float:
+    """The least that hub k can cost in size z if node i pays it `node_price[i]`, and the nodes.
 
     Every node is taken once, so Σ node_price + Σ_open hub price bounds any network from below.
     """
     plans, _, size = location.outflow.shape
-    price = float(location.fixed[k])
-    for p in range(plans):
+    price = float(location.fixed[k, z])
+    for p in range(plans if price < np.inf else 0):
         first, last = p * size, (p + 1) * size
-        price += _price_in_plan(location, k, p, node_price[first:last], taken[first:last])
+        price += _price_in_plan(location, k, z, p, node_price[first:last], taken[first:last])
     return price
 
 
 @inner_kernel
 def _price_in_plan(
-    location: FacilityLocation, k: int, p: int, node_price: Floats, taken: Floats
+    location: FacilityLocation, k: int, z: int, p: int, node_price: Floats, taken: Floats
 ) -> float:
     size, own, outflow = len(taken), location.node[k], location.outflow[p]
     cost = location.cost[k, p * size : (p + 1) * size]
@@ -60,9 +64,9 @@ def _price_in_plan(
         taken[i] = takes
         price += cost[i] - node_price[i] if takes else 0.0
     for s in range(len(outflow)):
-        if dot(outflow[s], taken) > location.capacity[k]:
-            return _price_full_hub(location, k, p, cost, settled, node_price, taken)
-    location.room_price[k, p, :] = 0.0
+        if dot(outflow[s], taken) > location.capacity[k, z]:
+            return _price_full_hub(location, k, z, p, cost, settled, node_price, taken)
+    location.room_price[k, z, p, :] = 0.0
     return price
 
 
@@ -70,6 +74,7 @@ def _price_in_plan(
 def _price_full_hub(
     location: FacilityLocation,
     k: int,
+    z: int,
     p: int,
     cost: Floats,
     settled: Flags,
@@ -80,7 +85,11 @@ def _price_full_hub(
 
     What fits every row of the outflows fits any mix of them, so each mix gives a bound.
     """
-    outflow, capacity, mix = location.outflow[p], location.capacity[k], location.room_price[k, p]
+    outflow, capacity, mix = (
+        location.outflow[p],
+        location.capacity[k, z],
+        location.room_price[k, z, p],
+    )
     optional, gain = np.empty(len(cost), np.int64), np.empty(len(cost))
     room, count, base = np.full(len(outflow), capacity), 0, 0.0
     for i in range(len(cost)):
@@ -124,28 +133,29 @@ def _price_full_hub(
 
 @kernel
 def price_hubs(location: FacilityLocation, node_price: Floats) -> Floats:
-    hub_price, taken = np.empty(len(location.fixed)), np.empty(len(node_price))
-    for k in range(len(hub_price)):
-        hub_price[k] = price_hub(location, k, node_price, taken)
-    return hub_price
+    """Hubs × sizes. The price of a hub is the least of its row."""
+    size_price, taken = np.empty(location.fixed.shape), np.empty(len(node_price))
+    for k in range(len(size_price)):
+        for z in range(len(size_price[k])):
+            size_price[k, z] = price_hub(location, k, z, node_price, taken)
+    return size_price
 
 
-@inner_kernel
-def estimate_prices(location: FacilityLocation, node_price: Floats, hub_price: Floats) -> None:
-    """Quick lower bounds on the hub prices, which charge for room instead of limiting it."""
+@hot_kernel
+def estimate_price(location: FacilityLocation, k: int, z: int, node_price: Floats) -> float:
+    """A quick lower bound on `price_hub`, which charges for room instead of limiting it."""
     cost, outflow, room_price = location.cost, location.outflow, location.room_price
     plans, rows, size = outflow.shape
-    for k in range(len(hub_price)):
-        total, own = location.fixed[k], location.node[k]
-        for p in range(plans):
-            dearest, first = 0, np.uint64(p * size)
-            for s in range(rows):
-                dearest = s if room_price[k, p, s] > room_price[k, p, dearest] else dearest
-            charge = room_price[k, p, dearest]
-            total -= charge * location.capacity[k]
-            for i in range(np.uint64(size)):
-                net = cost[k, first + i] - node_price[first + i]
-                total += min(0.0, net + charge * outflow[p, dearest, i])
-            net = cost[k, p * size + own] - node_price[p * size + own]
-            total += max(0.0, net + charge * outflow[p, dearest, own])
-        hub_price[k] = total
+    total, own = float(location.fixed[k, z]), location.node[k]
+    for p in range(plans if total < np.inf else 0):
+        dearest, first = 0, np.uint64(p * size)
+        for s in range(rows):
+            dearest = s if room_price[k, z, p, s] > room_price[k, z, p, dearest] else dearest
+        charge = room_price[k, z, p, dearest]
+        total -= charge * location.capacity[k, z]
+        for i in range(np.uint64(size)):
+            net = cost[k, first + i] - node_price[first + i]
+            total += min(0.0, net + charge * outflow[p, dearest, i])
+        net = cost[k, p * size + own] - node_price[p * size + own]
+        total += max(0.0, net + charge * outflow[p, dearest, own])
+    return total

@@ -14,11 +14,12 @@ from solvers.search.monitor import Monitor
 from solvers.search.tree import search_on_hubs
 from solvers.single_allocation.evaluation import Evaluator
 from solvers.single_allocation.mip_fallback import MipFallback
+from solvers.single_allocation.pair_bound import PairBound
 from solvers.single_allocation.relaxation import AllocationRelaxation, Context
 from solvers.single_allocation.scenario_searches import ScenarioSearches
 from solvers.single_allocation.transfer_cut import TransferCut
 
-_EFFORT_WITH_CAPACITIES = 3.0
+_EFFORT_WITH_CAPACITIES, _EFFORT_WITH_PAIRS, _EFFORT_WITH_SIZES = 3.0, 4.0, 20.0
 
 
 class SingleAllocation:
@@ -34,8 +35,10 @@ class SingleAllocation:
 
     def __init__(self, problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> None:
         self.effort = 1.0 if problem.capacity is None else _EFFORT_WITH_CAPACITIES
+        self.effort = _EFFORT_WITH_PAIRS if problem.pair_rules else self.effort
         self._problem, self._rules, self._monitor = problem, rules, monitor
         self._evaluator = Evaluator(problem, rules)
+        self.effort *= _EFFORT_WITH_SIZES if problem.has_size_choice else 1
 
     def evaluate(self, hubs: Indices, target: float) -> Design:
         return self._evaluator.on(hubs, target)
@@ -44,23 +47,28 @@ class SingleAllocation:
         return self._search(self._problem, hubs, target, math.inf)
 
     def relax(self, candidates: Indices, start: Design) -> AllocationRelaxation:
+        return AllocationRelaxation(self.context(), candidates, start)
+
+    def context(self) -> Context:
         plans, futures = self._evaluator.plans, self._problem.futures
         traffic = np.array([chance * one.traffic for chance, one in futures])
         traffic = traffic if len(plans) > 1 else traffic.sum(axis=0, keepdims=True)
-        context = Context(
+        thread_pool = self._monitor.thread_pool
+        transfers = TransferCut(self._problem, plans, traffic, thread_pool)
+        has_pairs = any(plan.pairs for plan in plans)
+        return Context(
             evaluator=self._evaluator,
-            transfers=TransferCut(self._problem, plans, traffic, self._monitor.thread_pool),
-            fixed=self._problem.fixed_cost,
+            transfers=transfers,
+            pairs=PairBound(plans, thread_pool) if has_pairs else None,
             access=np.hstack([weighted(plan.weight, plan.costs.access) for plan in plans]),
             outflow=np.array([plan.costs.outflow for plan in plans]),
-            capacity=self._rules.capacity,
+            need=self._rules.need,
             scenario_searches=partial(
                 ScenarioSearches, self._problem, self._evaluator, self._search
             ),
             mip_fallback=MipFallback(self._problem, self._monitor),
             check_stop=self._monitor.check_stop,
         )
-        return AllocationRelaxation(context, candidates, start)
 
     def _search(self, problem: Problem, hubs: Indices, target: float, branches: float) -> Leaf:
         return search_on_hubs(SingleAllocation, problem, hubs, target, self._monitor, branches)

@@ -1,6 +1,7 @@
 """The lower bound of single allocation: a running mean of cuts, then facility location."""
 
 import copy
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
@@ -17,10 +18,12 @@ from solvers.single_allocation.assignments import (
     follow_shares,
     pin_hubs,
 )
+from solvers.single_allocation.conflicts import Conflicts
 from solvers.single_allocation.dominance import drop_dominated
 from solvers.single_allocation.evaluation import Evaluator
 from solvers.single_allocation.hub_prices import FacilityLocation, price_hubs
 from solvers.single_allocation.mip_fallback import MipFallback
+from solvers.single_allocation.pair_bound import PairBound
 from solvers.single_allocation.scenario_searches import ScenarioSearches
 from solvers.single_allocation.transfer_cut import TransferCut
 from solvers.single_allocation.volume_algorithm import ascend
@@ -49,16 +52,16 @@ _ROUNDING = 1e-13
 class Context(NamedTuple):
     """What all branches share. `access` and `outflow` are of all plans, as in `FacilityLocation`.
 
-    `scenario_searches` settles given hubs, from a bound on each plan's weighted transport cost.
+    `scenario_searches` settles given hubs and sizes, from bounds on the plans' transport costs.
     """
 
     evaluator: Evaluator
     transfers: TransferCut
-    fixed: Floats
+    pairs: PairBound | None
     access: Floats
     outflow: Floats
-    capacity: Floats
-    scenario_searches: Callable[[Indices, Floats], ScenarioSearches]
+    need: float
+    scenario_searches: Callable[[Indices, Indices, Floats], ScenarioSearches]
     mip_fallback: MipFallback
     check_stop: Callable[[], None]
 
@@ -83,7 +86,13 @@ class AllocationRelaxation:
         self._cut = np.zeros_like(self._access)
         self._magnitude = 0.0
         self._node_price = np.zeros(len(allocations))
-        self._room_price = np.zeros((len(candidates), self._plans, rows))
+        self._sizes = context.evaluator.sizes.among(candidates)
+        self._size_price = self._sizes.fixed
+        self._size_share = np.zeros(self._sizes.fixed.shape)
+        self._room_price = np.zeros((*self._size_share.shape, self._plans, rows))
+        has_promise = context.pairs is not None and context.pairs.has_promise
+        self._conflicts = Conflicts.none(len(candidates)) if has_promise else None
+        self._options_in_time = -1
         self._settled = np.zeros(len(allocations), bool)
         self._step = _FIRST_STEP
         self._rounds = 0
@@ -94,55 +103,72 @@ class AllocationRelaxation:
 
     @property
     def nbytes(self) -> int:
-        return 4 * (self._access.nbytes + len(self._links) * self._links[0].direct.nbytes)
+        tables = self._access.nbytes + len(self._links) * self._links[0].direct.nbytes
+        return 4 * tables + (self._conflicts.sign.nbytes if self._conflicts else 0)
 
     def tighten(self, limits: HubLimits, target: float) -> PricedBound:
         context = self._context
+        if not self._drop_late():
+            return PricedBound(math.inf, np.zeros(len(self.live_hubs)))
         self._settled = count_options(self._access) == 1
-        self._update_cut(limits.forced)
+        self._update_cut(limits.forced, target)
         location = self._location()
         if self._rounds == 0:
             self._set_first_prices(location)
         for _ in range(1 if self._rounds else _FIRST_ROUND_REPEATS):
             context.check_stop()
-            step = max(self._step, _FIRST_STEP)
-            self._step = ascend(
-                location,
-                limits,
-                context.transfers.weight,
-                target,
-                _ITERATIONS,
-                step,
-                self._node_price,
-                self._share,
-            )
+            self._step = self._ascend(location, limits, target, max(self._step, _FIRST_STEP))
+            location = location if self._conflicts is None else self._location()
         self._rounds += 1
+        self._size_price = price_hubs(location, self._node_price)
         constant = self._node_price.sum() - self._rounding(target)
-        return PricedBound(constant, price_hubs(location, self._node_price))
+        return PricedBound(constant, self._size_price.min(axis=1))
+
+    def _ascend(
+        self, location: FacilityLocation, limits: HubLimits, target: float, step: float
+    ) -> float:
+        weight = self._context.transfers.weight
+        if self._conflicts is not None:
+            weight = self._conflicts.weigh(weight, self._node_price)
+        state = (self._node_price, self._share, self._size_share, self._conflicts)
+        return ascend(location, limits, weight, target, _ITERATIONS, step, *state)
+
+    def _drop_late(self) -> bool:
+        """False if that leaves some node without a hub."""
+        if (pairs := self._context.pairs) is None or not pairs.has_promise:
+            return True
+        if np.count_nonzero(self._access < np.inf) != self._options_in_time:
+            pairs.drop_late(self.live_hubs, self._access)
+            self._options_in_time = int(np.count_nonzero(self._access < np.inf))
+        return bool(count_options(self._access).all())
 
     def _location(self) -> FacilityLocation:
-        context = self._context
+        cost = self._access + self._cut
+        if self._conflicts is not None:
+            self._conflicts.add_to(cost)
         return FacilityLocation(
-            self._access + self._cut,
-            context.fixed[self.live_hubs],
+            cost,
+            self._sizes.fixed,
             self.live_hubs,
             self._settled,
-            context.outflow,
-            context.capacity[self.live_hubs],
+            self._context.outflow,
+            self._sizes.capacity,
             self._room_price,
         )
 
     def _rounding(self, target: float) -> float:
-        return float(_ROUNDING * (self._magnitude + np.abs(self._node_price).sum() + target))
+        prices = np.abs(self._node_price).sum()
+        prices += self._conflicts.price.sum() if self._conflicts else 0
+        return float(_ROUNDING * (self._magnitude + prices + target))
 
     def _set_first_prices(self, location: FacilityLocation) -> None:
         """Each node pays what it costs in the first network, and a share of the hubs."""
         weight = self._context.transfers.weight
         paid = (np.where(self._share > 0, location.cost, 0) * self._share).sum(axis=0)
         self._node_price = np.where(self._share.any(axis=0), paid, location.cost.min(axis=0))
-        self._node_price += location.fixed @ self.openness() * weight / weight.sum()
+        self._node_price += location.fixed[:, 0] @ self.openness() * weight / weight.sum()
 
-    def _update_cut(self, forced: Flags) -> None:
+    def _update_cut(self, forced: Flags, target: float) -> None:
         context = self._context
         if len(self.live_hubs) <= _PATH_REFRESH * self._path_hubs:
             self._links = context.transfers.links_between(self.live_hubs)
@@ -152,6 +178,11 @@ class AllocationRelaxation:
         cut = context.transfers.cut_at(
             self.live_hubs, self._point, self._settled, tolerance, self._links, forced
         )
+        if context.pairs is not None:
+            more, conflicts = context.pairs.cut_at(self.live_hubs, self._point, target)
+            cut.matrix[:] += more.matrix
+            cut = cut._replace(magnitude=cut.magnitude + more.magnitude)
+            self._conflicts = self._conflicts and self._conflicts.renewed(conflicts)
         weight = max(_CUT_WEIGHT, 2 / (self._rounds + 2))
         blend(self._cut, cut.matrix, weight)
         self._magnitude += weight * (cut.magnitude - self._magnitude)
@@ -162,19 +193,35 @@ class AllocationRelaxation:
 
     def probe(self, limits: HubLimits, hub: int, target: float) -> tuple[float, float]:
         """One more ascent for each side, without a new cut."""
-        location, is_hub = self._location(), np.arange(len(self.live_hubs)) == hub
-        closed = location._replace(fixed=np.where(is_hub, np.inf, location.fixed))
-        opened = limits._replace(forced=limits.forced | is_hub)
-        return self._ascended(closed, limits, target), self._ascended(location, opened, target)
+        is_hub = np.arange(len(self.live_hubs)) == hub
+        closed, opened = self._twin(), self._twin()
+        closed._sizes = self._sizes._replace(
+            fixed=np.where(is_hub[:, None], np.inf, self._sizes.fixed)
+        )
+        if_open = opened._ascended(limits._replace(forced=limits.forced | is_hub), target)
+        return closed._ascended(limits, target), if_open
 
-    def _ascended(self, location: FacilityLocation, limits: HubLimits, target: float) -> float:
+    def _ascended(self, limits: HubLimits, target: float) -> float:
         self._context.check_stop()
-        location = location._replace(room_price=self._room_price.copy())
-        node_price, share = self._node_price.copy(), self._share.copy()
-        weight = self._context.transfers.weight
-        ascend(location, limits, weight, target, _ITERATIONS, _PROBING_STEP, node_price, share)
-        hub_price = price_hubs(location, node_price)
-        return float(node_price.sum() + choose_hubs(hub_price, limits, np.empty(len(hub_price))))
+        self._ascend(location := self._location(), limits, target, _PROBING_STEP)
+        location = location if self._conflicts is None else self._location()
+        hub_price = price_hubs(location, self._node_price).min(axis=1)
+        chosen = choose_hubs(hub_price, limits, np.empty(len(hub_price)))
+        return float(self._node_price.sum() + chosen)
+
+    def most_capacity(self) -> Floats:
+        return self._sizes.most_capacity
+
+    def mean_capacity(self) -> Floats:
+        return self._sizes.mean_capacity(self._size_share)
+
+    def size_doubts(self) -> Floats:
+        return self._sizes.doubts(self._size_share)
+
+    def split_size(self, hub: int, step: int) -> list[Self]:
+        parts = [self.copy(), self]
+        parts[0]._sizes, parts[1]._sizes = self._sizes.halves(hub, step)
+        return parts
 
     def refine(self) -> bool:
         if self._fineness + 1 == len(_TOLERANCES):
@@ -189,24 +236,37 @@ class AllocationRelaxation:
     def suggest(self, chosen: Flags, target: float) -> Design:
         evaluator, hubs = self._context.evaluator, self.live_hubs[chosen]
         cost = self._access[chosen] + self._cut[chosen]
-        room_price = self._room_price[chosen].sum(axis=2).max(axis=0)
+        sizes, steps = self._sizes.among(chosen), np.zeros(len(hubs), np.int64)
+        has_sizes = sizes.fixed.shape[1] > 1
+        if has_sizes:
+            steps = sizes.rounded(self._size_share[chosen], self._context.need)
+        room_price = self._room_price[chosen, steps].sum(axis=2).max(axis=0)
+        if self._conflicts is not None:
+            cost = self._location().cost[chosen]
         if room_price.any():
             # The shares come from knapsacks, and so nearly fit.
             cost = np.where(self._share[chosen] > _TELLING_SHARE, -self._share[chosen], cost)
         slot = cheapest_slots(cost, np.arange(len(hubs)))
-        key = hubs.tobytes() + slot.tobytes()
+        key = hubs.tobytes() + slot.tobytes() + steps.tobytes()
         if key != self._last_suggestion[0]:
             fine = (
                 _FINE_OVER_ROOM_PRICE
                 * room_price
                 / np.where(evaluator.weights, evaluator.weights, 1)
             )
-            design = evaluator.improved(hubs, slot.reshape(self._plans, -1), target, fine)
+            design = evaluator.improved(
+                hubs, slot.reshape(self._plans, -1), target, fine, steps if has_sizes else None
+            )
             self._last_suggestion = key, design
         return self._last_suggestion[1]
 
     def discard(self, slack: Floats) -> None:
-        discard_dear(self._access, self._cut, self._node_price, self._own, self._settled, slack)
+        cut = self._cut
+        if self._conflicts is not None:
+            self._conflicts.add_to(cut := cut.copy())
+        discard_dear(self._access, cut, self._node_price, self._own, self._settled, slack)
+        if self._sizes.has_choice:
+            self._sizes = self._sizes.without_dear(self._size_price, slack)
 
     def restrict(self, keep: Flags, forced: Flags) -> bool:
         if not keep.all():
@@ -214,17 +274,29 @@ class AllocationRelaxation:
             self._links = [links.among(keep) for links in self._links]
             self._access, self._cut = self._access[keep], self._cut[keep]
             self._share, self._point = self._share[keep], self._point[keep]
-            self._room_price = self._room_price[keep]
-        return pin_hubs(self._access, self._own, forced[keep])
+            self._room_price, self._size_share = self._room_price[keep], self._size_share[keep]
+            self._sizes = self._sizes.among(keep)
+            self._conflicts = self._conflicts and self._conflicts.among(keep)
+        return pin_hubs(self._access, self._own, forced[keep]) and self._drop_late()
 
     def copy(self) -> Self:
-        twin = copy.copy(self)
+        twin = self._twin()
         twin._access, twin._cut = self._access.copy(), self._cut.copy()
-        twin._share, twin._point = self._share.copy(), self._point.copy()
+        twin._point = self._point.copy()
+        return twin
+
+    def _twin(self) -> Self:
+        """With its own copy of what an ascent changes."""
+        twin = copy.copy(self)
+        twin._share, twin._size_share = self._share.copy(), self._size_share.copy()
         twin._node_price, twin._room_price = self._node_price.copy(), self._room_price.copy()
+        twin._conflicts = self._conflicts and self._conflicts.copy()
         return twin
 
     def as_leaf(self, target: float) -> Leaf | None:
+        all_hubs = np.ones(len(self._own), bool)
+        if not (pin_hubs(self._access, self._own, all_hubs) and self._drop_late()):
+            return Leaf(Design(math.inf, self.live_hubs), math.inf)
         self._drop_dominated()
         if count_options(self._access).max() == 1:
             slots = self._access.argmin(axis=0).reshape(self._plans, -1)
@@ -233,7 +305,7 @@ class AllocationRelaxation:
         if self._is_split_by_plan:
             if self._scenario_searches is None:
                 self._scenario_searches = self._context.scenario_searches(
-                    self.live_hubs, self._plan_bounds(target)
+                    self.live_hubs, self._sizes.largest, self._plan_bounds(target)
                 )
             return self._scenario_searches.advance(target)
         if self._context.outflow.shape[1] > 1:
@@ -242,8 +314,8 @@ class AllocationRelaxation:
 
     def _drop_dominated(self) -> None:
         plan = self._context.evaluator.plans[0]
-        if self._plans == 1 and len(plan.layers) == 1:
-            pin_hubs(self._access, self._own, np.ones(len(self._own), bool))
+        is_plain = plan.pairs is None and self._sizes.fixed.shape[1] == 1
+        if is_plain and self._plans == 1 and len(plan.layers) == 1:
             favourite = np.where(self._access < np.inf, self._point, -1).argmax(axis=0)
             while drop_dominated(plan.costs, self.live_hubs, favourite, self._access):
                 self._context.check_stop()
@@ -255,13 +327,13 @@ class AllocationRelaxation:
         for p, columns in enumerate(np.arange(len(self._settled)).reshape(self._plans, -1)):
             part = location._replace(
                 cost=location.cost.take(columns, axis=1),
-                fixed=np.zeros(len(self.live_hubs)),
+                fixed=np.where(self._sizes.is_left, 0.0, np.inf),
                 settled=location.settled[columns],
                 outflow=location.outflow[p : p + 1],
-                room_price=location.room_price.take([p], axis=1),
+                room_price=location.room_price.take([p], axis=2),
             )
             node_price = self._node_price[columns]
-            bounds.append(node_price.sum() + price_hubs(part, node_price).sum())
+            bounds.append(node_price.sum() + price_hubs(part, node_price).min(axis=1).sum())
         return np.subtract(bounds, self._rounding(target), dtype=np.float64)
 
     def split(self) -> list[Self]:

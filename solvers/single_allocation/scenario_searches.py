@@ -1,4 +1,4 @@
-"""Once the hubs are decided, scenarios fall apart, and each gets a search of its own."""
+"""Once hubs and sizes are decided, scenarios fall apart, and each gets a search of its own."""
 
 import math
 from collections import deque
@@ -28,8 +28,10 @@ class ScenarioSearches:
         evaluator: Evaluator,
         search: Callable[[Problem, Indices, float, float], Leaf],
         hubs: Indices,
+        steps: Indices,
         bounds: Floats,
     ) -> None:
+        problem = problem.in_sizes(hubs, steps)
         self._futures, self._evaluator, self._search = problem.futures, evaluator, search
         self._hubs = hubs
         self._bounds = bounds + evaluator.weights * problem.fixed_cost[hubs].sum()

@@ -38,7 +38,8 @@ class TransferCut:
         self.weight = np.maximum(traffic / (traffic.mean() or 1), _LEAST_WEIGHT).ravel()
         self._by_plan = self.weight.reshape(traffic.shape)
         self._heaviest_first = np.argsort(-self._by_plan, kind="stable")
-        handling = self._handling = problem.handling_cost
+        # A charge for each transfer is one of half as much at either hub, as handling is.
+        handling = self._handling = problem.handling_cost + problem.tariff.per_transfer
         self._thread_pool, self._uses_options = thread_pool, problem.has_carrier_rules
         distances = {id(one.transfer): one.transfer for plan in plans for _, one in plan.layers}
         self._distances = [without_handling(table, handling) for table in distances.values()]

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.kernel import inner_kernel, kernel
+from solvers.arrays import Floats, Indices
+from solvers.kernel import copy_into, inner_kernel, kernel
 from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import HubLimits
-from solvers.single_allocation.hub_prices import FacilityLocation, estimate_prices, price_hub
+from solvers.single_allocation.conflicts import Conflicts, charge_conflicts, excess_of
+from solvers.single_allocation.hub_prices import FacilityLocation, estimate_price, price_hub
 
 # The weight of the newest solution in the running mean of hub shares.
 _MEAN_WEIGHT = 0.05
@@ -32,8 +33,13 @@ def ascend(
     step: float,
     node_price: Floats,
     share: Floats,
+    size_share: Floats,
+    conflicts: Conflicts | None,
 ) -> float:
-    """Improve `node_price` and the mean `share` (live hubs × nodes) in place; return the new step.
+    """Improve the prices of nodes and conflicts in place, and return the new step.
+
+    The mean `share` (live hubs × nodes) and `size_share` (live hubs × sizes) follow. The location's
+    cost must hold the prices of the conflicts at the start, and is spoilt at the end.
 
     A node's price moves in proportion to its `weight`, since its costs scale with its traffic.
     """
@@ -45,13 +51,19 @@ def ascend(
         for i in range(size):
             unassigned[i] -= share[k, i]
 
+    built = np.empty(hub_total, np.int64)
+    if conflicts is not None:
+        charged, excess = conflicts.price.copy(), np.empty(len(conflicts.price))
+        for r in range(len(excess)):
+            excess[r] = excess_of(conflicts, r, share, np.ones(hub_total))
+
     best, paid = -np.inf, 0.0
     for i in range(size):
         paid += abs(node_price[i])
     # Old shares fade by one common factor, applied at the end, so only open hubs are touched.
     fade = 1.0
     for iteration in range(iterations):
-        bound = _solve_relaxed(location, limits, trial, opening, taken)
+        bound = _solve_relaxed(location, limits, trial, opening, built, taken)
         if iteration == 0:
             target = min(target, _FARTHEST_AIM * max(paid, bound) or target)
 
@@ -61,9 +73,13 @@ def ascend(
         for k in range(hub_total):
             if opening[k] > 0:
                 part = _MEAN_WEIGHT * opening[k]
+                size_share[k, built[k]] += part / fade
                 for i in range(size):
                     share[k, i] += taken[k, i] * (part / fade)
                     unassigned[i] -= taken[k, i] * part
+        if conflicts is not None:
+            for r in range(len(excess)):
+                excess[r] += _MEAN_WEIGHT * (excess_of(conflicts, r, taken, opening) - excess[r])
 
         if bound > best:
             if iteration > 0:
@@ -71,6 +87,8 @@ def ascend(
             best = bound
             for i in range(size):
                 node_price[i] = trial[i]
+            if conflicts is not None:
+                copy_into(conflicts.price, charged)
             if best >= target:
                 break
         else:
@@ -79,11 +97,22 @@ def ascend(
         norm = 0.0
         for i in range(size):
             norm += weight[i] * unassigned[i] ** 2
+        if conflicts is not None:
+            for r in range(len(excess)):
+                can_move = excess[r] > 0 or conflicts.price[r] > 0
+                norm += conflicts.weight[r] * excess[r] ** 2 * can_move
         length = step * max(target - best, _LEAST_REACH * target) / max(norm, 1e-2)
         for i in range(size):
             trial[i] = node_price[i] + length * weight[i] * unassigned[i]
+        if conflicts is not None:
+            for r in range(len(excess)):
+                price = max(0.0, conflicts.price[r] + length * conflicts.weight[r] * excess[r])
+                charge_conflicts(conflicts, r, price - charged[r], location.cost)
+                charged[r] = price
 
     for k in range(hub_total):
+        for z in range(size_share.shape[1]):
+            size_share[k, z] *= fade
         for i in range(size):
             share[k, i] *= fade
     return step
@@ -95,14 +124,21 @@ def _solve_relaxed(
     limits: HubLimits,
     node_price: Floats,
     opening: Floats,
+    built: Indices,
     taken: Floats,
 ) -> float:
-    """The bound at these prices, the hubs that open and, for these only, the nodes that they take.
+    """The bound at these prices, the hubs that open and, for these only, their sizes and nodes.
 
     Knapsacks are slow, so a hub gets one only if its estimate would open it.
     """
     hub_price, is_exact = np.empty(len(opening)), np.zeros(len(opening), np.bool_)
-    estimate_prices(location, node_price, hub_price)
+    estimate, scratch = np.empty(location.fixed.shape), np.empty(len(node_price))
+    for k in range(len(opening)):
+        built[k] = 0
+        for z in range(len(estimate[k])):
+            estimate[k, z] = estimate_price(location, k, z, node_price)
+            built[k] = z if estimate[k, z] < estimate[k, built[k]] else built[k]
+        hub_price[k] = estimate[k, built[k]]
     passes = 0
     while True:
         passes += 1
@@ -110,7 +146,13 @@ def _solve_relaxed(
         revised = False
         for k in range(len(opening)):
             if (opening[k] > 0 or passes > _MOST_LAZY_PASSES) and not is_exact[k]:
-                hub_price[k], is_exact[k] = price_hub(location, k, node_price, taken[k]), True
-                revised = True
+                first, is_exact[k], revised = built[k], True, True
+                hub_price[k] = price_hub(location, k, first, node_price, taken[k])
+                for z in range(len(estimate[k])):
+                    if z != first and estimate[k, z] < hub_price[k]:
+                        price = price_hub(location, k, z, node_price, scratch)
+                        if price < hub_price[k]:
+                            hub_price[k], built[k] = price, z
+                            copy_into(taken[k], scratch)
         if not revised or limits.need == 0:
             return float(node_price.sum() + total)

@@ -1,6 +1,7 @@
 import pytest
 
 from solvers.search import local_search, monitor, tree
+from solvers.trunk_trips.annealing import Annealing
 
 
 @pytest.fixture
@@ -13,6 +14,7 @@ def report_every_bound(monkeypatch):
 def without_heuristics(monkeypatch):
     """Heuristics solve small networks outright, and would hide a bound that cuts off too much."""
     monkeypatch.setattr(local_search.LocalSearch, "descend", lambda *_: None)
+    monkeypatch.setattr(Annealing, "improve", lambda *_: None)
     monkeypatch.setattr(tree.Search, "_most_open", lambda *_: None)
     monkeypatch.setattr(tree, "_STALL_ROUNDS", 2)
     monkeypatch.setattr(tree, "_PROBING_STALL_ROUNDS", 2)

@@ -1,4 +1,4 @@
-"""The quick rows of the benchmark."""
+"""The quick rows of the benchmark, and the least promises that some hubs can keep."""
 
 from copy import deepcopy
 from functools import cache
@@ -7,7 +7,7 @@ import pytest
 
 from app.files.readers import contents
 from benchmarks.published import DATA_VARIABLE, data_folder, published_rows
-from solvers import solve
+from solvers import HubRules, Problem, Promise, solve
 
 if data_folder() is None:
     pytest.skip(f"{DATA_VARIABLE} does not name the public data", allow_module_level=True)
@@ -32,3 +32,26 @@ def test_proves_the_published_optimum(row):
     solution = solve(row.problem())
     assert solution.status in ("optimal", "infeasible")
     assert row.agrees_with(solution.objective), solution.objective
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["auto", "mip"])
+@pytest.mark.parametrize(("margin", "status"), [(0.1, "optimal"), (-0.1, "infeasible")])
+@pytest.mark.parametrize(
+    ("allocation", "size", "hubs", "least"),
+    [("single", 10, 2, 40_382.7), ("single", 20, 2, 45_954.2), ("multiple", 20, 4, 38_320.25)],
+)
+def test_the_least_promise_is_the_p_hub_centre(
+    allocation, size, hubs, least, margin, status, method
+):
+    """The values are for the AP distances before they are divided by 1,000."""
+    network = next(row for row in published_rows() if row["instance"] == f"ap{size}").network()
+    problem = Problem(
+        network.demand,
+        1000 * network.distance,
+        factors=network.factors,
+        hubs=HubRules.count(hubs),
+        allocation=allocation,
+        promise=Promise(max_transit_time=least + margin, speed=[1, 4 / 3, 1]),
+    )
+    assert solve(problem, method=method).status == status
