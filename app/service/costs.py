@@ -42,9 +42,10 @@ _PER_STUDY_ROW, _PER_NEW_JOB = 2e-4, 1e-3
 _FILE_AGAINST_TABLE = 5
 # A round after the first has a job for each hub or pair of models. It seldom has more than this.
 _JOBS_OF_A_ROUND = 100
-_TABLE_FIELDS = ("demand", "distance", "revenue", "deviation")
+_TABLE_FIELDS = ("demand", "distance", "duration", "revenue", "deviation", "max_transit_time")
 _EXTENT_OF_A_JOB = select(
     instances.c.node_count,
+    instances.c.duration.is_not(None),
     *(
         select(func.count()).where(table.c.job_id == bindparam("job_id")).scalar_subquery()
         for table in (job_matrices, links)
@@ -70,9 +71,10 @@ def of_body(caller: Caller, body: Upload) -> float:
     # A stray field must not hide the real one, so all places count, whatever the route.
     requests = [document, part_of(document, "base"), *list_at(document, "question", "models")]
     networks = [document, part_of(document, "instance"), part_of(document, "base", "instance")]
-    nodes = max(_node_count(caller, one) for one in networks)
+    extents = [_extent_of(caller, one) for one in networks]
+    nodes, durations = max(count for count, _ in extents), any(has for _, has in extents)
     sizes = [size_of(model) for one in requests if (model := part_of(one, "model"))]
-    stored = 1 + sum(size.stored_tables for size in sizes)
+    stored = 1 + durations + sum(size.stored_tables for size in sizes)
     solved = sum(size.solved_tables for size in sizes)
     values = _values_in(document, most=QUICK_SECONDS / _PER_VALUE)
     each_job = _PER_NEW_JOB + len(text) * _PER_BYTE + (values + solved) * _PER_VALUE
@@ -83,7 +85,7 @@ def of_body(caller: Caller, body: Upload) -> float:
 def of_instance(connection: Connection, instance_id: str, owner: str) -> float:
     """Writing it out, or laying it out on a map."""
     nodes = instance_store.summary_of(connection, instance_id, owner).node_count
-    return 2 * nodes**2 * _PER_NUMBER_WRITTEN
+    return (2 + _has_durations(connection, instance_id)) * nodes**2 * _PER_NUMBER_WRITTEN
 
 
 def quick_job(connection: Connection, job_id: str, owner: str) -> Job | None:
@@ -130,12 +132,12 @@ def _of_job(connection: Connection, job_id: str, owner: str) -> _JobCosts:
     if (job := quick_job(connection, job_id, owner)) is None:
         return _JobCosts(math.inf, math.inf, math.inf)
     ids = {"job_id": job.id, "instance_id": job.instance_id}
-    nodes, matrix_count, link_count = connection.execute(_EXTENT_OF_A_JOB, ids).one()
+    nodes, durations, matrix_count, link_count = connection.execute(_EXTENT_OF_A_JOB, ids).one()
     spec = job.model.uncertainty
     scenarios = len(spec.entries) if isinstance(spec, FilledScenarios) else 0
     worst_case = nodes**2 if isinstance(spec, Hose | FilledBudget) else 0
     return _JobCosts(
-        request=(1 + matrix_count) * (_PER_VALUE + nodes**2 * _PER_NUMBER_WRITTEN),
+        request=(1 + durations + matrix_count) * (_PER_VALUE + nodes**2 * _PER_NUMBER_WRITTEN),
         result=((1 + scenarios) * nodes + link_count + worst_case) * _PER_VALUE,
         pairs=len(job.model.demand_classes or [None]) * max(scenarios, 1) * nodes**2,
     )
@@ -184,11 +186,18 @@ def _values_in(document: object, most: float) -> int:
     return count
 
 
-def _node_count(caller: Caller, instance: object) -> int:
+def _extent_of(caller: Caller, instance: object) -> tuple[int, bool]:
+    """Its nodes, and whether it has a table of durations."""
     if isinstance(instance, str):
         with suppress(NotFoundError), caller.database.reading() as connection:
-            return instance_store.summary_of(connection, instance, caller.owner).node_count
-    return len(list_at(instance, "nodes"))
+            summary = instance_store.summary_of(connection, instance, caller.owner)
+            return summary.node_count, _has_durations(connection, instance)
+    return len(list_at(instance, "nodes")), part_of(instance, "duration") is not None
+
+
+def _has_durations(connection: Connection, instance_id: str) -> bool:
+    query = select(instances.c.duration.is_not(None)).where(instances.c.id == instance_id)
+    return bool(connection.scalar(query))
 
 
 def _jobs_of(study_id: str) -> Select[Any]:

@@ -18,6 +18,7 @@ from app.planning.networks.schemas import Layout, StoredInstance
 from app.planning.requests.request import Request
 from app.planning.results.route_selection import RouteFilter
 from app.planning.results.schemas import ScenarioNetwork
+from app.planning.results.sizes import sizes_of
 from app.planning.results.totals import Totals
 from app.service.access.caller import Caller
 from app.service.instances import store as instance_store
@@ -40,7 +41,13 @@ def layout(caller: Caller, instance_id: str) -> Iterator[bytes]:
     network = submission.network_of(caller, instance_id)
     basis, points = lay_out(network)
     yield json_of(
-        Layout(basis=basis, nodes=network.nodes, points=points.tolist(), units=network.units)
+        Layout(
+            basis=basis,
+            nodes=network.nodes,
+            points=points.tolist(),
+            units=network.units,
+            has_times=network.has_times,
+        )
     )
 
 
@@ -87,7 +94,7 @@ def scenario(caller: Caller, job_id: str, number: int) -> Iterator[bytes]:
         traffic = scenario_routes.traffic_of_one(connection, job.id, request, number - 1)
     totals = Totals(request, np.asarray(solution.hubs))
     totals.add(traffic)
-    yield json_of(ScenarioNetwork(**totals.fields()))
+    yield json_of(ScenarioNetwork(**totals.fields(sizes_of(request, solution))))
 
 
 def result_file(
@@ -113,7 +120,8 @@ def study(caller: Caller, study_id: str) -> Iterator[bytes]:
 def study_file(caller: Caller, study_id: str, format: study_exports.StudyFormat) -> Iterator[bytes]:
     with caller.database.reading() as connection:
         found = study_store.get(connection, study_id, caller.owner)
-    yield from study_exports.export(found.name, found.type, found.table, format)
+        units = instance_store.units_of(connection, found.instance_id)
+    yield from study_exports.export(found.name, found.type, found.table, format, units)
 
 
 def _to_send_again(caller: Caller, request: Request) -> bytes:

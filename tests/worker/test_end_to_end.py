@@ -14,6 +14,7 @@ from benchmarks.published import DATA_VARIABLE, data_folder, row_labelled
 from tests.helpers.checkout import ROOT
 from tests.helpers.networks import small_request
 from tests.helpers.servers import PATIENCE_SECONDS, Deployment, Redis, environment
+from tests.helpers.timed_network import HALF_OR_MORE, WITH_EACH_ADDITION, sized_request
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
@@ -78,6 +79,40 @@ def test_the_commands_of_the_compose_file(case, composed):
     assert_solves_and_stores(stack, stack.settings["database_url"], *case)
     assert not api.children()
     assert worker.children()
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("promise", 272.75),
+        ("direct", 46.5),
+        ("sizes", 51),
+        ("vehicles", 269),
+        ("scenarios", 37.375),
+    ],
+)
+def test_each_of_a_carriers_additions(composed, name, optimum):
+    stack, _, _ = composed
+    job_url = stack.submit(WITH_EACH_ADDITION[name])
+    job = stack.ended(job_url)
+    assert (job["state"], job["status"]) == ("succeeded", "optimal")
+    assert job["objective"] == pytest.approx(optimum)
+    routes = stack.client.get(f"{job_url}/routes").json()["items"]
+    assert all(route["transit_time"] > 0 for route in routes)
+    assert any(route["first_hub"] is None for route in routes) == (name in ("direct", "scenarios"))
+
+
+def test_a_study_keeps_sizes_between_its_rounds(composed):
+    stack, _, _ = composed
+    models = [{"name": "usual"}, {"name": "peak", "model": {"uncertainty": HALF_OR_MORE}}]
+    study = {"base": sized_request(), "question": {"type": "compare", "models": models}}
+    ended = stack.ended(stack.client.post("/v1/studies", json=study).headers["Location"])
+    assert [(row["status"], row["sizes"]["B"]) for row in ended["table"]["rows"]] == [
+        ("optimal", "large"),
+        ("infeasible", "large"),
+        ("optimal", "huge"),
+        ("optimal", "huge"),
+    ]
 
 
 def test_the_python_client_of_the_docs(service):

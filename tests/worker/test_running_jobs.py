@@ -12,6 +12,7 @@ def test_the_result_worked_out_by_hand(service):
     result = service.client.get(f"{job_url}/result").json()
     assert result.pop("seconds") > 0
     assert result.pop("bound") == pytest.approx(result["objective"] * (1 - result.pop("gap")))
+    by_unit = {"trips": None, "fill": None}
     assert result == {
         "status": "optimal",
         "stopped_by": None,
@@ -36,17 +37,22 @@ def test_the_result_worked_out_by_hand(service):
             "direct": 0,
             "one_hub": 5 / 16,
             "two_hubs": 11 / 16,
+            "mean_transit_time": None,
+            "longest_transit_time": None,
         },
         "baseline": None,
         "hub_loads": [
-            {"hub": "A", "load": 9, "capacity": None},
-            {"hub": "C", "load": 7, "capacity": None},
+            {"hub": "A", "load": 9, "capacity": None, "size": None},
+            {"hub": "C", "load": 7, "capacity": None, "size": None},
         ],
         "links": [
-            {"origin": "B", "destination": "A", "leg": "collection", "flow": 3, "cost": 3},
-            {"origin": "A", "destination": "C", "leg": "transfer", "flow": 4, "cost": 9},
-            {"origin": "C", "destination": "A", "leg": "transfer", "flow": 7, "cost": 15.75},
-            {"origin": "A", "destination": "B", "leg": "distribution", "flow": 7, "cost": 7},
+            {"origin": "B", "destination": "A", "leg": "collection", "flow": 3, "cost": 3}
+            | by_unit,
+            {"origin": "A", "destination": "C", "leg": "transfer", "flow": 4, "cost": 9} | by_unit,
+            {"origin": "C", "destination": "A", "leg": "transfer", "flow": 7, "cost": 15.75}
+            | by_unit,
+            {"origin": "A", "destination": "B", "leg": "distribution", "flow": 7, "cost": 7}
+            | by_unit,
         ],
         "classes": None,
         "worst_case": None,
@@ -77,6 +83,7 @@ def test_routes_come_in_pages_and_add_up_to_the_transport_cost(service):
         "class": None,
         "scenario": None,
         "distance": 3,
+        "transit_time": None,
     }
 
 

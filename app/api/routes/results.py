@@ -7,9 +7,9 @@ from fastapi import APIRouter, Query, Response
 from app.api.http.dependencies import OffsetCursor, Run
 from app.api.http.problems import problems
 from app.planning.results.route_selection import RouteFilter
-from app.planning.results.schemas import Result, Route, ScenarioNetwork
+from app.planning.results.schemas import Result, ScenarioNetwork
 from app.service import costs, replies
-from app.service.database.records import Page
+from app.service.jobs.route_pages import Page_Route_
 
 router = APIRouter(prefix="/jobs/{id}", tags=["results"], responses=problems(404, 409))
 
@@ -21,7 +21,7 @@ async def get_result(runner: Run, id: str) -> Response:
     return await runner.reply(cost, replies.result, id)
 
 
-@router.get("/routes", response_model=Page[Route])
+@router.get("/routes", response_model=Page_Route_)
 async def list_routes(
     runner: Run,
     id: str,
@@ -33,6 +33,7 @@ async def list_routes(
 ) -> Response:
     """The routes of the demand that is served, by scenario, origin and destination.
 
+    A direct route has null hubs, so `hub` leaves it out.
     Flows and costs are at the worst case under `hose` and `budget`, and nominal under `sampled`.
     """
     wanted, first = RouteFilter(origin, destination, hub), int(cursor or 0)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from app.planning.examples.europe import europe
-from app.planning.examples.france import france
+from app.planning.examples.france import france, france_with_sizes, france_with_times
 from app.planning.input.faults import NotFoundError, quote
 
 
@@ -136,6 +136,36 @@ EXAMPLES = {
     "carrier-multiple": Example(
         "A modelled French parcel carrier, with each pair of towns on its own best route",
         {"allocation": "multiple", "assignments": _CARRIER_RULES},
+        france,
+        provenance=_NO_REAL_CARRIER,
+    ),
+    "carrier-promise": Example(
+        "A modelled French parcel carrier that keeps a promised delivery time",
+        {"max_transit_time": 23},
+        france_with_times,
+        provenance=_NO_REAL_CARRIER,
+    ),
+    "carrier-direct": Example(
+        "A modelled French parcel carrier whose largest flows may skip the hubs",
+        # At the price of a lorry, for the pairs that fill two.
+        {"direct": {"factor": 0.0015, "min_demand": 1200}},
+        france_with_times,
+        provenance=_NO_REAL_CARRIER,
+    ),
+    "carrier-sizes": Example(
+        "A modelled French parcel carrier that builds small, medium or large hubs",
+        {},
+        france_with_sizes,
+        provenance=_NO_REAL_CARRIER,
+    ),
+    "carrier-vehicles": Example(
+        "A modelled French parcel carrier that pays for whole lorries and trailers",
+        {
+            "vehicles": {
+                "trunk": {"capacity": 2000, "cost_per_distance": 1.4, "cost_per_trip": 80},
+                "spoke": {"capacity": 600, "cost_per_distance": 0.9},
+            }
+        },
         france,
         provenance=_NO_REAL_CARRIER,
     ),

@@ -21,6 +21,10 @@ _HANDLING_EUROS, _HANDLING_EUROS_BY_SIZE = 0.11, 0.015
 _NEW_SITE_EUROS_A_DAY = 2_500
 # About 0.90 a km for a lorry with 600 parcels, and 1.40 for a trailer with 2,000.
 _EUROS_PER_PARCEL_KM = {"collection": 0.0015, "transfer": 0.0007, "distribution": 0.0015}
+_KM_AN_HOUR = {"collection": 60, "transfer": 75, "distribution": 60}
+_HOURS_IN_A_HUB = 2
+# The parcels that each holds in a day, and its cost as a multiple of the town's usual one.
+_SIZES = {"small": (40_000, 0.8), "medium": (80_000, 1.1), "large": (160_000, 1.6)}
 
 
 def france() -> dict[str, Any]:
@@ -34,6 +38,26 @@ def france() -> dict[str, Any]:
         "distance_scale": _DETOUR,
         "cost_factors": dict(_EUROS_PER_PARCEL_KM),
     }
+
+
+def france_with_times() -> dict[str, Any]:
+    instance = france()
+    return instance | {
+        "units": instance["units"] | {"time": "h"},
+        "nodes": [node | {"handling_time": _HOURS_IN_A_HUB} for node in instance["nodes"]],
+        "speed": dict(_KM_AN_HOUR),
+    }
+
+
+def france_with_sizes() -> dict[str, Any]:
+    instance = france()
+    for node in instance["nodes"]:
+        usual = node.pop("fixed_cost")
+        node["sizes"] = [
+            {"name": name, "capacity": parcels, "fixed_cost": round(multiple * usual, -2)}
+            for name, (parcels, multiple) in _SIZES.items()
+        ]
+    return instance
 
 
 def _priced(town: Town) -> dict[str, Any]:

@@ -46,6 +46,12 @@ def _whole(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def _not_tiny(value: float) -> float:
+    if value < 1 / LARGEST_NUMBER:
+        raise ValueError(f"The number must be at least {1 / LARGEST_NUMBER:g}")
+    return value
+
+
 def _plain(text: str) -> str:
     # PostgreSQL cannot store NUL, and a terminal would obey escape codes.
     if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", text):
@@ -55,6 +61,8 @@ def _plain(text: str) -> str:
 
 Number = Annotated[float, Field(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 Amount = Annotated[float, Field(ge=0, le=LARGEST_NUMBER)]
+# What is divided by must leave the quotient finite too.
+Divisor = Annotated[float, Field(gt=0, le=LARGEST_NUMBER), AfterValidator(_not_tiny)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Count = Annotated[int, Field(ge=0, le=2**53), BeforeValidator(_whole)]
 PositiveCount = Annotated[int, Field(ge=1, le=2**53), BeforeValidator(_whole)]

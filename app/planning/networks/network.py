@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from app.planning.networks.schemas import CostFactors, Node, Units
+from app.planning.networks.schemas import CostFactors, Node, Speeds, Units
 from solvers.arrays import Flags, Floats
 
 _EARTH_RADIUS_KM = 6371.0088
@@ -23,6 +23,8 @@ class Network:
     distance_scale: float
     cost_factors: CostFactors
     units: Units | None = None
+    speed: float | Speeds | None = None
+    duration: Floats | None = None
 
     @cached_property
     def ids(self) -> list[str]:
@@ -52,6 +54,34 @@ class Network:
         return np.array([node.handling_cost or 0.0 for node in self.nodes])
 
     @cached_property
+    def handling_time(self) -> Floats:
+        return np.array([node.handling_time or 0.0 for node in self.nodes])
+
+    @property
+    def has_times(self) -> bool:
+        return self.speed is not None or self.duration is not None
+
+    @property
+    def has_sizes(self) -> bool:
+        return any(node.sizes for node in self.nodes)
+
+    @property
+    def has_capacities(self) -> bool:
+        """Sizes count as capacities."""
+        return any(node.sizes or node.capacity is not None for node in self.nodes)
+
+    @property
+    def speeds(self) -> Speeds | None:
+        """For each leg, however they were given."""
+        if self.speed is None or isinstance(self.speed, Speeds):
+            return self.speed
+        return Speeds(collection=self.speed, transfer=self.speed, distribution=self.speed)
+
+    @property
+    def time_unit(self) -> str | None:
+        return self.units.time if self.units else None
+
+    @cached_property
     def has_demand(self) -> Flags:
         """Whether each node sends or receives anything."""
         return np.asarray(self.demand.any(axis=0) | self.demand.any(axis=1))
@@ -79,6 +109,8 @@ class Network:
             "distance_scale": self.distance_scale,
             "cost_factors": self.cost_factors.model_dump(),
             "units": self.units and self.units.model_dump(),
+            "speed": self.speed.model_dump() if isinstance(self.speed, Speeds) else self.speed,
+            "duration": None if self.duration is None else self.duration.tolist(),
         }
 
 

@@ -8,6 +8,7 @@ from app.planning.networks.network import Network
 from app.planning.networks.node_ids import NodeIds, repeats
 from app.planning.networks.schemas import Instance, Node
 from app.planning.networks.tables import read_demand, read_distance
+from app.planning.networks.times_and_sizes import check_sizes, read_times
 
 _AXES = (("lat", "lon"), ("x", "y"))
 
@@ -44,6 +45,8 @@ def read_network(document: object, limits: Limits, faults: Faults) -> Network | 
         _require_positions(instance.nodes, axes, faults)
     else:
         distance = read_distance(instance.distance, ids, faults.at("distance"))
+    speed, duration = read_times(instance, ids, faults)
+    check_sizes(instance.nodes, faults.at("nodes"))
     network = Network(
         name=instance.name,
         nodes=instance.nodes,
@@ -52,6 +55,8 @@ def read_network(document: object, limits: Limits, faults: Faults) -> Network | 
         distance_scale=instance.distance_scale,
         cost_factors=instance.cost_factors,
         units=instance.units,
+        speed=speed,
+        duration=duration,
     )
     check_current_hubs(network, faults.at("nodes"))
     return network

@@ -5,7 +5,19 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field, SkipValidation
 
-from app.planning.input.fields import Amount, Matrix, Name, NodeId, Number, Schema
+from app.planning.input.fields import Amount, Divisor, Matrix, Name, NodeId, Number, Schema
+
+MOST_SIZES = 20
+
+
+class Size(Schema):
+    """One way to build a hub."""
+
+    name: Annotated[Name, Field(min_length=1)]
+    """Unique among the sizes of its node."""
+    capacity: Amount | None = None
+    """Left out: unlimited."""
+    fixed_cost: Amount = 0.0
 
 
 class Node(Schema):
@@ -29,6 +41,10 @@ class Node(Schema):
     current_hub: NodeId | None = None
     """The hub that it uses today, for the result's `baseline`. It binds nothing. Give it on all
     nodes that have demand, or on none."""
+    handling_time: Amount | None = None
+    """Spent by each unit whose route visits a hub here. Left out: 0."""
+    sizes: Annotated[list[Size], Field(min_length=1, max_length=MOST_SIZES)] | None = None
+    """In place of `fixed_cost` and `capacity`: a hub here is built in exactly one of these."""
 
 
 class DemandEntry(Schema):
@@ -41,6 +57,20 @@ class DistanceEntry(Schema):
     origin: NodeId
     destination: NodeId
     distance: Amount
+
+
+class DurationEntry(Schema):
+    origin: NodeId
+    destination: NodeId
+    duration: Amount
+
+
+class Speeds(Schema):
+    """Distance per unit of time on each leg. A direct route drives at that of `transfer`."""
+
+    collection: Divisor
+    transfer: Divisor
+    distribution: Divisor
 
 
 class CostFactors(Schema):
@@ -64,6 +94,7 @@ class Units(Schema):
 # Tables can hold millions of numbers, so they are checked as arrays, in tables.py.
 DemandTable = SkipValidation[Matrix | list[DemandEntry]]
 DistanceTable = SkipValidation[Matrix | list[DistanceEntry] | None]
+DurationTable = SkipValidation[Matrix | list[DurationEntry] | None]
 
 
 class Instance(Schema):
@@ -80,6 +111,11 @@ class Instance(Schema):
     """Multiplies every distance."""
     cost_factors: CostFactors = CostFactors()
     units: Units | None = None
+    # Read on its own, so that a fault is told once and not for each of the two forms.
+    speed: SkipValidation[Divisor | Speeds | None] = None
+    """Distance, after `distance_scale`, per unit of time: one number, or one for each leg."""
+    duration: DurationTable = None
+    """Driving times in place of `speed`, in the forms of `distance`. They are not scaled."""
 
 
 class InstanceSummary(BaseModel):
@@ -99,6 +135,8 @@ class StoredInstance(InstanceSummary):
     distance_scale: float
     cost_factors: CostFactors
     units: Units | None = None
+    speed: float | Speeds | None = None
+    duration: list[list[float]] | None = None
 
 
 class Layout(BaseModel):
@@ -110,3 +148,4 @@ class Layout(BaseModel):
         description="For each node, east and north, from 0 to at most 1."
     )
     units: Units | None = None
+    has_times: bool = Field(False, description="Whether it has a `speed` or a `duration`.")

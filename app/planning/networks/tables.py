@@ -12,7 +12,7 @@ from app.planning.input.faults import MOST_FAULTS_OF_A_KIND, Faults, quote
 from app.planning.input.fields import LARGEST_NUMBER, Amount, Schema, digits_of_integer
 from app.planning.input.validation import read, report
 from app.planning.networks.node_ids import NodeIds
-from app.planning.networks.schemas import DemandEntry, DistanceEntry
+from app.planning.networks.schemas import DemandEntry, DistanceEntry, DurationEntry
 from solvers.arrays import Floats
 
 _CELL: TypeAdapter[float] = TypeAdapter(Amount, config=Schema.model_config)
@@ -28,10 +28,11 @@ def read_demand(table: object, ids: NodeIds, faults: Faults) -> Floats:
     return demand
 
 
-def read_distance(table: object, ids: NodeIds, faults: Faults) -> Floats:
+def read_distance(table: object, ids: NodeIds, faults: Faults, noun: str = "distance") -> Floats:
+    """Or a table of the same forms, whose `noun` is "duration"."""
     if _is_list_of_pairs(table):
-        return _distance_from_pairs(table, ids, faults)
-    return read_lengths(table, ids, faults, "distance")
+        return _distance_from_pairs(table, ids, faults, noun)
+    return read_lengths(table, ids, faults, noun)
 
 
 def read_lengths(table: object, ids: NodeIds, faults: Faults, noun: str) -> Floats:
@@ -87,10 +88,10 @@ def _is_amount(value: Any) -> bool:
     return type(value) in (int, float) and bool(0 <= value <= LARGEST_NUMBER)
 
 
-def read_amount(cell: object, faults: Faults) -> float:
+def read_amount(cell: object, faults: Faults, kind: TypeAdapter[float] = _CELL) -> float:
     """A faulty one is reported, and read as 0."""
     try:
-        return _CELL.validate_python(cell)
+        return kind.validate_python(cell)
     except ValidationError as invalid:
         report(invalid.errors()[0], faults)
         return 0.0
@@ -123,19 +124,22 @@ def _pairs(
                 ids.require(node_id, faults.at(position, end))
 
 
-def _distance_from_pairs(entries: Sequence[object], ids: NodeIds, faults: Faults) -> Floats:
+def _distance_from_pairs(
+    entries: Sequence[object], ids: NodeIds, faults: Faults, noun: str
+) -> Floats:
+    schema = DistanceEntry if noun == "distance" else DurationEntry
     distance = np.full((len(ids), len(ids)), np.nan)
     np.fill_diagonal(distance, 0)
     sound = 0
-    for position, i, j, length in _pairs(entries, DistanceEntry, "distance", ids, faults):
+    for position, i, j, length in _pairs(entries, schema, noun, ids, faults):
         sound += 1
         earlier = distance[i, j]
         if math.isnan(earlier) or earlier == length:
             distance[i, j] = length
         elif i == j:
-            _refuse_self_distance(ids.listed[i], length, faults.at(position, "distance"))
+            _refuse_self_distance(ids.listed[i], length, faults.at(position, noun), noun)
         else:
-            message = f"The distance {_between(ids, i, j)} is given as {earlier:g} and {length:g}."
+            message = f"The {noun} {_between(ids, i, j)} is given as {earlier:g} and {length:g}."
             faults.at(position).add("repeated_pair", message, "Keep one of them.")
     distance = np.where(np.isnan(distance), distance.T, distance)
 
@@ -144,8 +148,8 @@ def _distance_from_pairs(entries: Sequence[object], ids: NodeIds, faults: Faults
     if len(missing) > len(entries) - sound and ids.are_unique:
         named = ", ".join(_between(ids, i, j) for i, j in missing[:_MISSING_PAIRS_NAMED].tolist())
         more = len(missing) - _MISSING_PAIRS_NAMED
-        message = f"There is no distance {named}" + (f", and {more:,} more." if more > 0 else ".")
-        faults.add("missing_distance", message, "List every pair, in at least one direction.")
+        message = f"There is no {noun} {named}" + (f", and {more:,} more." if more > 0 else ".")
+        faults.add(f"missing_{noun}", message, "List every pair, in at least one direction.")
     return distance
 
 
@@ -153,8 +157,6 @@ def _between(ids: NodeIds, i: int, j: int) -> str:
     return f"from {quote(ids.listed[i])} to {quote(ids.listed[j])}"
 
 
-def _refuse_self_distance(
-    node_id: str, length: float, faults: Faults, noun: str = "distance"
-) -> None:
+def _refuse_self_distance(node_id: str, length: float, faults: Faults, noun: str) -> None:
     message = f"The {noun} from {quote(node_id)} to itself is {length:g}."
     faults.add("nonzero_self_distance", message, "Set it to 0.")

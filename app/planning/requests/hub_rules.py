@@ -65,7 +65,7 @@ def check_hubs_are_limited(request: Request, faults: Faults) -> None:
         or len(candidates) <= _fewest(rules, "cost")[0]
     ):
         return
-    if rules.exactly is None and not request.fixed_cost.any() and not _names_all_hubs(request):
+    if rules.exactly is None and not request.has_fixed_costs and not _names_all_hubs(request):
         message = "Hubs cost nothing, and nothing limits their number."
         faults.add("unlimited_hubs", message, "Give count or max, or use fixed costs on the nodes.")
 

@@ -7,12 +7,33 @@ import numpy as np
 
 from app.planning.requests.request import Request
 from app.planning.requests.solver_uncertainty import outline_of, uncertainty_of
-from solvers import Assignments, CostFactors, HubRules, Problem
+from solvers import (
+    Assignments,
+    CostFactors,
+    Direct,
+    HubRules,
+    Problem,
+    Promise,
+    Size,
+    Vehicle,
+    Vehicles,
+)
+
+# The shares of a pair's classes can add up to a hair less than its demand.
+_DEMAND_ROUNDING = 1e-12
 
 
 def problem_of(request: Request, *, in_outline: bool = False) -> Problem:
     """An outline takes little memory, and serves only to measure the size of a formulation."""
+    uncertainty = outline_of(request) if in_outline else uncertainty_of(request)
+    return nominal_problem_of(request).under(uncertainty)
+
+
+def nominal_problem_of(request: Request) -> Problem:
+    """Without the uncertainty."""
     network, model = request.network, request.model
+    promise, sizes = _promise(request), _sizes(request)
+    has_rules = model.assignments or promise or model.direct or sizes or request.vehicles
     capacity = [math.inf if node.capacity is None else node.capacity for node in network.nodes]
     revenue = [request.revenue_of(position) for position in range(len(model.demand_classes or []))]
     return Problem(
@@ -27,9 +48,12 @@ def problem_of(request: Request, *, in_outline: bool = False) -> Problem:
         revenue=np.array(revenue) if revenue else None,
         handling_cost=network.handling_cost,
         assignments=_assignments(request),
-        names=network.labels if model.assignments else network.ids,
+        names=network.labels if has_rules else network.ids,
         distance_unit=network.distance_unit,
-        uncertainty=outline_of(request) if in_outline else uncertainty_of(request),
+        promise=promise,
+        direct=_direct(request),
+        sizes=sizes,
+        vehicles=_vehicles(request),
     )
 
 
@@ -59,3 +83,42 @@ def _assignments(request: Request) -> Assignments | None:
         for hubs_by_node in (rules.allowed, rules.forbidden)
     )
     return Assignments(allowed=allowed, forbidden=forbidden, max_distance=rules.max_distance)
+
+
+def _promise(request: Request) -> Promise | None:
+    if request.max_transit_time is None:
+        return None
+    network, speeds = request.network, request.network.speeds
+    return Promise(
+        max_transit_time=request.max_transit_time,
+        speed=None if speeds is None else [speeds.collection, speeds.transfer, speeds.distribution],
+        duration=network.duration,
+        handling_time=network.handling_time,
+        unit=network.time_unit,
+    )
+
+
+def _direct(request: Request) -> Direct | None:
+    if (direct := request.model.direct) is None:
+        return None
+    return Direct(factor=direct.factor, min_demand=direct.min_demand * (1 - _DEMAND_ROUNDING))
+
+
+def _sizes(request: Request) -> dict[int, list[Size]]:
+    is_limited, is_paid = request.model.capacity != "none", request.model.fixed_costs
+    return {
+        position: [
+            Size(
+                capacity=size.capacity if is_limited and size.capacity is not None else math.inf,
+                fixed_cost=size.fixed_cost if is_paid else 0.0,
+            )
+            for size in node.sizes
+        ]
+        for position, node in enumerate(request.network.nodes)
+        if node.sizes
+    }
+
+
+def _vehicles(request: Request) -> Vehicles:
+    given = request.model.vehicles or ()
+    return Vehicles(**{role: Vehicle(**one.model_dump()) for role, one in given if one is not None})

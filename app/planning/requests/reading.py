@@ -9,6 +9,7 @@ from app.planning.limits import Limits
 from app.planning.networks.network import Network
 from app.planning.networks.reading import read_network
 from app.planning.requests import hub_rules
+from app.planning.requests.additions import refuse_clashing_additions
 from app.planning.requests.assignments import check_assignments
 from app.planning.requests.classes import read_classes
 from app.planning.requests.combinations import (
@@ -18,6 +19,7 @@ from app.planning.requests.combinations import (
 )
 from app.planning.requests.notify import read_notify
 from app.planning.requests.problem import problem_of
+from app.planning.requests.promise import read_promise
 from app.planning.requests.request import Request, factors_of
 from app.planning.requests.schemas import (
     FactorOverrides,
@@ -50,8 +52,9 @@ def read_request(
         raise faults.refusal()
     network = _network_of(sent.instance, limits, stored_network, faults.at("instance"))
     limit_is_unreadable = _limit_may_be_among(faults)
-    capacity = _capacity_of(sent.model, network)
-    refuse_unsupported(sent, "none" if faults.at("model", "capacity") else capacity, faults)
+    capacity = "none" if faults.at("model", "capacity") else _capacity_of(sent.model, network)
+    refuse_clashing_additions(sent, network, capacity, faults)
+    refuse_unsupported(sent, capacity, faults)
     refuse_rules_beyond_benders(sent, network, faults.at("solver", "method"))
     solver = _within_time_limit(sent.solver, limits, faults.at("solver", "time_limit"))
     if solver.method == "benders" and solver.variant is None:
@@ -71,6 +74,9 @@ def read_request(
     uncertainty = read_uncertainty(
         sent.model.uncertainty, context, faults.at("model", "uncertainty")
     )
+    promise, promise_matrix = read_promise(
+        sent.model.max_transit_time, network, faults.at("model", "max_transit_time")
+    )
     if network is None:
         raise faults.refusal()
 
@@ -78,8 +84,8 @@ def read_request(
         name=sent.name,
         instance_id=sent.instance if isinstance(sent.instance, str) else None,
         network=network,
-        model=_filled(sent.model, network, classes, uncertainty),
-        matrices=matrices,
+        model=_filled(sent.model, network, classes, uncertainty, promise),
+        matrices=matrices | promise_matrix,
         solver=solver,
         priority=sent.priority,
         notify=notify,
@@ -107,8 +113,7 @@ def _network_of(
 
 
 def _capacity_of(model: Model, network: Network | None) -> str:
-    has_capacities = network and any(node.capacity is not None for node in network.nodes)
-    return model.capacity or ("collected" if has_capacities else "none")
+    return model.capacity or ("collected" if network and network.has_capacities else "none")
 
 
 def _filled(
@@ -116,12 +121,14 @@ def _filled(
     network: Network,
     classes: list[FilledClass],
     uncertainty: FilledUncertainty | None,
+    max_transit_time: float | None,
 ) -> FilledModel:
     defaults: dict[str, Any] = {
         "capacity": _capacity_of(model, network),
         "cost_factors": FactorOverrides(**factors_of(network, model.cost_factors).model_dump()),
         "demand_classes": classes or None,
         "uncertainty": uncertainty,
+        "max_transit_time": max_transit_time,
     }
     return FilledModel.model_construct(**dict(model) | defaults)
 
@@ -146,6 +153,8 @@ def _refuse_large_formulation(request: Request, faults: Faults) -> None:
 def _limit_may_be_among(faults: Faults) -> bool:
     """Whether a field that could not be read may have held the fixed costs or the hub count."""
     return any(
-        fault.code == "unknown_field" or {"hubs", "fixed_cost"} & set(place) or place == ("model",)
+        fault.code == "unknown_field"
+        or {"hubs", "fixed_cost", "sizes"} & set(place)
+        or place == ("model",)
         for place, fault in faults
     )

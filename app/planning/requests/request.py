@@ -12,7 +12,7 @@ from app.planning.networks.network import Network
 from app.planning.networks.schemas import CostFactors
 from app.planning.requests.draws import CountedDraws, ScenarioDrawer, scenarios_per_block
 from app.planning.requests.notify import Notify
-from app.planning.requests.schemas import FactorOverrides, FilledModel, Solver
+from app.planning.requests.schemas import FactorOverrides, FilledModel, Solver, Vehicle
 from app.planning.requests.uncertainty import (
     QUANTITIES,
     FilledScenario,
@@ -28,6 +28,7 @@ from solvers.uncertainty import Scenario
 
 # In JSON, a cell takes at least "0.0,", and a pair about as much as this many empty cells.
 _LEAST_BYTES_PER_CELL, _CELLS_PER_PAIR = 4, 12
+PROMISE_MATRIX = "max_transit_time"
 
 
 def class_matrix_name(position: int, field: str) -> str:
@@ -61,9 +62,27 @@ class Request:
 
     @cached_property
     def fixed_cost(self) -> Floats:
-        """What a hub costs at each node, under this model."""
+        """What a hub costs at each node, under this model. 0 where that depends on its size."""
         costs = np.array([node.fixed_cost or 0.0 for node in self.network.nodes])
         return costs if self.model.fixed_costs else np.zeros_like(costs)
+
+    @property
+    def has_fixed_costs(self) -> bool:
+        """Whether any hub costs something, in any size."""
+        costs = (size.fixed_cost for node in self.network.nodes for size in node.sizes or [])
+        return self.model.fixed_costs and bool(self.fixed_cost.any() or any(costs))
+
+    @cached_property
+    def max_transit_time(self) -> float | Floats | None:
+        return self.matrices.get(PROMISE_MATRIX, self.model.max_transit_time)
+
+    @cached_property
+    def vehicles(self) -> dict[str, Vehicle]:
+        """By leg, for those that have one."""
+        if (given := self.model.vehicles) is None:
+            return {}
+        by_leg = {"collection": given.spoke, "transfer": given.trunk, "distribution": given.spoke}
+        return {leg: vehicle for leg, vehicle in by_leg.items() if vehicle is not None}
 
     @cached_property
     def candidates(self) -> list[str]:
@@ -162,6 +181,8 @@ class Request:
                     matrix := self.matrices.get(scenario_matrix_name(number, quantity))
                 ) is not None:
                     model["uncertainty"]["scenarios"][number][quantity] = table_of(quantity, matrix)
+        if (matrix := self.matrices.get(PROMISE_MATRIX)) is not None:
+            model["max_transit_time"] = matrix.tolist()
         instance = self.instance_id or self.network.as_document()
         return {
             "name": self.name,

@@ -7,6 +7,7 @@ from pydantic import Field, SkipValidation
 from app.planning.input.fields import (
     Amount,
     Count,
+    Divisor,
     Matrix,
     Name,
     NodeId,
@@ -45,6 +46,34 @@ class Assignments(Schema):
     max_distance: Amount | None = None
     """The longest collection or distribution leg that may carry flow: in the direction of travel,
     at nominal distances, after `distance_scale`."""
+
+
+class Direct(Schema):
+    """Lets pairs of different nodes skip the hubs. Such a route drives at the transfer speed and
+    keeps the promise. It uses no capacity, pays no handling, and `assignments` do not bind it."""
+
+    factor: Amount
+    """The cost of one unit of demand over one unit of distance."""
+    min_demand: Amount = 0.0
+    """Only for pairs with at least this nominal demand, over all classes."""
+
+
+class Vehicle(Schema):
+    """A directed link needs its flow over `capacity` trips, rounded up."""
+
+    capacity: Divisor
+    cost_per_distance: Amount
+    """Of one trip."""
+    cost_per_trip: Amount = 0.0
+
+
+class Vehicles(Schema):
+    """A leg with a vehicle pays for whole trips, in place of its cost factor."""
+
+    trunk: Vehicle | None = None
+    """For transfer."""
+    spoke: Vehicle | None = None
+    """For collection and distribution."""
 
 
 class FactorOverrides(Schema):
@@ -89,12 +118,17 @@ class ModelChoices(Schema):
     """`profit` needs multiple allocation and `demand_classes`."""
     hubs: Hubs = Hubs()
     fixed_costs: bool = True
-    """False ignores the fixed costs of the nodes."""
+    """False ignores the fixed costs of the nodes, and of their sizes."""
     capacity: Literal["collected", "throughput", "none"] | None = None
     """What a node's capacity bounds: the flow that has it as first hub, or as either hub (multiple
-    allocation only). Left out: `collected` where any node has a capacity."""
+    allocation only). Left out: `collected` where any node has a capacity or sizes."""
     cost_factors: FactorOverrides | None = None
     assignments: Assignments | None = None
+    direct: Direct | None = None
+    """Without uncertainty, or with scenarios of demand. Under single allocation, without capacities
+    or sizes."""
+    vehicles: Vehicles | None = None
+    """For single allocation without uncertainty, and without `direct`."""
 
 
 class Model(ModelChoices):
@@ -106,6 +140,10 @@ class Model(ModelChoices):
     """What may differ from the nominal demand and distances. `scenarios` and `sampled` go with any
     model. `hose` and `budget` need multiple allocation and cost; `hose` takes capacities on
     collected flow, and `budget` takes none."""
+    max_transit_time: SkipValidation[Amount | Matrix | None] = None
+    """No route that carries flow takes longer, driving and handling together: a number, or a square
+    matrix in node order. It needs the instance's `speed` or `duration`, and goes with no
+    uncertainty or with scenarios of demand."""
 
 
 class FilledModel(ModelChoices):
@@ -113,6 +151,8 @@ class FilledModel(ModelChoices):
 
     demand_classes: list[FilledClass] | None = None
     uncertainty: FilledUncertainty | None = None
+    max_transit_time: Amount | None = None
+    """Null too where it is a matrix."""
 
 
 class Solver(Schema):
@@ -123,7 +163,7 @@ class Solver(Schema):
     budgets or sampling) and `cp_sat` (single allocation without uncertainty) solve compact
     formulations of small networks. `benders` runs a published decomposition: for single allocation
     without sampling, hose, a budget on both demand and links, and profit; without handling costs or
-    assignments."""
+    assignments. Neither it nor `cp_sat` takes `max_transit_time`, `direct`, sizes or `vehicles`."""
     variant: Name | None = None
     """For `benders`; the first is the default. Single allocation: `per_pair`, `per_node`,
     `aggregated` or `per_ordered_pair`, and with scenarios `per_node` or `l_shaped`. Hose:

@@ -23,6 +23,7 @@ def size_of(model: object) -> ModelSize:
     tables = [part_of(entry, field) for entry in classes for field in ("demand", "revenue")]
     tables += [part_of(entry, quantity) for entry in listed for quantity in QUANTITIES]
     tables += [part_of(uncertainty, quantity, "deviation") for quantity in QUANTITIES]
+    tables.append(part_of(model, "max_transit_time"))
     generated = count_at(uncertainty, "generate", "count")
     return ModelSize(
         entries=len(classes) + len(listed),

@@ -104,7 +104,9 @@ def scenario_of(request: Request, number: int) -> solvers.Scenario:
         demand, distance = drawn.demand, drawn.distance
     else:
         if entry.demand is None:
-            demand = _by_class(request, matrices[scenario_matrix_name(number, "demand")])
+            demand = divided_among_classes(
+                request, matrices[scenario_matrix_name(number, "demand")]
+            )
         else:
             demand = None if entry.demand == 1 else entry.demand * request.class_demand
         distance = matrices.get(scenario_matrix_name(number, "distance"))
@@ -122,7 +124,7 @@ def demand_count_of(request: Request, number: int) -> int:
     return int(np.count_nonzero(request.class_demand if demand is None else demand))
 
 
-def _by_class(request: Request, table: Floats) -> Floats:
+def divided_among_classes(request: Request, table: Floats) -> Floats:
     classes = request.model.demand_classes
     if classes is None:
         return table[None]

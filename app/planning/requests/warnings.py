@@ -33,6 +33,7 @@ def warnings_about(request: Request) -> Iterator[str]:
     yield from _about_the_model(request)
     yield from _about_the_factors(request)
     yield from _about_assignments(request)
+    yield from _about_times_and_direct(request)
     match request.model.uncertainty:
         case Hose() as hose:
             yield from _about_the_hose(request, hose)
@@ -61,8 +62,12 @@ def warnings_about_hubs(request: Request, hubs: Sequence[str]) -> Iterator[str]:
 
 
 def _about_the_factors(request: Request) -> Iterator[str]:
-    factors = request.factors
-    if factors.transfer > _DEAREST_TRANSFER * max(factors.collection, factors.distribution):
+    factors, usual = request.factors, request.network.cost_factors
+    for leg in request.vehicles:
+        if getattr(factors, leg) != getattr(usual, leg):
+            yield f"The model's {leg} factor has no effect, as that leg pays for a vehicle's trips."
+    on_spokes = max(factors.collection, factors.distribution)
+    if not request.vehicles and factors.transfer > _DEAREST_TRANSFER * on_spokes:
         yield (
             f"Transfer between hubs costs far more than the spokes: its factor is "
             f"{factors.transfer:g}, against {factors.collection:g} for collection and "
@@ -78,12 +83,11 @@ def _about_the_model(request: Request) -> Iterator[str]:
             if model.uncertainty
             else "All demand is 0, so only fixed costs count."
         )
-    free = [
-        hub for hub in request.candidates if network.nodes[network.index[hub]].fixed_cost is None
-    ]
-    if free and request.fixed_cost.any():
+    candidates = (network.nodes[network.index[hub]] for hub in request.candidates)
+    free = [node.id for node in candidates if node.fixed_cost is None and not node.sizes]
+    if free and request.has_fixed_costs:
         yield f"These candidates have no fixed_cost, so a hub there is free: {some_of(free)}."
-    if model.capacity != "none" and all(node.capacity is None for node in network.nodes):
+    if model.capacity != "none" and not network.has_capacities:
         yield "The model has capacities, but no node has one."
     shares = [entry.share for entry in model.demand_classes or [] if entry.share is not None]
     if (
@@ -102,6 +106,21 @@ def _about_assignments(request: Request) -> Iterator[str]:
     named = dict.fromkeys(hub for hubs in rules.allowed.values() for hub in hubs)
     if never := [hub for hub in named if hub not in possible]:
         yield f"These are allowed as hubs for some node, but are not candidates: {some_of(never)}."
+
+
+def _about_times_and_direct(request: Request) -> Iterator[str]:
+    network, direct = request.network, request.model.direct
+    if network.handling_time.any() and not network.has_times:
+        yield "The handling times have no effect, as the instance has no speed or duration."
+    if direct is None:
+        return
+    between_nodes = ~np.eye(len(network.nodes), dtype=bool)
+    largest = request.class_demand.sum(axis=0).max(where=between_nodes, initial=0)
+    if largest < direct.min_demand * (1 - SHARE_ROUNDING):
+        yield (
+            f"No pair may go direct: min_demand is {direct.min_demand:,.10g}, and the largest "
+            f"demand between two nodes is {largest:,.10g}."
+        )
 
 
 def _about_demand_without_a_class(request: Request) -> Iterator[str]:

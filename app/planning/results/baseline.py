@@ -7,8 +7,14 @@ import numpy as np
 from app.planning.requests.request import Request
 from app.planning.results.routing import traffic_in
 from app.planning.results.schemas import Baseline, Result
+from app.planning.results.sizes import sizes_holding
 from app.planning.results.totals import Totals, hub_loads, ratio, total_cost
-from app.planning.results.violations import broken_assignments, broken_hub_rules, overloads
+from app.planning.results.violations import (
+    broken_assignments,
+    broken_hub_rules,
+    broken_promises,
+    overloads,
+)
 from solvers.solution import Outcome
 from solvers.uncertainty import Scenario
 
@@ -23,8 +29,10 @@ def baseline_of(request: Request, result: Result) -> Baseline | None:
     # A node without a current hub has no demand, and so no route.
     hub_of = np.array([network.index[today.get(node, node)] for node in network.ids])
     totals = Totals(request, hubs)
-    [loads] = totals.add(traffic_in(request, [Scenario()], [Outcome(0, hub_of, None)]))
-    figures, listed = totals.figures(), [network.ids[hub] for hub in hubs]
+    traffic = traffic_in(request, [Scenario()], [Outcome(0, hub_of, None)], may_go_direct=False)
+    [loads] = totals.add(traffic)
+    sizes = sizes_holding(request, hubs, loads)
+    figures, listed = totals.figures(sizes), [network.ids[hub] for hub in hubs]
     baseline = Baseline(
         objective=total_cost(figures["breakdown"]),
         breakdown=figures["breakdown"],
@@ -32,8 +40,9 @@ def baseline_of(request: Request, result: Result) -> Baseline | None:
         hubs=listed,
         violations=[
             *broken_hub_rules(request, listed),
-            *overloads(request, hub_loads(request, hubs, loads)),
+            *overloads(request, hub_loads(request, hubs, sizes, loads)),
             *broken_assignments(request, today),
+            *broken_promises(request, traffic),
         ],
     )
     return baseline.model_copy(update=_changes(request, baseline, result))

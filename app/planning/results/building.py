@@ -1,5 +1,6 @@
 """The one way from a solution to a result, and back."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,20 @@ from app.planning.results import check
 from app.planning.results.baseline import baseline_of
 from app.planning.results.routing import routes_of, scenario_traffic, traffic_in, traffic_of
 from app.planning.results.schemas import Benders, Result, Sampling, ScenarioResult
+from app.planning.results.sizes import Sizes, positions_of_sizes, sizes_holding, sizes_of
 from app.planning.results.totals import Totals, costs_and_classes, hub_loads
 from app.planning.results.worst_case import explain_worst_case, worst_case_from
 from solvers import Routes, Solution
-from solvers.arrays import Indices
+from solvers.arrays import Floats, Indices
 from solvers.solution import BendersCounts
 
 _NOMINAL_MISFIT = (
     "No way was found to fit the nominal demand into these hubs, so the result has no allocation, "
     "loads, links or routes."
+)
+_ALL_DIRECT = (
+    "All flow goes direct, so the hubs carry nothing. They are open only because a network has at "
+    "least one, or the rules ask for more. Check direct's factor against the cost factors."
 )
 _NOMINAL_OVERLOAD = (
     "The fixed allocation does not fit the nominal demand, so it has no loads or links."
@@ -51,6 +57,13 @@ def result_of(request: Request, solution: Solution) -> Result:
                 result = _with_checked_scenarios(request, spec, solution, hubs, result)
             case Sampled():
                 result = _with_checked_estimate(request, solution, hubs, result)
+    if (
+        result.hubs
+        and result.summary
+        and result.summary.direct == 1
+        and request.model.objective == "cost"
+    ):
+        result.warnings.append(_ALL_DIRECT)
     result.baseline = baseline_of(request, result)
     check.check_baseline(request, result)
     check.check_claims(request, result)
@@ -80,6 +93,7 @@ def solution_of(request: Request, result: Result, routes: Routes | None) -> Solu
         seconds=result.seconds,
         worst_case=worst_case_from(request, result),
         benders=None if result.benders is None else BendersCounts(**result.benders.model_dump()),
+        sizes=positions_of_sizes(request, result),
     )
 
 
@@ -110,12 +124,30 @@ def _allocation(request: Request, hub_of: Indices | None) -> dict[str, str] | No
     return None if hub_of is None else {ids[node]: ids[k] for node, k in enumerate(hub_of.tolist())}
 
 
+def _sizes(
+    request: Request, solution: Solution, hubs: Indices, loads: Callable[[], Floats]
+) -> Sizes:
+    """Where all sizes are free or all unlimited, the solver had no choice to make."""
+    model = request.model
+    is_chosen = model.fixed_costs and model.capacity != "none" and solution.sizes is not None
+    if is_chosen or not request.network.has_sizes:
+        return sizes_of(request, solution)
+    return sizes_holding(request, hubs, loads())
+
+
+def _highest_loads(request: Request, solution: Solution, hubs: Indices) -> Floats:
+    totals, blocks = Totals(request, hubs), scenario_traffic(request, solution.scenarios or [])
+    loads = [totals.add(traffic, [0.0] * len(numbers)) for numbers, traffic in blocks]
+    return np.asarray(np.concatenate(loads).max(axis=0))
+
+
 def _with_traffic(
     request: Request, solution: Solution, hubs: Indices, result: Result
 ) -> tuple[Result, Routes]:
     totals, traffic = Totals(request, hubs), traffic_of(request, solution)
     [loads] = totals.add(traffic)
-    fields = totals.fields() | {"hub_loads": hub_loads(request, hubs, loads)}
+    sizes = _sizes(request, solution, hubs, lambda: loads)
+    fields = totals.fields(sizes) | {"hub_loads": hub_loads(request, hubs, sizes, loads)}
     return result.model_copy(update=fields), traffic.routes
 
 
@@ -131,7 +163,7 @@ def _with_worst_case(request: Request, solution: Solution, hubs: Indices, result
     result, routes = _with_traffic(request, solution, hubs, result)
     if (worst := solution.worst_case) is not None:
         result.worst_case = explain_worst_case(request, hubs, routes, worst)
-        result.hub_loads = hub_loads(request, hubs, worst.hub_load)
+        result.hub_loads = hub_loads(request, hubs, {}, worst.hub_load)
     return result
 
 
@@ -142,8 +174,10 @@ def _with_checked_scenarios(
     totals, outcomes, entries = Totals(request, hubs), solution.scenarios or [], request.scenarios
     if len(outcomes) != len(entries):
         raise check.CheckError(f"it has {len(outcomes)} scenarios, not {len(entries)}")
-    checker = check.ScenarioCheck(request, spec, result)
+    sizes = _sizes(request, solution, hubs, lambda: _highest_loads(request, solution, hubs))
     result.scenarios, highest = [], np.zeros(len(hubs))
+    result.hub_loads = hub_loads(request, hubs, sizes, highest)
+    checker = check.ScenarioCheck(request, spec, result)
     for numbers, traffic in scenario_traffic(request, outcomes):
         loads = totals.add(traffic, [entries[number].probability for number in numbers])
         block = [
@@ -152,15 +186,15 @@ def _with_checked_scenarios(
                 probability=entries[number].probability,
                 objective=outcomes[number].objective,
                 allocation=_allocation(request, outcomes[number].allocation),
-                hub_loads=hub_loads(request, hubs, own_loads),
+                hub_loads=hub_loads(request, hubs, sizes, own_loads),
             )
             for number, own_loads in zip(numbers, loads, strict=True)
         ]
         checker.check_block(block, traffic.routes, traffic.case)
         result.scenarios += block
         highest = np.maximum(highest, loads.max(axis=0))
-    result.hub_loads = hub_loads(request, hubs, highest)
-    result = result.model_copy(update=totals.fields())
+    result.hub_loads = hub_loads(request, hubs, sizes, highest)
+    result = result.model_copy(update=totals.fields(sizes))
     checker.check_whole(result)
     return result
 
@@ -179,7 +213,7 @@ def _with_checked_estimate(
         result, routes = _with_traffic(request, solution, hubs, result)
     costs = (estimate.leg_costs, estimate.handling_cost)
     means = (*costs, estimate.class_revenue, estimate.class_served_share)
-    result = result.model_copy(update=costs_and_classes(request, hubs, *means))
+    result = result.model_copy(update=costs_and_classes(request, hubs, {}, *means))
     draws = (
         (
             number,

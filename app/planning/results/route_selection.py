@@ -12,9 +12,11 @@ from app.planning.input.faults import BadInputError
 from app.planning.networks.network import Network
 from app.planning.networks.node_ids import NodeIds
 from app.planning.requests.request import Request
+from app.planning.results.direct_pairs import direct_pairs
 from app.planning.results.routing import Traffic, future_of, joined_routes, traffic_in
+from app.planning.results.trips import trips_by_leg
 from solvers.arrays import Flags, Indices, SmallIndices
-from solvers.solution import Outcome, Routes, Solution, no_routes
+from solvers.solution import NO_HUB, Outcome, Routes, Solution, no_routes
 from solvers.uncertainty import Scenario
 
 
@@ -107,6 +109,9 @@ def _allocated(
     wanted.narrow(
         chosen, request.network, nodes[:, None], nodes, hub_of[..., None], hub_of[:, None]
     )
+    is_direct = direct_pairs(request, hub_of)
+    if is_direct is not None and wanted.hub is not None:
+        chosen &= ~is_direct
     has_route, chosen = has_route.reshape(-1, size), chosen.reshape(-1, size)
     row_starts = np.cumsum([0, *map(np.count_nonzero, has_route)])
     first_row = int(np.searchsorted(row_starts, first, "right")) - 1
@@ -120,8 +125,12 @@ def _allocated(
     numbers = row_starts[row] + has_route[rows].cumsum(axis=1, dtype=np.int32)[place, destination]
     case, origin = np.divmod(row.astype(np.int32), size)
     hubs = hub_of[case, origin], hub_of[case, destination]
+    if is_direct is not None:
+        for hub in hubs:
+            hub[is_direct[case, origin, destination]] = NO_HUB
     routes = Routes(origin, destination, np.zeros_like(origin), *hubs, np.ones(len(origin)))
-    return unrouted._replace(case=case, routes=routes), numbers - 1
+    trips = trips_by_leg(request, hub_of[0])
+    return unrouted._replace(case=case, routes=routes, trips=trips), numbers - 1
 
 
 def _first_among(chosen: Flags, most: int) -> Indices:

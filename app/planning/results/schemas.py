@@ -1,12 +1,12 @@
 """Results as they are returned. A field keeps one type, and is null where it does not apply."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from solvers.solution import Status, StopReason
 
-Leg = Literal["collection", "transfer", "distribution"]
+Leg = Literal["collection", "transfer", "distribution", "direct"]
 
 
 class Breakdown(BaseModel):
@@ -38,6 +38,10 @@ class Summary(BaseModel):
     """The share of the flow that visits no hub."""
     one_hub: float | None
     two_hubs: float | None
+    mean_transit_time: float | None = None
+    """By flow, driving and handling together. Null without a `speed` or `duration`."""
+    longest_transit_time: float | None = None
+    """Of any route that carries flow, in any scenario."""
 
 
 class Baseline(BaseModel):
@@ -72,6 +76,10 @@ class HubLoad(BaseModel):
         description="The flow that has this hub as its first; under `throughput`, as either."
     )
     capacity: float | None = Field(description="Null where the model sets none.")
+    size: str | None = Field(
+        None,
+        description="Its name, where the node has sizes. `capacity` is that size's.",
+    )
 
 
 class Link(BaseModel):
@@ -82,6 +90,11 @@ class Link(BaseModel):
     leg: Leg
     flow: float
     cost: float = Field(description="Of transport, without handling.")
+    # They can pass any integer of a database, and are stored as floats.
+    trips: Annotated[int, BeforeValidator(int)] | None = Field(
+        None, description="Where the leg has a vehicle. `cost` is then theirs."
+    )
+    fill: float | None = Field(None, description="The flow, over what those trips can carry.")
 
 
 class ClassResult(BaseModel):
@@ -232,17 +245,39 @@ class Result(BaseModel):
     version: str
     warnings: list[str] = Field(default_factory=list)
 
+    @property
+    def sizes(self) -> dict[str, str] | None:
+        """By hub, for those that have one."""
+        return {one.hub: one.size for one in self.hub_loads or [] if one.size is not None} or None
 
-class Route(BaseModel):
-    """The way that a share of one pair's demand takes."""
 
+class AnyRoute(BaseModel):
     origin: str
     destination: str
-    first_hub: str
-    second_hub: str
+    first_hub: str | None
+    second_hub: str | None
     share: float
     flow: float
-    cost: float = Field(description="Of the whole flow, with its handling.")
+    cost: float = Field(
+        description="Of the whole flow, with its handling. It shares the cost of trips by flow."
+    )
     demand_class: str | None = Field(None, serialization_alias="class")
     scenario: str | None = Field(None, description="Its name, or else its number from 1.")
-    distance: float = Field(description="Of its three legs together.")
+    distance: float = Field(description="Of its legs together.")
+    transit_time: float | None = Field(
+        None, description="Driving and handling. Null without a `speed` or `duration`."
+    )
+
+
+class Route(AnyRoute):
+    """The way that a share of one pair's demand takes."""
+
+    first_hub: str
+    second_hub: str
+
+
+class DirectRoute(AnyRoute):
+    """A route that skips the hubs. Only a model with `direct` has them."""
+
+    first_hub: None
+    second_hub: None

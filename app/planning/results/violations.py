@@ -5,10 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from app.planning.requests.request import Request
+from app.planning.results.routing import Traffic
 from app.planning.results.schemas import HubLoad
 from solvers.allowed_hub_sets import CAPACITY_SLACK
 from solvers.assignments import DISTANCE_SLACK
+from solvers.pair_rules import TIME_SLACK
 from solvers.wording import figures, with_unit
+
+# Pairs can number millions.
+_MOST_LATE_PAIRS_NAMED = 5
 
 
 def broken_hub_rules(request: Request, hubs: Sequence[str]) -> Iterator[str]:
@@ -60,3 +65,22 @@ def broken_assignments(request: Request, allocation: Mapping[str, str]) -> Itera
             far, most = figures(length, rules.max_distance, fewest_digits=3)
             far = with_unit(far, network.distance_unit)
             yield f"{town} lies {far} from its hub {its_hub}, but the limit is {most}."
+
+
+def broken_promises(request: Request, traffic: Traffic) -> Iterator[str]:
+    """The pairs that are latest, and a count of the rest. Each pair has one route."""
+    if request.max_transit_time is None:
+        return
+    network, routes = request.network, traffic.routes
+    by_pair = np.broadcast_to(request.max_transit_time, network.demand.shape)
+    times, promised = traffic.route_times(network), by_pair[routes.origin, routes.destination]
+    late = np.flatnonzero(times > promised * (1 + TIME_SLACK))
+    for route in late[np.argsort((promised - times)[late], kind="stable")[:_MOST_LATE_PAIRS_NAMED]]:
+        origin, end = (network.labels[node[route]] for node in (routes.origin, routes.destination))
+        taken, most = (
+            with_unit(figure, network.time_unit)
+            for figure in figures(times[route], promised[route], fewest_digits=3)
+        )
+        yield f"{origin} to {end} takes {taken}, but the promise is {most}."
+    if (more := len(late) - _MOST_LATE_PAIRS_NAMED) > 0:
+        yield f"{more:,} more {'pair takes' if more == 1 else 'pairs take'} longer than promised."

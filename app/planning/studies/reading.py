@@ -13,7 +13,7 @@ from app.planning.networks.network import Network
 from app.planning.networks.node_ids import repeats
 from app.planning.requests.notify import Notify, read_notify
 from app.planning.requests.reading import read_request
-from app.planning.requests.request import Request
+from app.planning.requests.request import PROMISE_MATRIX, Request
 from app.planning.requests.size import part_of
 from app.planning.studies.designs import check_allocation, warnings_about
 from app.planning.studies.questions.compare import step_of_model
@@ -31,6 +31,7 @@ from app.planning.studies.schemas import (
     Sweep,
     ValueOfInformation,
 )
+from app.planning.studies.sizes import check_sizes
 from app.planning.studies.step_requests import StepRequests
 from app.planning.studies.steps import Outline, on_hubs
 
@@ -93,7 +94,11 @@ def read_study(
             warnings[step.model] = warnings_about(designs, request)
     candidates = [node.id for node in base.network.nodes if node.candidate]
     outline = Outline(
-        question=question, models=models, candidates=candidates, design_warnings=warnings
+        question=question,
+        models=models,
+        candidates=candidates,
+        design_warnings=warnings,
+        has_promise_matrix=PROMISE_MATRIX in base.matrices,
     )
     priority = base.priority if sent.priority is None else sent.priority
     return CheckedStudy(outline, source, base.instance_id, priority, notify)
@@ -131,6 +136,24 @@ def _check_question(question: Schema, base: Request, limits: Limits, faults: Fau
         _refuse_repeats(names, lambda at: faults.at(*places[at], "name"))
         for at, design in enumerate(question.designs):
             check_allocation(design, base.network, faults.at("designs", at, "allocation"))
+            at_sizes, needs_all = faults.at("designs", at, "sizes"), isinstance(question, Simulate)
+            check_sizes(design, base.network, at_sizes, needs_all=needs_all)
+        if isinstance(question, Simulate):
+            _refuse_rules_beyond_sampling(base, faults.at("type"))
+
+
+def _refuse_rules_beyond_sampling(base: Request, faults: Faults) -> None:
+    """Sizes are no obstacle, as a design has settled them."""
+    used = {
+        "max_transit_time": base.max_transit_time is not None,
+        "direct": base.model.direct is not None,
+        "vehicles": bool(base.vehicles),
+    }
+    if rules := " or ".join(name for name, is_used in used.items() if is_used):
+        to_compare = "Compare the designs under generated scenarios of demand"
+        remedy = "Sweep over demand_scale" if base.vehicles else to_compare
+        message = f"A simulation samples, and sampling does not work with {rules}."
+        faults.add("unsupported_combination", message, f"{remedy}, or leave that out of the base.")
 
 
 def _check_sweep(question: Sweep, base: Request, limits: Limits, faults: Faults) -> None:
@@ -145,10 +168,15 @@ def _check_sweep(question: Sweep, base: Request, limits: Limits, faults: Faults)
         elif not paths or (setting in SCALES and not scales_something(setting, base)):
             message = f"{setting} would change nothing: it needs a base with {NEEDS[setting]}."
             here.add("unsupported_combination", message, "Change the base, or the setting.")
+        elif legs := [leg for leg in base.vehicles if f"model.cost_factors.{leg}" in paths]:
+            vehicle = f"model.vehicles.{'trunk' if legs == ['transfer'] else 'spoke'}"
+            message = f"{setting} would change nothing: that leg pays for a vehicle's trips."
+            here.add("unsupported_combination", message, f"Vary {vehicle}.cost_per_distance.")
         elif paths & changed:
             here.add("repeated_id", "Both settings change one number.", "Vary it once.")
         changed |= paths
-        is_scale = setting in SCALES or multiplies_a_table(setting, base.model)
+        has_matrix = PROMISE_MATRIX in base.matrices
+        is_scale = setting in SCALES or multiplies_a_table(setting, base.model, has_matrix)
         _check_values(axis, faults.at(number, "values"), is_scale=is_scale)
     swept = {axis.setting: axis.values for axis in question.vary}
     if "solver.variant" in swept and "benders" not in swept.get("solver.method", ["benders"]):

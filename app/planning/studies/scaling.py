@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.planning.input.faults import BadInputError
 from app.planning.input.fields import LARGEST_NUMBER
 from app.planning.networks.network import Network
+from app.planning.networks.schemas import Node, Size
 from app.planning.requests.request import Request
 from app.planning.requests.uncertainty import Hose, deviation_matrix_name
 
@@ -20,19 +21,19 @@ SCALES = {
 
 def scales_something(setting: str, request: Request) -> bool:
     if setting == "capacity_scale":
-        has_one = any(node.capacity is not None for node in request.network.nodes)
+        has_one = any(site.capacity is not None for site in _sites(request.network.nodes))
         return has_one and request.model.capacity != "none"
     if setting == "handling_cost_scale":
         return bool(request.network.handling_cost.any())
-    return setting == "demand_scale" or bool(request.fixed_cost.any())
+    return setting == "demand_scale" or request.has_fixed_costs
 
 
 def scaled_network(network: Network, scales: Mapping[str, float]) -> Network:
-    nodes = [node.model_copy() for node in network.nodes]
+    nodes = [node.model_copy(deep=node.sizes is not None) for node in network.nodes]
     for field in ("fixed_cost", "capacity", "handling_cost"):
-        for node in nodes:
-            if (amount := getattr(node, field)) is not None:
-                setattr(node, field, _checked(amount * scales.get(f"{field}_scale", 1)))
+        for site in _sites(nodes):
+            if (amount := getattr(site, field, None)) is not None:
+                setattr(site, field, _checked(amount * scales.get(f"{field}_scale", 1)))
     demand = network.demand * scales.get("demand_scale", 1)
     _checked(demand.max())
     return replace(network, nodes=nodes, demand=demand)
@@ -51,6 +52,11 @@ def with_model_scaled(request: Request, scales: Mapping[str, float]) -> Request:
         bounds = {node: _checked(scale * bound) for node, bound in hose.bounds.items()}
         model = model.model_copy(update={"uncertainty": hose.model_copy(update={"bounds": bounds})})
     return replace(request, model=model, matrices=matrices)
+
+
+def _sites(nodes: list[Node]) -> list[Node | Size]:
+    """All that can have a fixed cost and a capacity."""
+    return [*nodes, *(size for node in nodes for size in node.sizes or [])]
 
 
 def _checked(amount: float) -> float:

@@ -20,9 +20,9 @@ class Axis(Schema):
     setting: Name
     """`hub_count`, `collection`, `transfer`, `distribution`, `hose_scale`, `budget`,
     `budget_share`, `deviation`, `cv`, `spread`, `scenario_count`, `sample_size`, `demand_scale`,
-    `fixed_cost_scale`, `capacity_scale`, `handling_cost_scale`, `max_distance`, or the path of any
-    number or choice in the model or the solver, such as `model.uncertainty.demand.budget`,
-    `solver.method` or `solver.variant`."""
+    `fixed_cost_scale`, `capacity_scale`, `handling_cost_scale`, `max_distance`,
+    `max_transit_time`, or the path of any number or choice in the model or the solver, such as
+    `model.uncertainty.demand.budget`, `solver.method` or `solver.variant`."""
     values: list[Value] = Field(min_length=1, max_length=1000)
     """Numbers, or text for a choice. Where the base has a table, a number multiplies it."""
 
@@ -42,6 +42,9 @@ class Design(Schema):
     allocation: dict[NodeId, NodeId] | None = None
     """The hub of each node that has demand; a hub may leave out itself. The design is then run as
     it is, under multiple allocation too, and in place of the model's `assignments`."""
+    sizes: dict[NodeId, Name] | None = None
+    """By hub: the name of the size that it is built in. A compare chooses the others anew for each
+    model; a simulate needs them all."""
 
 
 class NamedModel(Schema):

@@ -1,16 +1,22 @@
 """A request whose only scenario is one of its own, or their mean.
 
-It stays a model with scenarios, so its method still applies, and revenue still goes by the nominal
-distances.
+It stays a model with scenarios, so its method still applies, revenue still goes by the nominal
+distances, and the nominal demand still says which pairs may go direct.
 """
 
 from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
+from app.planning.input.faults import BadInputError
 from app.planning.requests.request import Request, class_matrix_name
-from app.planning.requests.solver_uncertainty import scenario_of
+from app.planning.requests.solver_uncertainty import divided_among_classes, scenario_of
 from app.planning.requests.uncertainty import FilledScenario, FilledScenarios, scenario_matrix_name
 from solvers import Scenario
+from solvers.arrays import Floats
+
+_ROUNDING = 1e-9
 
 
 def in_one_future(request: Request, future: int | Literal["mean"]) -> Request:
@@ -22,7 +28,10 @@ def in_one_future(request: Request, future: int | Literal["mean"]) -> Request:
     }
     classes, table = request.model.demand_classes, scenario_matrix_name(0, "demand")
     demand, has_own_tables = scenario.demand, any(one.share is None for one in classes or [])
-    if demand is not None and classes and has_own_tables:
+    needs_nominal_demand = request.model.direct is not None and request.model.direct.min_demand > 0
+    if demand is not None and has_own_tables and needs_nominal_demand:
+        matrices[table] = _table_giving(request, demand)
+    elif demand is not None and classes and has_own_tables:
         # Shares cannot divide one table among these, so each class gets its own.
         matrices |= {class_matrix_name(c, "demand"): part for c, part in enumerate(demand)}
         classes = [entry.model_copy(update={"share": None}) for entry in classes]
@@ -37,6 +46,21 @@ def in_one_future(request: Request, future: int | Literal["mean"]) -> Request:
     uncertainty = FilledScenarios(type="scenarios", scenarios=[only])
     model = request.model.model_copy(update={"demand_classes": classes, "uncertainty": uncertainty})
     return replace(request, model=model, matrices=matrices)
+
+
+def _table_giving(request: Request, demand: Floats) -> Floats:
+    """The scenario's table that the classes divide into this demand."""
+    whole = demand.sum(axis=0)
+    per_unit = divided_among_classes(request, np.ones_like(whole)).sum(axis=0)
+    table: Floats = np.divide(whole, per_unit, out=np.zeros_like(whole), where=per_unit > 0)
+    if not np.allclose(divided_among_classes(request, table), demand, rtol=_ROUNDING, atol=0):
+        message = (
+            "With direct.min_demand, a scenario cannot be solved alone where some classes are "
+            "shares, and another has demand between nodes where the instance has none."
+        )
+        remedy = "Give every class a demand of its own."
+        raise BadInputError.because("unsupported_combination", message, remedy)
+    return table
 
 
 def _mean_scenario(request: Request) -> Scenario:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from app.planning.input.faults import BadInputError, Fault, quote
 from app.planning.limits import Limits
@@ -15,11 +15,20 @@ from app.planning.requests.size import size_of
 from app.planning.requests.uncertainty import QUANTITIES
 from app.planning.studies.scaling import SCALES, scaled_network, with_model_scaled
 from app.planning.studies.single_scenario import in_one_future
+from app.planning.studies.sizes import in_sizes
 from app.planning.studies.steps import Step
 
 _LONGEST_NAME = 200
 # Reading and storing a listed scenario or a class takes as long as so many numbers of a table.
 _NUMBERS_PER_ENTRY = 250
+
+
+class _NetworkChange(NamedTuple):
+    """Steps that agree in this share one copy of the network."""
+
+    scales: frozenset[tuple[str, float]]
+    sizes: frozenset[tuple[str, str]]
+    sizes_are_settled: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,20 +84,29 @@ class StepRequests:
         return self._read(Step("base"))
 
     @cached_property
-    def _scaled(self) -> dict[frozenset[tuple[str, float]], Network]:
+    def _copies(self) -> dict[_NetworkChange, Network]:
         return {}
 
     def _network_of(self, step: Step) -> Network:
-        if not (scales := _scales_of_network(step)):
+        if not any(change := self._change_of(step)):
             return self.network
-        if scales not in self._scaled:
-            self._scaled[scales] = scaled_network(self.network, step.scales)
-        return self._scaled[scales]
+        if change not in self._copies:
+            network = scaled_network(self.network, step.scales)
+            are_settled = change.sizes_are_settled
+            self._copies[change] = in_sizes(network, step.sizes or {}, are_settled=are_settled)
+        return self._copies[change]
+
+    def _change_of(self, step: Step) -> _NetworkChange:
+        return _NetworkChange(
+            frozenset((name, by) for name in SCALES if (by := step.scales.get(name, 1)) != 1),
+            frozenset((step.sizes or {}).items()),
+            step.sizes_are_settled and self.network.has_sizes,
+        )
 
     def _require_room_for(self, steps: Sequence[Step]) -> None:
         cells, most = self.network.demand.size, self.limits.max_numbers
-        scaled_networks = set(filter(None, map(_scales_of_network, steps)))
-        numbers = len(QUANTITIES) * cells * len(scaled_networks)
+        copies = set(filter(any, map(self._change_of, steps)))
+        numbers = (len(QUANTITIES) + (self.network.duration is not None)) * cells * len(copies)
         for step in steps:
             # A step that cannot be made says so in its turn.
             with suppress(BadInputError):
@@ -114,10 +132,6 @@ class StepRequests:
     def _size_of_one_future(self) -> tuple[int, int]:
         request = in_one_future(self._base, 0)
         return 1 + len(request.model.demand_classes or []), max(len(request.matrices), 1)
-
-
-def _scales_of_network(step: Step) -> frozenset[tuple[str, float]]:
-    return frozenset((name, by) for name in SCALES if (by := step.scales.get(name, 1)) != 1)
 
 
 def _changed(document: Any, path: list[str], value: object) -> Any:

@@ -30,6 +30,7 @@ class Outline(BaseModel):
     models: list[FilledModel]
     candidates: list[str]
     design_warnings: dict[int, dict[str, str]] = {}
+    has_promise_matrix: bool = False
 
     def warnings_of(self, design: str, model: int) -> list[str]:
         warning = self.design_warnings.get(model, {}).get(design)
@@ -42,6 +43,9 @@ class Step:
     has settings that scale, and names of the model's matrices. With a `future`, the job has only
     that one of the base's scenarios, or their mean.
 
+    The hubs in `sizes` may only be built in that size. With `sizes_are_settled`, a node's size
+    becomes its plain fixed cost and capacity, which every model takes.
+
     A fault in it lies at `place` in the study, unless `origins` maps the start of its path.
     """
 
@@ -52,12 +56,15 @@ class Step:
     place: str = "$.question"
     origins: Mapping[str, str] = field(default_factory=dict)
     future: int | Literal["mean"] | None = None
+    sizes: Mapping[str, str] | None = None
+    sizes_are_settled: bool = False
 
     @property
     def key(self) -> str:
         """The same for steps that ask the same. It is stored, so it must stay as it is."""
         future = [] if self.future is None else [self.future]
-        text = json.dumps([self.model, self.changes, self.scales, *future], sort_keys=True)
+        sizes = [self.sizes] if self.sizes else []
+        text = json.dumps([self.model, self.changes, self.scales, *future, *sizes], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -78,6 +85,7 @@ class Outcome(NamedTuple):
     benders: Benders | None = None
     sampling: Sampling | None = None
     warnings: Sequence[str] = ()
+    sizes: dict[str, str] | None = None
 
     @property
     def has_ended(self) -> bool:

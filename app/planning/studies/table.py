@@ -51,6 +51,8 @@ class StudyRow(BaseModel):
     bound: float | None = None
     gap: float | None = None
     hubs: list[str] | None = None
+    sizes: dict[str, str] | None = None
+    """The name of each hub's size, where its node has sizes."""
     reason: str | None = None
     """Why there is no objective."""
     regret: float | None = None
@@ -60,6 +62,9 @@ class StudyRow(BaseModel):
     """The same, as a fraction of that network's objective."""
     price_of_robustness: float | None = None
     """compare: this design's `regret_share` under the first model, in each of its rows."""
+    price_of_time: float | None = None
+    """A sweep over `max_transit_time`: how much worse this row is than the next looser promise
+    that has a network, for each unit of time between the two."""
     draws: int | None = None
     """How many the design was run on. The objective is their mean."""
     overflow_share: float | None = None

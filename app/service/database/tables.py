@@ -44,7 +44,7 @@ class Finite(TypeDecorator[float]):
     def process_bind_param(self, value: float | None, dialect: Dialect) -> float | None:
         if value is not None and not math.isfinite(value):
             raise ValueError("the number is not finite")
-        return value
+        return None if value is None else float(value)
 
 
 def _part_of(name: str, owner: str) -> Column[str]:
@@ -105,6 +105,9 @@ instances = Table(
     Column("idempotency_key", Text, unique=True, index=True),
     Column("request_digest", Text),
     Column("units", JSON(none_as_null=True)),
+    # In a list of one: SQLite would turn a bare number from text into a rounded number.
+    Column("speed", JSON(none_as_null=True)),
+    Column("duration", LargeBinary),
     Index(None, "owner", "inline", "id"),
 )
 
@@ -124,6 +127,8 @@ nodes = Table(
     Column("candidate", Boolean, nullable=False),
     Column("handling_cost", Finite),
     Column("current_hub", Text),
+    Column("handling_time", Finite),
+    Column("sizes", JSON(none_as_null=True)),
 )
 
 jobs = Table(
@@ -266,6 +271,7 @@ hubs = Table(
     # Null where the hubs of a sampled result cannot take the nominal demand.
     Column("load", Finite),
     Column("capacity", Finite),
+    Column("size", Text),
 )
 
 allocations = Table(
@@ -287,6 +293,9 @@ links = Table(
     Column("leg", Text, nullable=False),
     Column("flow", Finite, nullable=False),
     Column("cost", Finite, nullable=False),
+    # A whole number, which can pass any integer type.
+    Column("trips", Finite),
+    Column("fill", Finite),
 )
 
 # Routes can number millions, so each of their fields is one row, which holds an array.

@@ -1,12 +1,12 @@
 """Instances in the database. They never change."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, delete, exists, insert, or_, select
 
 from app.planning.input.faults import ConflictError, NotFoundError, quote
 from app.planning.networks.network import Network
-from app.planning.networks.schemas import CostFactors, InstanceSummary, Node, Units
+from app.planning.networks.schemas import CostFactors, InstanceSummary, Node, Size, Speeds, Units
 from app.service.database.packed_arrays import pack_array, unpack_array
 from app.service.database.records import Page, is_id, new_id, newest_first, now
 from app.service.database.tables import instances, jobs, nodes, studies
@@ -21,13 +21,15 @@ class PackedNetwork(NamedTuple):
     network: Network
     demand: bytes
     distance: bytes | None
+    duration: bytes | None
 
 
 def pack(network: Network) -> PackedNetwork:
-    distance = network.given_distance
-    return PackedNetwork(
-        network, pack_array(network.demand), None if distance is None else pack_array(distance)
+    distance, duration = (
+        None if table is None else pack_array(table)
+        for table in (network.given_distance, network.duration)
     )
+    return PackedNetwork(network, pack_array(network.demand), distance, duration)
 
 
 def add(
@@ -38,7 +40,7 @@ def add(
     *,
     inline: bool,
 ) -> InstanceSummary:
-    network = packed.network
+    network, speed = packed.network, packed.network.speed
     summary = InstanceSummary(
         id=new_id(),
         name=network.name,
@@ -54,6 +56,8 @@ def add(
         "units": network.units and network.units.model_dump(),
         "demand": packed.demand,
         "distance": packed.distance,
+        "speed": speed and [speed.model_dump() if isinstance(speed, Speeds) else speed],
+        "duration": packed.duration,
     }
     connection.execute(insert(instances), row | columns_of(idempotency))
     connection.execute(
@@ -84,15 +88,29 @@ def load(connection: Connection, instance_id: str) -> Network:
         .where(nodes.c.instance_id == instance_id)
         .order_by(nodes.c.position)
     )
+    [speed] = row.speed or [None]
     return Network(
         name=row.name,
-        nodes=[Node.model_construct(**node) for node in node_rows.mappings()],
+        nodes=[_node_of(dict(node)) for node in node_rows.mappings()],
         demand=unpack_array(row.demand),
         given_distance=None if row.distance is None else unpack_array(row.distance),
         distance_scale=row.distance_scale,
         cost_factors=CostFactors(**row.cost_factors),
         units=None if row.units is None else Units(**row.units),
+        speed=Speeds(**speed) if isinstance(speed, dict) else speed,
+        duration=None if row.duration is None else unpack_array(row.duration),
     )
+
+
+def _node_of(fields: dict[str, Any]) -> Node:
+    if fields["sizes"] is not None:
+        fields["sizes"] = [Size.model_construct(**size) for size in fields["sizes"]]
+    return Node.model_construct(**fields)
+
+
+def units_of(connection: Connection, instance_id: str) -> Units | None:
+    units = connection.scalar(select(instances.c.units).where(instances.c.id == instance_id))
+    return None if units is None else Units(**units)
 
 
 def page(

@@ -17,6 +17,7 @@ from app.planning.results.routing import (
 )
 from app.service.database.packed_arrays import pack_arrays, unpack_arrays
 from app.service.database.tables import scenario_routes
+from solvers.arrays import SmallIndices
 from solvers.solution import Outcome, Routes
 
 
@@ -33,7 +34,7 @@ def pack_blocks(request: Request, outcomes: Sequence[Outcome]) -> Iterator[dict[
             arrays, route_count = {"case": case, **routes._asdict()}, len(case)
             # Compressing takes its time by the byte, and most indices fit into one.
             for name in arrays.keys() - {"share"}:
-                arrays[name] = arrays[name].astype(np.min_scalar_type(arrays[name].max(initial=0)))
+                arrays[name] = _narrowed(arrays[name])
         yield {
             "first_scenario": numbers.start,
             "scenario_count": len(numbers),
@@ -42,6 +43,13 @@ def pack_blocks(request: Request, outcomes: Sequence[Outcome]) -> Iterator[dict[
             "entries": pack_arrays(arrays),
         }
         first_route += route_count
+
+
+def _narrowed(indices: SmallIndices) -> SmallIndices:
+    """In the smallest type that holds them. The hubs of a direct route need a sign."""
+    largest = int(indices.max(initial=0))
+    is_signed = indices.min(initial=0) < 0
+    return indices.astype(np.min_scalar_type(-largest - 1 if is_signed else largest))
 
 
 def blocks_from(

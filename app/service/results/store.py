@@ -39,7 +39,9 @@ class PackedResult(NamedTuple):
 
 
 def pack(request: Request, result: Result, solution: Solution) -> PackedResult:
-    unloaded = [{"hub": hub, "load": None, "capacity": None} for hub in result.hubs or []]
+    unloaded = [
+        {"hub": hub, "load": None, "capacity": None, "size": None} for hub in result.hubs or []
+    ]
     rows = {
         hubs: _numbered([load.model_dump() for load in result.hub_loads or []] or unloaded),
         allocations: _numbered(

@@ -89,23 +89,30 @@ def page(connection: Connection, owner: str, cursor: str | None, limit: int) -> 
 
 def outcomes_of(connection: Connection, study_id: str) -> dict[str, Outcome]:
     """By the key of each step that has a job."""
-    is_its, hubs_of = study_jobs.c.study_id == study_id, defaultdict(list)
-    listed = select(hubs.c.job_id, hubs.c.hub).join(
+    is_its, hubs_of = (
+        study_jobs.c.study_id == study_id,
+        defaultdict[str, dict[str, str | None]](dict),
+    )
+    listed = select(hubs.c.job_id, hubs.c.hub, hubs.c.size).join(
         study_jobs, study_jobs.c.job_id == hubs.c.job_id
     )
-    for job_id, hub in connection.execute(listed.where(is_its).order_by(hubs.c.position)):
-        hubs_of[job_id].append(hub)
-    figures = [results.c[name] for name in RESULT_FIELDS if name != "hubs"]
+    for job_id, hub, size in connection.execute(listed.where(is_its).order_by(hubs.c.position)):
+        hubs_of[job_id][hub] = size
+    figures = [results.c[name] for name in RESULT_FIELDS if name not in ("hubs", "sizes")]
     query = select(study_jobs.c.step, *jobs.c["id", "state", "error"], *figures)
     query = query.select_from(study_jobs.join(jobs).outerjoin(results)).where(is_its)
     return {row.step: _outcome_of(row, hubs_of[row.id]) for row in connection.execute(query)}
 
 
-def _outcome_of(row: Row[Any], its_hubs: list[str]) -> Outcome:
+def _outcome_of(row: Row[Any], size_by_hub: dict[str, str | None]) -> Outcome:
     if row.state == "failed":
         return Outcome("failed", row.id, reason=row.error)
     fields = {name: value for name, value in row._mapping.items() if name in RESULT_FIELDS}
-    fields |= {"hubs": None if row.objective is None else its_hubs, "warnings": row.warnings or []}
+    fields |= {
+        "hubs": None if row.objective is None else list(size_by_hub),
+        "sizes": {hub: size for hub, size in size_by_hub.items() if size is not None} or None,
+        "warnings": row.warnings or [],
+    }
     return _OUTCOME.validate_python(fields | {"state": row.state, "job_id": row.id})
 
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from tests.helpers.networks import small_request
+from tests.helpers.timed_network import WITH_EACH_ADDITION, by_mip
 
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,"
@@ -14,7 +15,7 @@ CHECKS = (
 # Half of the calls name something that exists. No call waits.
 CONFIG = """
 [dictionaries.jobs]
-values = ["{job}"]
+values = {jobs}
 
 [dictionaries.studies]
 values = ["{study}"]
@@ -39,10 +40,11 @@ def test_schemathesis_finds_nothing(alone):
     key = f"Bearer {alone.run('keys', 'create', 'test')[1].strip()}"
     alone.client.headers["Authorization"] = key
     alone.serve(errors=alone.folder / "log")
-    job = alone.ended(alone.submit(small_request()))
+    added = [WITH_EACH_ADDITION[name] for name in ("vehicles", "scenarios")]
+    jobs = [alone.ended(alone.submit(one))["id"] for one in (small_request(), *map(by_mip, added))]
     study = {"base": small_request(), "question": {"type": "explain"}}
     study_id = alone.client.post("/v1/studies", json=study).json()["id"]
-    (alone.folder / "schemathesis.toml").write_text(CONFIG.format(job=job["id"], study=study_id))
+    (alone.folder / "schemathesis.toml").write_text(CONFIG.format(jobs=jobs, study=study_id))
     command = [
         *(Path(sys.executable).with_name("schemathesis"), "run"),
         str(alone.client.base_url.join("/openapi.json")),

@@ -15,6 +15,7 @@ from tests.helpers.attempts import new_attempt, solved_here
 from tests.helpers.networks import small_request
 from tests.helpers.replies import refusal
 from tests.helpers.studies import PROFIT, random_request
+from tests.helpers.timed_network import VEHICLES
 from tests.helpers.uncertain_requests import ON_DEMAND, read
 
 on_sqlite = pytest.mark.parametrize("settings", ["sqlite"], indirect=True)
@@ -23,6 +24,7 @@ WIDE = {
     "type": "scenarios",
     "generate": {"count": 5, "demand": {"distribution": "normal", "cv": 2}},
 }
+DIRECT = {"direct": {"factor": 0.7, "min_demand": 0.4}, "capacity": "none"}
 MODELS = [
     {},
     {"allocation": "multiple"},
@@ -30,6 +32,11 @@ MODELS = [
     {"uncertainty": WIDE, "capacity": "none"},
     {"uncertainty": WIDE, "capacity": "none", "allocation": "multiple"},
     {"uncertainty": ON_DEMAND, "capacity": "none", "allocation": "multiple"},
+    {"vehicles": VEHICLES},
+    DIRECT,
+    DIRECT | {"allocation": "multiple"},
+    DIRECT | {"uncertainty": WIDE},
+    DIRECT | {"uncertainty": WIDE, "allocation": "multiple"},
 ]
 
 
@@ -59,12 +66,16 @@ def test_filtered_pages_match_all_routes(client, database, monkeypatch, model):
     demand = np.array(document["instance"]["demand"]) * (random.random((5, 5)) < 0.7)
     demand[[0, 3]] = 0
     document["instance"]["demand"] = demand.tolist()
+    document["instance"]["speed"] = 2
+    if model.keys() & {"direct", "vehicles"}:
+        document["solver"]["method"] = "mip"
     job_url, request = solved_here(client, database, document), read(document)
     solution = solve(problem_of(request), **options_of(request))
     routes = [
         dict(zip(ROUTE_COLUMNS, row, strict=True)) for row in all_route_rows(request, solution)
     ]
     assert len(routes) > 5
+    assert any(route["first_hub"] is None for route in routes) == ("direct" in model)
     hubs = [request.network.ids[hub] for hub in solution.hubs]
     for nodes in itertools.product([None, "0", "4"], [None, "2"], [None, *hubs]):
         named = zip(["origin", "destination", "hub"], nodes, strict=True)

@@ -1,4 +1,4 @@
-"""The carrier example shows what it is there for."""
+"""The carrier examples show what they are there for."""
 
 import json
 
@@ -36,3 +36,30 @@ def test_the_carrier_saves_a_few_per_cent_and_its_distance_rule_binds(name):
         "Brest (BRE) lies 319 km from its hub Nantes (NTE), but the limit is 300."
     ]
     assert solved(name, "--max-distance", 2000)["objective"] < result["objective"]
+
+
+def test_the_promise_takes_another_hub():
+    kept, loose = solved("carrier-promise"), solved("carrier-promise", "--max-transit-time", 48)
+    assert kept["status"] == "optimal"
+    assert kept["summary"]["longest_transit_time"] <= 23 < loose["summary"]["longest_transit_time"]
+    assert (len(loose["hubs"]), len(kept["hubs"])) == (6, 7)
+
+
+def test_a_fifth_of_the_parcels_go_direct():
+    result = solved("carrier-direct")
+    assert (result["status"], round(result["summary"]["direct"], 2)) == ("optimal", 0.2)
+
+
+def test_hubs_are_built_in_every_size_and_the_largest_is_too_small_for_all_of_paris():
+    result = solved("carrier-sizes")
+    assert result["status"] == "optimal"
+    assert {hub["size"] for hub in result["hub_loads"]} == {"small", "medium", "large"}
+    free = solved("carrier-sizes", "--capacity", "none")
+    assert max(hub["load"] for hub in free["hub_loads"]) > 160_000
+
+
+def test_whole_trips_change_the_network_and_leave_a_small_gap():
+    result = solved("carrier-vehicles", "--gap", 0.01)
+    assert (result["stopped_by"], result["gap"] <= 0.01) == (None, True)
+    assert all(link["trips"] for link in result["links"])
+    assert result["allocation"] != solved("carrier-promise", "--max-transit-time", 48)["allocation"]

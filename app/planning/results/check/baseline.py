@@ -11,7 +11,9 @@ from app.planning.results.check.cases import add_up
 from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import TOLERANCE, CheckError, require, require_close
 from app.planning.results.check.network import check_capacities
+from app.planning.results.check.sizes import cheapest_sites
 from app.planning.results.check.summary import check_summary, require_quotient
+from app.planning.results.check.times import check_promise
 from app.planning.results.schemas import Baseline, Result
 from solvers.solution import Routes
 
@@ -32,20 +34,28 @@ def check_baseline(request: Request, result: Result) -> None:
     first = np.zeros_like(origin)
     share, flow = np.ones(len(origin)), network.demand[origin, destination]
     routes = Routes(origin, destination, first, hub_of[origin], hub_of[destination], share)
-    figures = add_up(request, hubs, network.distance[None], routes, first, flow)
+    loads = np.bincount(routes.first_hub, flow, len(hub_of))
+    if model.capacity == "throughput":
+        is_transferred = routes.first_hub != routes.second_hub
+        loads = loads + np.bincount(routes.second_hub, flow * is_transferred, len(hub_of))
+    sites = cheapest_sites(request, hubs, loads[[network.index[hub] for hub in hubs]].tolist())
+    figures = add_up(
+        request, sites, network.distance[None], routes, first, flow, baseline.breakdown
+    )
     parts, amounts = figures.sums_of_only_case()
     for part, amount in parts.items():
         require_close(f"the baseline's {part} part", getattr(baseline.breakdown, part), amount)
     require_close("the baseline's objective", baseline.objective, amounts["cost"])
-    check_summary(baseline.summary, amounts)
+    check_summary(baseline.summary, amounts, figures.longest_time)
 
     rules = [
         partial(check_hubs, request, hubs),
-        partial(check_capacities, request, hubs, figures.loads[0]),
+        partial(check_capacities, request, sites, figures.loads[0]),
         partial(check_assignments, request, [today], routes),
+        partial(check_promise, request, routes, flow, figures.times),
     ]
-    is_silent = any(map(_is_broken, rules)) and not baseline.violations
-    require(not is_silent, "today's network breaks a rule, but its baseline names none")
+    is_silent = sum(map(_is_broken, rules)) > len(baseline.violations)
+    require(not is_silent, "today's network breaks a rule, but its baseline names none for it")
     _check_changes(baseline, result, today)
 
 

@@ -9,6 +9,11 @@ import numpy as np
 from app.planning.requests.request import Request, class_matrix_name
 from app.planning.results.check.assignments import check_assignments
 from app.planning.results.check.comparing import TOLERANCE, require
+from app.planning.results.check.direct import are_direct, check_direct_routes
+from app.planning.results.check.sizes import Sites, fixed_cost_of
+from app.planning.results.check.times import check_promise, times_of
+from app.planning.results.check.vehicles import Haul, haul_of, vehicle_on
+from app.planning.results.schemas import Breakdown
 from solvers.arrays import Flags, Floats, SmallIndices
 from solvers.solution import Routes
 
@@ -23,13 +28,22 @@ class Case(NamedTuple):
 class Figures(NamedTuple):
     """Each array has an entry for each case; in `loads` that is a row with one for each hub.
 
-    `amounts` are the sums over the routes that a summary is made from.
+    `amounts` are the sums over the routes that a summary is made from. `flow` and `times` have an
+    entry for each route, and `hauls` one for each leg with a vehicle.
     """
 
     parts: dict[str, Floats]
     objective: Floats
     loads: Floats
     amounts: dict[str, Floats]
+    flow: Floats
+    times: Floats | None
+    hauls: dict[str, Haul]
+
+    @property
+    def longest_time(self) -> float | None:
+        """In any case."""
+        return None if self.times is None else float(self.times.max(where=self.flow > 0, initial=0))
 
     def sums_of_only_case(self) -> tuple[dict[str, float], dict[str, float]]:
         parts, amounts = (
@@ -65,30 +79,36 @@ def changed(case: Case, demand: Floats | None, distance: Floats | None) -> Case:
 
 def run_in(
     request: Request,
-    hubs: list[str],
+    sites: Sites,
     cases: Sequence[Case],
     allocations: Sequence[dict[str, str] | None],
     routes: Routes,
     case_of: SmallIndices | int = 0,
+    stated: Breakdown | None = None,
 ) -> Figures:
     """Check that the routes are allowed and carry the demand, and add up what they come to.
 
     Route r belongs to `cases[case_of[r]]`, in rising order. Capacities are left to the caller.
     """
     network, model, count = request.network, request.model, len(cases)
-    size, places = len(network.ids), [network.index[hub] for hub in hubs]
+    size, places = len(network.ids), [network.index[hub] for hub in sites]
     case = np.broadcast_to(np.asarray(case_of, np.int32), routes.share.shape)
     demand, distance = (
         np.stack(tables) if count > 1 else tables[0][None] for tables in zip(*cases, strict=True)
     )
     classes = demand.shape[1]
     _check_indices(routes, case, count, classes, size)
+    is_direct = are_direct(routes)
+    if is_direct.any():
+        direct = Routes._make(field[is_direct] for field in routes)
+        check_direct_routes(request, nominal_case(request).demand, direct)
+    by_hubs, their_case = _without(is_direct, routes, case)
     if model.allocation == "single":
-        _check_allocations(request, hubs, allocations, routes, case)
+        _check_allocations(request, list(sites), allocations, by_hubs, their_case)
     is_hub = np.isin(np.arange(size), places)
-    uses_hubs = is_hub.take(routes.first_hub).all() and is_hub.take(routes.second_hub).all()
+    uses_hubs = is_hub.take(by_hubs.first_hub).all() and is_hub.take(by_hubs.second_hub).all()
     require(uses_hubs, "a route passes through a node that is no hub")
-    check_assignments(request, allocations, routes)
+    check_assignments(request, allocations, by_hubs)
 
     entry = _place(case * classes + routes.demand_class, routes.origin, routes.destination, size)
     require((routes.share > 0).all(), "a route has no share")
@@ -98,46 +118,76 @@ def run_in(
     require((served <= 1 + TOLERANCE).all(), "its routes carry more than the demand")
 
     flow = routes.share * demand.take(entry)
-    return add_up(request, hubs, distance, routes, case, flow)
+    figures = add_up(request, sites, distance, routes, case, flow, stated)
+    check_promise(request, routes, flow, figures.times)
+    return figures
 
 
 def add_up(
     request: Request,
-    hubs: list[str],
+    sites: Sites,
     distance: Floats,
     routes: Routes,
     case: SmallIndices,
     flow: Floats,
+    stated: Breakdown | None = None,
 ) -> Figures:
-    """What routes come to, allowed or not. `distance` has a table for each case."""
+    """What routes come to, allowed or not. `distance` has a table for each case.
+
+    `stated` settles only a trip that rounding leaves open.
+    """
     network, model, (count, size, _) = request.network, request.model, distance.shape
+    is_direct, times = are_direct(routes), times_of(request, distance, routes, case)
+    straight = flow * distance.take(_place(case, routes.origin, routes.destination, size))
+    amounts = {
+        "straight": _sums_by_case(case, straight, count),
+        "driven": _sums_by_case(case[is_direct], straight[is_direct], count),
+        "direct": _sums_by_case(case[is_direct], flow[is_direct], count),
+    }
+    if times is not None:
+        amounts["time"] = _sums_by_case(case, flow * times, count)
+    parts = {
+        "fixed": np.full(count, fixed_cost_of(request, sites)),
+        "direct": (model.direct.factor if model.direct else 0.0) * amounts["driven"],
+    }
+    revenue = np.zeros(count)
+    if model.demand_classes:
+        revenue = _sums_by_case(case, flow * _unit_revenue(request, routes), count)
 
-    def driven(start: SmallIndices, end: SmallIndices) -> Floats:
-        return _sums_by_case(case, flow * distance.take(_place(case, start, end, size)), count)
-
-    parts = {"fixed": np.full(count, fixed_cost_of(request, hubs)), "direct": np.zeros(count)}
-    amounts = {"driven": np.zeros(count), "straight": driven(routes.origin, routes.destination)}
-    for leg, factor, start, end in legs_of(request, routes):
-        on_leg = driven(start, end)
+    by_hubs, case = _without(is_direct, routes, case)
+    carried, hauls = flow[~is_direct] if is_direct.any() else flow, {}
+    for leg, factor, start, end in legs_of(request, by_hubs):
+        on_leg = _sums_by_case(case, carried * distance.take(_place(case, start, end, size)), count)
         parts[leg] = factor * on_leg
         amounts["driven"] += on_leg
+        if (vehicle := vehicle_on(request, leg)) is not None:
+            hauls[leg] = haul_of(vehicle, network.distance, start, end, carried)
+            parts[leg] = np.array([hauls[leg].cost_nearest(getattr(stated, leg, 0.0))])
 
-    is_transferred = routes.first_hub != routes.second_hub
+    is_transferred = by_hubs.first_hub != by_hubs.second_hub
     collected, passed_on = (
         _sums(case * size + hub, amount, count * size).reshape(count, size)
-        for hub, amount in ((routes.first_hub, flow), (routes.second_hub, flow * is_transferred))
+        for hub, amount in (
+            (by_hubs.first_hub, carried),
+            (by_hubs.second_hub, carried * is_transferred),
+        )
     )
     parts["handling"] = (collected + passed_on) @ _handling_costs(request)
-    amounts["one_hub"] = _sums_by_case(case, flow * ~is_transferred, count)
+    amounts["one_hub"] = _sums_by_case(case, carried * ~is_transferred, count)
     amounts["two_hubs"] = passed_on.sum(axis=1)
     amounts["cost"] = cost = np.sum(list(parts.values()), axis=0)
-    parts["revenue"] = np.zeros(count)
-    if model.demand_classes:
-        parts["revenue"] = _sums_by_case(case, flow * _unit_revenue(request, routes), count)
+    parts["revenue"] = revenue
 
     loads = collected + passed_on if model.capacity == "throughput" else collected
-    objective = parts["revenue"] - cost if model.objective == "profit" else cost
-    return Figures(parts, objective, loads[:, [network.index[hub] for hub in hubs]], amounts)
+    objective = revenue - cost if model.objective == "profit" else cost
+    hubs = [network.index[hub] for hub in sites]
+    return Figures(parts, objective, loads[:, hubs], amounts, flow, times, hauls)
+
+
+def _without(left_out: Flags, routes: Routes, case: SmallIndices) -> tuple[Routes, SmallIndices]:
+    if not left_out.any():
+        return routes, case
+    return Routes._make(field[~left_out] for field in routes), case[~left_out]
 
 
 def handling_of(request: Request, routes: Routes) -> Floats:
@@ -160,12 +210,6 @@ def legs_of(
         override = getattr(request.model.cost_factors, leg, None)
         factor = getattr(request.network.cost_factors, leg) if override is None else override
         yield leg, factor, start, end
-
-
-def fixed_cost_of(request: Request, hubs: list[str]) -> float:
-    nodes, index = request.network.nodes, request.network.index
-    costs = [nodes[index[hub]].fixed_cost or 0.0 for hub in hubs]
-    return float(sum(costs)) if request.model.fixed_costs else 0.0
 
 
 def require_routes_for(pairs: Flags, routes: Routes) -> None:
@@ -198,7 +242,8 @@ def _sums_by_case(case: SmallIndices, amounts: Floats, count: int) -> Floats:
 
 def _check_indices(routes: Routes, case: SmallIndices, count: int, classes: int, size: int) -> None:
     """An index out of its range would give the `_place` of some other entry."""
-    stops = (routes.origin, routes.first_hub, routes.second_hub, routes.destination)
+    by_hubs = _without(are_direct(routes), routes, case)[0]
+    stops = (routes.origin, by_hubs.first_hub, by_hubs.second_hub, routes.destination)
     for index, end in [(case, count), (routes.demand_class, classes), *((s, size) for s in stops)]:
         is_known = index.min(initial=0) >= 0 and index.max(initial=0) < end
         require(is_known, "a route has an unknown node, class or scenario")

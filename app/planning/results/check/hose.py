@@ -8,6 +8,7 @@ from app.planning.results.check.cases import Case, handling_of, legs_of, require
 from app.planning.results.check.comparing import TOLERANCE, CheckError, require
 from app.planning.results.check.network import check_capacities, require_none_worse
 from app.planning.results.check.programme import maximise
+from app.planning.results.check.sizes import stated_sites
 from app.planning.results.schemas import Result
 from solvers.arrays import Floats
 from solvers.solution import Routes
@@ -52,7 +53,7 @@ def check_hose(
             f"the load of {hub} is given as {load_of.get(hub)}, but works out at {reached}",
         )
         loads.append(reached)
-    check_capacities(request, hubs, loads)
+    check_capacities(request, stated_sites(request, hubs, result.hub_loads), loads)
 
 
 def _traffic(demand: Floats) -> Floats:

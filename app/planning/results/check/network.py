@@ -6,8 +6,18 @@ from app.planning.requests.request import Request
 from app.planning.results.check.cases import Figures, nominal_case, run_in
 from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import ROUNDING, TOLERANCE, require, require_close
+from app.planning.results.check.direct import direct_flow_of
+from app.planning.results.check.links import check_direct_links, check_trips
+from app.planning.results.check.sizes import (
+    Sites,
+    capacity_of,
+    check_free_sizes,
+    check_stated_sites,
+    stated_sites,
+)
 from app.planning.results.check.summary import check_summary
 from app.planning.results.schemas import HubLoad, Result
+from solvers.arrays import Floats
 from solvers.solution import Routes
 
 
@@ -18,13 +28,25 @@ def check_network(request: Request, result: Result, routes: Routes) -> None:
 
 
 def run_at_nominal_values(request: Request, result: Result, routes: Routes) -> Figures:
-    """Also checks the result's loads and summary."""
-    hubs = result.hubs or []
-    figures = run_in(request, hubs, [nominal_case(request)], [result.allocation], routes)
-    check_loads(hubs, result.hub_loads, figures.loads[0])
-    check_capacities(request, hubs, figures.loads[0])
-    check_summary(result.summary, figures.sums_of_only_case()[1])
+    """Also checks the result's loads, sizes, links and summary."""
+    hubs, cases = result.hubs or [], [nominal_case(request)]
+    sites = stated_sites(request, hubs, result.hub_loads)
+    figures = run_in(request, sites, cases, [result.allocation], routes, stated=result.breakdown)
+    check_hub_loads(request, sites, result.hub_loads, figures.loads[0])
+    check_trips(request, result, figures.hauls)
+    if request.model.direct is not None:
+        check_direct_links(request, result, direct_flow_of(request, routes, figures.flow))
+    check_summary(result.summary, figures.sums_of_only_case()[1], figures.longest_time)
     return figures
+
+
+def check_hub_loads(
+    request: Request, sites: Sites, stated: list[HubLoad] | None, highest: Floats
+) -> None:
+    check_loads(list(sites), stated, highest)
+    check_capacities(request, sites, highest)
+    check_stated_sites(request, sites, stated)
+    check_free_sizes(request, sites, highest)
 
 
 def check_loads(
@@ -35,15 +57,12 @@ def check_loads(
         require_close(f"the load of {hub}{where}", load_of.get(hub), load)
 
 
-def check_capacities(request: Request, hubs: list[str], loads: Iterable[float]) -> None:
-    network = request.network
-    for hub, load in zip(hubs, loads, strict=True):
-        capacity = network.nodes[network.index[hub]].capacity
-        if request.model.capacity != "none" and capacity is not None:
-            require(
-                load <= capacity * (1 + TOLERANCE),
-                f"hub {hub} carries {load}, but holds {capacity}",
-            )
+def check_capacities(request: Request, sites: Sites, loads: Iterable[float]) -> None:
+    for (hub, site), load in zip(sites.items(), loads, strict=True):
+        capacity = capacity_of(request, site)
+        require(
+            load <= capacity * (1 + TOLERANCE), f"hub {hub} carries {load}, but holds {capacity}"
+        )
 
 
 def check_objective(request: Request, result: Result, parts: Mapping[str, float]) -> None:

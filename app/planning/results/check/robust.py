@@ -10,6 +10,7 @@ from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import CheckError, require, require_close
 from app.planning.results.check.hose import check_hose
 from app.planning.results.check.network import check_objective
+from app.planning.results.check.sizes import stated_sites
 from app.planning.results.check.summary import check_summary
 from app.planning.results.schemas import Result, WorstCase
 from solvers.solution import Routes
@@ -22,16 +23,17 @@ def check_worst_case(
     if result.worst_case is None:
         raise CheckError("it has no worst case")
     check_hubs(request, hubs)
-    demand = network.demand.copy()
+    sites, demand = stated_sites(request, hubs, result.hub_loads), network.demand.copy()
     if isinstance(spec, Hose):
         np.fill_diagonal(demand, 0)
     nominal = Case(demand[None], network.distance)
-    usual = run_in(request, hubs, [_routed_part(request, spec, nominal, routes)], [None], routes)
+    usual = run_in(request, sites, [_routed_part(request, spec, nominal, routes)], [None], routes)
     require_close("the nominal objective", result.worst_case.nominal_objective, usual.objective[0])
     stated = _stated_case(request, nominal, result.worst_case)
-    parts, amounts = run_in(request, hubs, [stated], [None], routes).sums_of_only_case()
+    figures = run_in(request, sites, [stated], [None], routes)
+    parts, amounts = figures.sums_of_only_case()
     check_objective(request, result, parts)
-    check_summary(result.summary, amounts)
+    check_summary(result.summary, amounts, figures.longest_time)
 
     if isinstance(spec, Hose):
         check_hose(request, spec, result, routes, nominal, stated)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.planning.requests.request import Request
-from app.planning.results.check.cases import changed, fixed_cost_of, nominal_case, run_in
+from app.planning.results.check.cases import changed, nominal_case, run_in
 from app.planning.results.check.claims import check_hubs
 from app.planning.results.check.comparing import ROUNDING, CheckError, require, require_close
 from app.planning.results.check.network import (
@@ -13,6 +13,7 @@ from app.planning.results.check.network import (
     check_objective,
     run_at_nominal_values,
 )
+from app.planning.results.check.sizes import fixed_cost_of, stated_sites
 from app.planning.results.schemas import Result
 from solvers.solution import Estimate, Routes
 
@@ -29,6 +30,7 @@ def check_sampling(
     if sampling is None or breakdown is None:
         raise CheckError("it lacks the figures of its sample")
     check_hubs(request, hubs)
+    sites = stated_sites(request, hubs, result.hub_loads)
     if nominal_routes is not None:
         run_at_nominal_values(request, result, nominal_routes)
 
@@ -42,8 +44,8 @@ def check_sampling(
         is_shared = allocation == result.allocation
         require(is_shared or not is_fixed, f"draw {number} has an allocation of its own")
         case = changed(nominal, drawn.demand, drawn.distance)
-        figures = run_in(request, hubs, [case], [allocation], routes)
-        check_capacities(request, hubs, figures.loads[0])
+        figures = run_in(request, sites, [case], [allocation], routes)
+        check_capacities(request, sites, figures.loads[0])
         rounding = ROUNDING * figures.parts["revenue"][0]
         for stated in (objectives[place], estimate.outcomes[number].objective):
             require_close(f"the objective of draw {number}", stated, figures.objective[0], rounding)
@@ -53,5 +55,5 @@ def check_sampling(
     require_close("the objective", result.objective, mean, ROUNDING * breakdown.revenue)
     # The means of the legs cannot be redone from a few draws, but they must add up.
     check_objective(
-        request, result, breakdown.model_dump() | {"fixed": fixed_cost_of(request, hubs)}
+        request, result, breakdown.model_dump() | {"fixed": fixed_cost_of(request, sites)}
     )

@@ -22,8 +22,11 @@ def simulate(question: Simulate, outline: Outline, look: Look) -> StudyTable:
     def simulated(design: Design, place: str, noted: Sequence[str]) -> StudyRow:
         step, name = step_on(question, changes_for(design)), design.name
         origins = {**step.origins, "$.model.hubs.exactly": place}
-        outcome = look(replace(step, label=f"{name}, simulated", origins=origins))
-        return row_of(outcome, design=name, hubs=design.hubs, bound=None, gap=None, warnings=noted)
+        outcome = look(
+            replace(step, label=f"{name}, simulated", origins=origins, sizes=design.sizes)
+        )
+        built = design.model_dump(include={"hubs", "sizes"})
+        return row_of(outcome, design=name, **built, bound=None, gap=None, warnings=noted)
 
     rows = [
         simulated(design, f"$.question.designs[{at}].hubs", outline.warnings_of(design.name, 0))
@@ -32,7 +35,8 @@ def simulate(question: Simulate, outline: Outline, look: Look) -> StudyTable:
     if not rows:
         best = look(Step(_OWN_DESIGN))
         if (hubs := best.final_hubs) is not None:
-            rows.append(simulated(Design(name=_OWN_DESIGN, hubs=hubs), "$.question", best.warnings))
+            own = Design(name=_OWN_DESIGN, hubs=hubs, sizes=best.sizes)
+            rows.append(simulated(own, "$.question", best.warnings))
         else:
             rows.append(row_of(best._replace(**_NOT_SIMULATED), design=_OWN_DESIGN))
     return StudyTable(columns=[*_COLUMNS, "percentile_95", "overflow_share", "hubs"], rows=rows)
@@ -47,4 +51,4 @@ def step_on(question: Simulate, design: Mapping[str, Any]) -> Step:
         "$.model.uncertainty.evaluation_size": "$.question.draws",
         "$.model.uncertainty": "$.question",
     }
-    return Step("the simulation", {**changes, **design}, origins=origins)
+    return Step("the simulation", {**changes, **design}, origins=origins, sizes_are_settled=True)

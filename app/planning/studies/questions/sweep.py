@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from typing import Any
 
+from app.planning.requests.request import PROMISE_MATRIX
 from app.planning.requests.schemas import FilledModel
 from app.planning.requests.uncertainty import (
     QUANTITIES,
@@ -16,6 +17,7 @@ from app.planning.requests.uncertainty import (
     deviation_matrix_name,
     scenario_matrix_name,
 )
+from app.planning.studies.price_of_time import with_prices_of_time
 from app.planning.studies.rows import overflow_column, overflow_of, row_of
 from app.planning.studies.scaling import SCALES
 from app.planning.studies.schemas import Sweep
@@ -32,6 +34,7 @@ NEEDS = {
     "transfer": None,
     "distribution": None,
     "max_distance": None,
+    "max_transit_time": None,
     "hose_scale": "a hose",
     "budget": "a budget",
     "budget_share": "a budget",
@@ -42,6 +45,7 @@ NEEDS = {
     "sample_size": "sampling",
     **SCALES,
 }
+_PROMISE = "model.max_transit_time"
 _TRUTHS = {"true": True, "false": False}
 _DETAILS = ("benders", "classes", "sampling")
 # Objectives that differ by less than this share were only added up in another order.
@@ -54,7 +58,7 @@ def sweep(question: Sweep, outline: Outline, look: Look) -> StudyTable:
         dict(zip(settings, values, strict=True))
         for values in itertools.product(*(axis.values for axis in question.vary))
     ]
-    outcomes = [look(_step_at(point, model)) for point in points]
+    outcomes = [look(_step_at(point, outline)) for point in points]
     warnings = [
         f"{setting} has no effect: each of its values gives the same hubs and objective."
         for setting in settings
@@ -69,19 +73,28 @@ def sweep(question: Sweep, outline: Outline, look: Look) -> StudyTable:
         "seconds": any(setting.startswith("solver.") for setting in settings),
         **{name: any(getattr(row, name) for row in rows) for name in _DETAILS},
     }
-    columns = ["point", "status", "objective", *overflow_column(model), "gap"]
+    columns = ["point", "status", "objective"]
+    for setting in settings:
+        # The multiples of a matrix are no times.
+        if _PROMISE in changes_for(setting, 1, model) and not outline.has_promise_matrix:
+            rows = with_prices_of_time(rows, setting, model)
+            columns.append("price_of_time")
+    columns += [*overflow_column(model), "gap"]
     columns += [name for name, is_shown in details.items() if is_shown]
     return StudyTable(columns=[*columns, "hubs"], rows=rows, hub_counts=_hub_counts(rows))
 
 
-def multiplies_a_table(setting: str, model: FilledModel) -> bool:
-    return any(_table_name(path, model) for path in changes_for(setting, 1, model))
+def multiplies_a_table(setting: str, model: FilledModel, has_promise_matrix: bool = False) -> bool:
+    paths = changes_for(setting, 1, model)
+    return any(_table_name(path, model, has_promise_matrix) for path in paths)
 
 
-def _table_name(path: str, model: FilledModel) -> str | None:
+def _table_name(path: str, model: FilledModel, has_promise_matrix: bool) -> str | None:
     """The name of the matrix that the model has at this path, where it could have a number."""
     spec = model.uncertainty
     match path.split("."):
+        case ["model", "max_transit_time"] if has_promise_matrix:
+            return PROMISE_MATRIX
         case ["model", "uncertainty", "demand" | "distance" as quantity, "deviation"]:
             part = getattr(spec, quantity, None)
             if isinstance(part, FilledDeviations) and part.deviation is None:
@@ -104,6 +117,8 @@ def changes_for(setting: str, value: float | str, model: FilledModel) -> dict[st
         return {f"model.cost_factors.{setting}": value}
     if setting == "max_distance":
         return {"model.assignments.max_distance": value}
+    if setting == "max_transit_time":
+        return {_PROMISE: value}
     changes = _changes_to_uncertainty(setting, value, model.uncertainty)
     return {f"model.uncertainty.{path}": new for path, new in changes.items()}
 
@@ -129,7 +144,8 @@ def _changes_to_uncertainty(setting: str, value: float | str, spec: object) -> d
     return changes
 
 
-def _step_at(point: Point, model: FilledModel) -> Step:
+def _step_at(point: Point, outline: Outline) -> Step:
+    model, has_promise_matrix = outline.models[0], outline.has_promise_matrix
     changes: dict[str, Any] = {}
     scales: dict[str, float] = {}
     origins: dict[str, str] = {}
@@ -138,7 +154,7 @@ def _step_at(point: Point, model: FilledModel) -> Step:
             scales[setting] = float(value)
         for path, new in changes_for(setting, value, model).items():
             origins[f"$.{path}"] = f"$.question.vary[{number}].values"
-            if isinstance(new, float) and (name := _table_name(path, model)):
+            if isinstance(new, float) and (name := _table_name(path, model, has_promise_matrix)):
                 scales[name] = new
             else:
                 changes[path] = _TRUTHS.get(new, new)

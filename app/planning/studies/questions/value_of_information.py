@@ -48,7 +48,10 @@ def value_of_information(outline: Outline, look: Look) -> StudyTable:
         tried = Outcome(best.state)
     else:
         label = "the best hubs for the mean, in the scenarios"
-        tried = best if hubs == best.hubs else look(Step(label, on_hubs(hubs)))
+        # Where all sizes are free, the one that is shown was no decision.
+        sizes = mean.sizes if model.fixed_costs else None
+        is_best = hubs == best.hubs and sizes in (None, best.sizes)
+        tried = best if is_best else look(Step(label, on_hubs(hubs), sizes=sizes))
     foreseen = [
         (name, chance, look(Step(f"foreseeing {name}", future=number)))
         for number, name, chance in possible_scenarios(model)
@@ -60,7 +63,8 @@ def value_of_information(outline: Outline, look: Look) -> StudyTable:
         of_planning = _Value(warnings=(_MEAN_IS_OPEN,))
     elif planned is not None and tried.status == "infeasible":
         of_planning = _Value(warnings=(_NO_LIMIT,))
-    has_guards = model.capacity != "none" and len(foreseen) < len(_entries(model))
+    has_promise = model.max_transit_time is not None or outline.has_promise_matrix
+    has_guards = (model.capacity != "none" or has_promise) and len(foreseen) < len(_entries(model))
     guards = [_GUARDS] * (has_guards and model.objective == "cost")
     with_foresight = _cost_of([(chance, outcome) for _, chance, outcome in foreseen], model)
     of_foresight = _saving("perfect information", planned, with_foresight)

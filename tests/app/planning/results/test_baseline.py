@@ -40,7 +40,8 @@ def test_the_result_is_set_against_today():
     assert (result.objective, result.breakdown.handling, result.breakdown.direct) == (51, 8, 0)
     shares = {"direct": 0, "one_hub": 1, "two_hubs": 0}
     figures = {"demand": 16, "cost_per_unit": 51 / 16, "mean_distance": 33 / 16, "detour": 1}
-    assert result.summary.model_dump() == figures | shares
+    times = {"mean_transit_time": None, "longest_transit_time": None}
+    assert result.summary.model_dump() == figures | shares | times
     legs = {"collection": 3, "transfer": 24.75, "distribution": 7}
     assert result.baseline.model_dump() == {
         "objective": 272.75,
@@ -53,6 +54,7 @@ def test_the_result_is_set_against_today():
             "direct": 0,
             "one_hub": 5 / 16,
             "two_hubs": 11 / 16,
+            **times,
         },
         "hubs": ["A", "C"],
         "saving": 221.75,
