@@ -56,10 +56,13 @@ def explain_chart(title: str, table: StudyTable) -> Element:
     return _chart(title, subtitle, bars, footnotes_on_draws(table.rows))
 
 
+def varies_the_solver(table: StudyTable) -> bool:
+    return not {"solver.method", "solver.variant"}.isdisjoint(table.rows[0].point or {})
+
+
 def choices_chart(title: str, table: StudyTable) -> Element:
     """For a sweep with text among its values. Methods differ in their time alone."""
-    settings = table.rows[0].point or {}
-    is_timing = not settings.keys().isdisjoint({"solver.method", "solver.variant"})
+    settings, is_timing = table.rows[0].point or {}, varies_the_solver(table)
     bars = []
     for row in table.rows:
         length = row.seconds if is_timing else row.objective

@@ -68,6 +68,12 @@ def upright_rules(parent: Element, scale: Scale, top: float, bottom: float) -> N
         note(parent, figure(tick), scale(tick), bottom + 18, "middle")
 
 
+def level_rules(parent: Element, scale: Scale, left: float, right: float) -> None:
+    for tick in scale.ticks:
+        add(parent, "line", x1=left, x2=right, y1=scale(tick), y2=scale(tick), stroke=RULE)
+        note(parent, figure(tick), left - 8, scale(tick) + 4, "end")
+
+
 def figure(value: float) -> str:
     return f"{value:,.0f}" if 1e5 <= abs(value) < 1e13 else f"{value + 0.0:,.6g}"
 

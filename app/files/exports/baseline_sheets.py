@@ -9,10 +9,16 @@ Rows = Iterator[Sequence[object]]
 
 # Beside the parts of the cost, a bare `direct` would name two things.
 _SHARES = ("direct", "one_hub", "two_hubs")
+_TIMES = ("mean_transit_time", "longest_transit_time")
 
 
 def figures_of(summary: Summary | None) -> dict[str, float | None]:
-    return {f"{name}_share" if name in _SHARES else name: value for name, value in summary or ()}
+    """Without the times, where the network has none."""
+    return {
+        f"{name}_share" if name in _SHARES else name: value
+        for name, value in summary or ()
+        if value is not None or name not in _TIMES
+    }
 
 
 def changes_of(baseline: Baseline | None) -> dict[str, str]:

@@ -30,6 +30,8 @@ def geojson_of(answer: Answer) -> bytes:
     figures = node_figures(network)
     if result.baseline is not None:
         figures["change"] = changes_of(result.baseline)
+    if network.has_sizes:
+        figures["size"] = result.sizes or {}
     features = []
     for node, position in zip(network.nodes, positions, strict=True):
         load = loads.get(node.id)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from app.files.exports.baseline_sheets import (
     Rows,
     baseline_rows,
@@ -10,12 +12,14 @@ from app.files.exports.baseline_sheets import (
     figures_of,
     violation_rows,
 )
+from app.files.exports.trips import trips_of
 from app.planning.input.faults import ConflictError
 from app.planning.networks.network import Network
 from app.planning.requests.request import Request
 from app.planning.requests.uncertainty import scenario_label
 from app.planning.results.routing import ROUTE_COLUMNS, all_route_rows
 from app.planning.results.schemas import Link, Result
+from app.planning.results.sizes import fixed_costs_of, sizes_of
 from solvers import Solution
 
 SheetName = Literal[
@@ -56,19 +60,22 @@ def sheets_of(answer: Answer) -> dict[SheetName, Rows]:
 
 def require_sheet(answer: Answer, sheet: SheetName) -> None:
     if sheet not in (sheets := sheets_of(answer)):
-        needs = "a baseline" if sheet != "nodes" else "handling costs or current hubs"
+        needs = "a baseline" if sheet != "nodes" else "handling costs or times, or current hubs"
         message = f"This result has no table {sheet}, which needs {needs}."
         raise ConflictError.because("no_result", message, f"Use {', '.join(sheets)}.")
 
 
 def node_figures(network: Network) -> dict[str, Mapping[str, object]]:
     """By field and then by node: the fields that most networks lack, where this one has them."""
-    costs = {
-        node.id: node.handling_cost for node in network.nodes if node.handling_cost is not None
-    }
+
+    def given(field: str) -> dict[str, object]:
+        values = {node.id: getattr(node, field) for node in network.nodes}
+        return {node: value for node, value in values.items() if value is not None}
+
     figures: dict[str, Mapping[str, object]] = {
-        "handling_cost": costs,
+        "handling_cost": given("handling_cost"),
         "current_hub": network.current_hubs,
+        "handling_time": given("handling_time"),
     }
     return {field: by_node for field, by_node in figures.items() if by_node}
 
@@ -80,7 +87,7 @@ def units_of(network: Network) -> dict[str, str]:
 
 
 def _summary(answer: Answer) -> Rows:
-    request, result, _ = answer
+    request, result = answer.request, answer.result
     yield "item", "value"
     yield "name", answer.title
     yield "model", f"{request.model.allocation} allocation, {request.model.objective}"
@@ -102,6 +109,12 @@ def _summary(answer: Answer) -> Rows:
         yield f"served share of {served.name}", served.served_share
     yield from ((name, getattr(result, name)) for name in ("method", "seconds", "version"))
     yield from figures_of(result.summary).items()
+    if request.max_transit_time is not None:
+        for_all = request.model.max_transit_time
+        yield "max_transit_time", "by pair" if for_all is None else for_all
+    for leg, _, trips, fill in trips_of(request, result):
+        yield f"{leg}_trips", trips
+        yield f"{leg}_fill", fill
     if result.baseline is not None:
         yield "baseline_objective", result.baseline.objective
         yield from ((name, getattr(result.baseline, name)) for name in ("saving", "saving_share"))
@@ -110,15 +123,17 @@ def _summary(answer: Answer) -> Rows:
 
 
 def _hubs(answer: Answer) -> Rows:
-    request, result, _ = answer
+    request, result, solution = answer
     loads = {entry.hub: (entry.load, entry.capacity) for entry in result.hub_loads or []}
-    handling = node_figures(request.network).get("handling_cost")
-    yield "hub", "name", "load", "capacity", "fixed_cost", *(["handling_cost"] if handling else [])
-    for hub in result.hubs or []:
-        position = request.network.index[hub]
-        name, cost = request.network.nodes[position].name, float(request.fixed_cost[position])
-        more = [handling.get(hub)] if handling else []
-        yield hub, name, *loads.get(hub, (None, None)), cost, *more
+    network, hubs = request.network, result.hubs or []
+    more = node_figures(network) | ({"size": result.sizes or {}} if network.has_sizes else {})
+    more.pop("current_hub", None)
+    positions = np.array([network.index[hub] for hub in hubs], np.int64)
+    costs = fixed_costs_of(request, positions, sizes_of(request, solution)).tolist()
+    yield "hub", "name", "load", "capacity", "fixed_cost", *more
+    for hub, position, cost in zip(hubs, positions, costs, strict=True):
+        own = (by_node.get(hub) for by_node in more.values())
+        yield hub, network.nodes[position].name, *loads.get(hub, (None, None)), cost, *own
 
 
 def _allocation(answer: Answer) -> Rows:
@@ -143,7 +158,7 @@ def _hubs_used(answer: Answer) -> Iterator[tuple[str, str, str | None]]:
         used = {(hub, hub) for hub in result.hubs or []} | {
             (link.origin, link.destination)[:: 1 if link.leg == "collection" else -1]
             for link in result.links or []
-            if link.leg != "transfer"
+            if link.leg in ("collection", "distribution")
         }
         for node, hub in sorted(used, key=lambda pair: [request.network.index[n] for n in pair]):
             yield node, hub, None

@@ -7,6 +7,7 @@ from app.files.charts import chart_of
 from app.files.writers.spreadsheets import XLSX, csv_of, workbook_of
 from app.files.writers.svg import SVG
 from app.planning.input.faults import ConflictError
+from app.planning.networks.schemas import Units
 from app.planning.studies.schemas import Kind
 from app.planning.studies.table import StudyRow, StudyTable
 
@@ -16,16 +17,18 @@ MEDIA_TYPES: dict[StudyFormat, str] = {"csv": "text/csv", "xlsx": XLSX, "svg": S
 # The name of a class follows this, in the heading of its served share.
 SERVED = "served_"
 # A file has these last, whether or not the table shows them.
-_DETAILS = ("stopped_by", "seconds", "classes", "benders", "sampling", "warnings")
+_DETAILS = ("stopped_by", "seconds", "classes", "benders", "sampling", "warnings", "sizes")
 _VALUES = ("value_of_stochastic_solution", "value_of_perfect_information")
 
 
-def export(name: str | None, kind: Kind, table: StudyTable, format: StudyFormat) -> Iterable[bytes]:
+def export(
+    name: str | None, kind: Kind, table: StudyTable, format: StudyFormat, units: Units | None = None
+) -> Iterable[bytes]:
     if not table.rows:
         message, remedy = "The study failed without a table.", "Export the results of its jobs."
         raise ConflictError.because("no_result", message, remedy)
     if format == "svg":
-        return [chart_of(name, kind, table)]
+        return [chart_of(name, kind, table, units)]
     shown = [column for column in table.columns if column not in _DETAILS]
     lines = lines_of(table, [*shown, "state", "reason", "job_id", *_DETAILS])
     if kind == "value_of_information":
@@ -52,6 +55,9 @@ def _cells_of(row: StudyRow, column: str) -> dict[str, Any]:
             return row.point or {}
         case "hubs":
             return {column: None if row.hubs is None else ", ".join(row.hubs)}
+        case "sizes":
+            sizes = ", ".join(f"{hub}: {size}" for hub, size in (row.sizes or {}).items())
+            return {column: sizes} if sizes else {}
         case "warnings":
             return {column: " ".join(row.warnings) or None}
         case "classes":

@@ -12,13 +12,21 @@ _INSTRUCTIONS = (
     "    candidate is no where a hub cannot be.",
     "    handling_cost is paid for each unit that passes a hub there. Blank is 0.",
     "    current_hub is the hub that it uses today, to compare with. Give it for all or for none.",
+    "    handling_time is spent by all that passes a hub there. Blank is 0.",
     "demand: a row for each pair that sends something. A matrix with the ids as labels also works.",
     "    For several futures, add the columns scenario and probability.",
     "distance: leave it empty for straight lines in km. Else list every pair, at least one way.",
+    "duration: the driving times, listed in the same way. Or leave it empty and give a speed.",
     "cost factors: the cost of one unit over one unit of distance, to, between and from the hubs.",
     "assignments: leave it empty, or give a node, a hub and the rule allowed or forbidden.",
     "    A node with allowed hubs uses no others, so a single one pins it.",
-    "units: what to call the figures in results. They are labels, and nothing is converted.",
+    "sizes: leave it empty, or give a row for each size that a hub can be built in.",
+    "    Write all as the node for every candidate. Clear fixed_cost and capacity of such nodes.",
+    "vehicles: leave it empty, or give the rows trunk (between hubs) and spoke (to and from them).",
+    "    Their legs then pay for whole trips, in place of their cost factors.",
+    "settings: fill in those that apply.",
+    "units: what to call the figures in results. They are labels, and only times are converted.",
+    "    A time is in the unit given there, unless you write its own: 45 min, or 2:30 for hours.",
 )
 
 
@@ -31,7 +39,10 @@ def template() -> bytes:
         ("LIL", "Lille", 50.63, 3.06, None, None, "no"),
     ]
     # An empty text makes its column one of text, where a typed id keeps its leading zeros.
-    nodes = [(*header, "handling_cost", "current_hub"), *((*row, None, "") for row in places)]
+    nodes = [
+        (*header, "handling_cost", "current_hub", "handling_time"),
+        *((*row, None, "", None) for row in places),
+    ]
     demand = [
         ("origin", "destination", "demand"),
         *[("PAR", "LYS", 120), ("PAR", "MRS", 90), ("LYS", "PAR", 100), ("LYS", "MRS", 60)],
@@ -39,14 +50,26 @@ def template() -> bytes:
     ]
     factors = [("factor", "value"), ("collection", 1), ("transfer", 0.75), ("distribution", 1)]
     units = [("quantity", "unit"), ("demand", "parcels"), ("distance", "km"), ("money", "EUR")]
+    settings = [
+        ("setting", "value", "meaning"),
+        ("speed", None, "The distance driven in one unit of time."),
+        ("transfer_speed", None, "That between hubs, if it differs."),
+        ("max_transit_time", None, "The longest that a route may take, with its handling."),
+        ("direct_factor", None, "Lets pairs skip the hubs, at this cost factor."),
+        ("direct_min_demand", None, "Only pairs with at least this demand may do so."),
+    ]
     return workbook_of(
         {
             "instructions": [(line,) for line in _INSTRUCTIONS],
             "nodes": nodes,
             "demand": demand,
             "distance": [("origin", "destination", "distance")],
+            "duration": [("origin", "destination", "duration")],
             "cost factors": factors,
             "assignments": [("node", "hub", "rule")],
-            "units": units,
+            "sizes": [("node", "size", "capacity", "fixed_cost")],
+            "vehicles": [("vehicle", "capacity", "cost_per_distance", "cost_per_trip")],
+            "settings": settings,
+            "units": [*units, ("time", "h")],
         }
     )

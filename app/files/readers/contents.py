@@ -69,7 +69,7 @@ def contents_of(
 
 def _add_json(contents: Contents, source: Source, document: object, cells_left: int) -> None:
     if isinstance(document, dict) and routing_replies.is_routing_reply(document):
-        contents.tables.append(routing_replies.read_routing_reply(source, document, cells_left))
+        contents.tables += routing_replies.read_routing_reply(source, document, cells_left)
     else:
         contents.grids += json_tables.grids_in(source, document, cells_left)
 

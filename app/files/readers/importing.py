@@ -65,11 +65,7 @@ def import_files(files: Sequence[File], options: ImportOptions, limits: Limits) 
         name=options.name or (stem_of(files[0].name)[:200] if len(files) == 1 else None),
         distance_scale=_distance_scale(contents.benchmark, options, findings),
     )
-    model: dict[str, Any] = {}
-    if built.scenarios:
-        model["uncertainty"] = {"type": "scenarios", "scenarios": built.scenarios}
-    if built.assignments:
-        model["assignments"] = built.assignments
+    model = built.model
     count, nodes = contents.benchmark.hub_count if contents.benchmark else None, network.nodes
     if count and count <= len(nodes) and not any(node.fixed_cost for node in nodes):
         model["hubs"] = {"count": count}

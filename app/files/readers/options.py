@@ -5,7 +5,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, ConfigDict, Field
 
-from app.planning.input.fields import Amount, Name, Schema
+from app.planning.input.fields import Amount, Divisor, Name, Schema
 
 Role = Literal[
     "demand", "distance", "scenario", "probability", "origin", "destination",
@@ -15,22 +15,42 @@ Role = Literal[
     "origin_x", "origin_y", "destination_x", "destination_y",
     "handling_cost", "current_hub", "allowed_hubs", "forbidden_hubs", "pinned_hub",
     "assignments", "rule", "units",
+    "duration", "handling_time", "max_transit_time", "direct_factor", "direct_min_demand",
+    "speed", "collection_speed", "transfer_speed", "distribution_speed", "spoke_speed",
+    "sizes", "size", "vehicles", "vehicle", "trunk", "spoke", "cost_per_distance", "cost_per_trip",
 ]  # fmt: skip
 End = Literal["origin", "destination"]
 Period = Literal["day", "week", "month"]
 DateOrder = Literal["day_first", "month_first"]
+TimeUnit = Literal["s", "min", "h", "days"]
+VehicleKind = Literal["trunk", "spoke"]
+VEHICLE_KINDS: tuple[VehicleKind, ...] = get_args(VehicleKind)
 DATE_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
 ENDS: tuple[End, End] = ("origin", "destination")
-PAIR_ROLES: tuple[Role, ...] = ("demand", "distance")
+SCENARIO_ROLES: tuple[Role, ...] = ("demand", "distance")
+PAIR_ROLES: tuple[Role, ...] = (*SCENARIO_ROLES, "duration", "max_transit_time")
+# Tables of pairs that hold no flows.
+LANE_ROLES: tuple[Role, ...] = ("distance", "duration", "max_transit_time")
+TIME_ROLES: tuple[Role, ...] = ("duration", "handling_time", "max_transit_time")
 AXES: tuple[tuple[Role, Role], ...] = (("lat", "lon"), ("x", "y"))
 POSITION_ROLES: tuple[Role, ...] = ("lat", "lon", "x", "y")
 NODE_ROLES: tuple[Role, ...] = (
-    "name", *POSITION_ROLES, "fixed_cost", "handling_cost", "capacity", "candidate",
+    "name", *POSITION_ROLES, "fixed_cost", "handling_cost", "handling_time", "capacity",
+    "candidate",
 )  # fmt: skip
 # The cells of these name hubs. `assignments` are hubs with a rule beside each.
 RULE_ROLES: tuple[Role, ...] = ("allowed_hubs", "forbidden_hubs", "pinned_hub", "assignments")
 HUB_ROLES: tuple[Role, ...] = ("current_hub", *RULE_ROLES)
 FACTOR_ROLES: tuple[Role, ...] = ("collection", "transfer", "distribution")
+SPEED_OF_LEG: dict[Role, Role] = {
+    "collection": "collection_speed",
+    "transfer": "transfer_speed",
+    "distribution": "distribution_speed",
+}
+SPEED_ROLES: tuple[Role, ...] = ("speed", "spoke_speed", *SPEED_OF_LEG.values())
+SETTING_ROLES: tuple[Role, ...] = (
+    *SPEED_ROLES, "max_transit_time", "direct_factor", "direct_min_demand",
+)  # fmt: skip
 
 
 def _statement(text: str) -> str:
@@ -87,6 +107,13 @@ class ImportOptions(Schema):
     """For every node that the files give none."""
     fixed_cost_scale: Amount = 1.0
     """Multiplies the fixed costs in the files."""
+    time_unit: TimeUnit | None = None
+    """Of the times that name none. All others are converted to it."""
+    speed: Divisor | None = None
+    """Distance per unit of time, in place of any speeds or driving times in the files. That unit
+    is `time_unit`, else the one in a table of units, else the hour."""
+    handling_time: Amount | None = None
+    """For every node that the files give none, in the same unit of time."""
     collection: Amount | None = None
     """This cost factor, in place of any in the files."""
     transfer: Amount | None = None

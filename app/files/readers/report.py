@@ -24,7 +24,7 @@ class TableReport(BaseModel):
     """As in the option `role`. `ignore` means that it was left out."""
     scenario: str | None = None
     layout: str | None = None
-    """`matrix`, `list`, `nodes`, `scenarios`, `value` or `json`."""
+    """`matrix`, `list`, `nodes`, `scenarios`, `sizes`, `vehicles`, `value` or `json`."""
     notes: list[str]
 
 
@@ -66,7 +66,8 @@ class ProposedTable(BaseModel):
     sheet: str | None
     cells: str | None
     layout: str | None
-    """`matrix`, `list`, `nodes`, `scenarios` or `value`. Null if it has none that is known."""
+    """`matrix`, `list`, `nodes`, `scenarios`, `sizes`, `vehicles` or `value`. Null if it has none
+    that is known."""
     columns: list[ProposedColumn]
     notes: list[str]
     sample_columns: list[str]
@@ -86,5 +87,6 @@ class ImportedInstance(InstanceSummary):
     warnings: list[str]
     """Likely mistakes, and every guess that was made."""
     model: dict[str, Any]
-    """What the files say beyond the instance: scenarios, assignments or a hub count. It is not
-    stored. Send it as the `model` of a job, with what else you choose."""
+    """What the files say beyond the instance: scenarios, assignments, vehicles, a promise, direct
+    shipments or a hub count. It is not stored. Send it as the `model` of a job, with what else you
+    choose."""

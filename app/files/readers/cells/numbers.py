@@ -5,13 +5,23 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import cache
 
 import numpy as np
 
+from app.files.readers.cells.durations import duration_in, is_duration
 from app.files.readers.cells.grid import Cell, Grid, Source
+from app.files.readers.cells.speeds import without_speed_unit
 from app.files.readers.findings import MOST_LISTED, Findings
-from app.files.readers.options import FACTOR_ROLES, PAIR_ROLES, POSITION_ROLES, Role
+from app.files.readers.options import (
+    FACTOR_ROLES,
+    PAIR_ROLES,
+    POSITION_ROLES,
+    SPEED_ROLES,
+    TIME_ROLES,
+    Role,
+)
 from app.planning.input.faults import quote
 from app.planning.input.fields import LARGEST_NUMBER
 from solvers.arrays import Floats
@@ -36,7 +46,11 @@ _UNLIMITED = ("inf", "infinity", "infinite", "unlimited", "∞")
 _TWO_WAYS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _SAMPLE_ROWS = 1000
 # These are never in the thousands, so a mark in them is a decimal one.
-_SMALL: tuple[Role, ...] = ("lat", "lon", "probability", *FACTOR_ROLES)
+_SMALL: tuple[Role, ...] = ("lat", "lon", "probability", "direct_factor", *FACTOR_ROLES)
+_OPTIONAL: tuple[Role, ...] = (
+    "fixed_cost", "handling_cost", "handling_time", "capacity",
+    "cost_per_distance", "cost_per_trip",
+)  # fmt: skip
 
 
 def number_in(cell: Cell, mark: str) -> float:
@@ -105,7 +119,7 @@ def degrees_in(text: str) -> float:
 
 def is_value(cell: Cell) -> bool:
     """Whether it can stand in the body of a matrix."""
-    return cell == "" or cell in _DASHES or is_number(cell)
+    return cell == "" or cell in _DASHES or is_number(cell) or is_duration(cell)
 
 
 @cache
@@ -157,8 +171,16 @@ class Numbers:
             self._shown[grid] = _marks_shown(_written(grid), role)
             self._in_file[grid.source.file] |= self._shown[grid]
 
+    def reporting_to(self, findings: Findings) -> "Numbers":
+        other = copy(self)
+        other._findings, other._asked = findings, set()
+        return other
+
     def read(self, grid: Grid, role: Role) -> Floats:
-        """NaN for blank cells, and for faulty ones, which are reported."""
+        """NaN for blank cells, and for faulty ones, which are reported.
+
+        Each time is in the unit that its cell names, and `2:30` in hours.
+        """
         written = _written(grid)
         mark = self._mark_of(grid, written)
         if "," in written:
@@ -169,7 +191,10 @@ class Numbers:
         is_plain = not re.search("[_a-df-zA-DF-Z]", written) and (mark == "." or "." not in written)
         if not ((is_plain and _convert(grid, values)) or _convert_text(grid, mark, values)):
             cells = grid.cells[grid.filled].tolist()
-            plain = self._without_their_unit(grid, set(cells))
+            if role in (*TIME_ROLES, *SPEED_ROLES):
+                plain = {cell: _amount_in(cell, role) for cell in set(cells)}
+            else:
+                plain = self._without_their_unit(grid, set(cells))
             known = {cell: _value_of(number, mark, role) for cell, number in plain.items()}
             values[grid.filled] = [known[cell] for cell in cells]
         least = -LARGEST_NUMBER if role in POSITION_ROLES else 0
@@ -255,6 +280,13 @@ def _convert_text(grid: Grid, mark: str, values: Floats) -> bool:
     return True
 
 
+def _amount_in(cell: Cell, role: Role) -> Cell:
+    """Of a time or a speed, without its unit."""
+    if role in SPEED_ROLES:
+        return without_speed_unit(cell) if isinstance(cell, str) else cell
+    return written.amount if (written := duration_in(cell)) else cell
+
+
 def _value_of(cell: Cell, mark: str, role: Role) -> float:
     if isinstance(cell, str) and role in _SMALL:
         if role in POSITION_ROLES:
@@ -268,4 +300,4 @@ def _means_blank(cell: Cell, role: Role) -> bool:
     if role in PAIR_ROLES:
         return cell in _DASHES
     is_unlimited = role == "capacity" and str(cell).lower() in _UNLIMITED
-    return is_unlimited or (role in ("fixed_cost", "handling_cost", "capacity") and cell in _DASHES)
+    return is_unlimited or (role in _OPTIONAL and cell in _DASHES)

@@ -11,10 +11,13 @@ import sys
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from datetime import date, datetime, time, timedelta
 
 Sheet = tuple[str, Sequence[Sequence[object]]]
 
 _BASE_MEMORY, _MEMORY_PER_BYTE, _MEMORY_PER_CELL = 2**29, 4, 100
+# A date up to this number is a length of time.
+_MOST_DAYS = 31
 _CONTENTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 # Each is a sign that is quick to find, a pattern, and the same cell as text.
 _HIDDEN_ERRORS = (
@@ -80,6 +83,8 @@ def _old_sheets(data: bytes, most_cells: int) -> Iterator[Sheet]:
     def value(cell: xlrd.sheet.Cell) -> object:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[int(cell.value)]
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= float(cell.value) <= _MOST_DAYS:
+            return timedelta(float(cell.value))
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(float(cell.value), workbook.datemode)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
@@ -114,7 +119,16 @@ def _parquet_table(data: bytes, most_cells: int) -> Iterator[Sheet]:
 
 def _plain(cell: object) -> object:
     """A date or a truth value becomes text, so that it cannot pass for an amount."""
-    return cell if type(cell) in (float, int) else str(cell).replace("\u200b", "").strip()
+    if type(cell) in (float, int):
+        return cell
+    if isinstance(cell, date) and (cell.year, cell.month) == (1900, 1):
+        # This is how a cell that is formatted as h:mm holds 24 hours or more.
+        clock = cell.time() if isinstance(cell, datetime) else time()
+        cell = datetime.combine(date.min, clock) - datetime.min + timedelta(cell.day)
+    if isinstance(cell, timedelta) and cell >= timedelta():
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(cell).replace("\u200b", "").strip()
 
 
 def _main(most_bytes: int, most_cells: int) -> None:

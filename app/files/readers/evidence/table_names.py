@@ -7,6 +7,8 @@ from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess
 from app.files.readers.evidence.handling_words import handling_cost_in
 from app.files.readers.evidence.headers import says_fixed
 from app.files.readers.evidence.hub_words import hubs_named_in
+from app.files.readers.evidence.time_words import driving_time_in, handling_time_in, names_a_promise
+from app.files.readers.evidence.vehicle_words import names_a_speed
 from app.files.readers.evidence.vocabulary import Tag
 from app.files.readers.evidence.words import tags_of, words_of
 from app.files.readers.options import Role
@@ -22,7 +24,7 @@ _QUANTITIES: set[Tag] = {"unit", "countable", "document", "space"}
 
 
 def role_of_table(name: str) -> Guess | None:
-    """A cost or a time can stand in for the distance. Prices and lead times hardly can."""
+    """A cost can stand in for the distance. Prices and lead times hardly can."""
     found = _role_of(name)
     return Guess(*found, "its name says so") if found else None
 
@@ -41,6 +43,8 @@ def _role_of(name: str) -> tuple[Role, int] | None:
     roles = {role for tag, role in _OWN_WORDS.items() if tag in tags}
     if says_fixed(words) or ("cost" in tags and tags & {"hub", "fixed", "candidate"}):
         roles.add("fixed_cost")
+    if not roles and (timed := _role_of_times(name)):
+        return timed
     if not roles and names_candidates(name):
         return "candidate", NAMED
     if {"fixed_cost", "capacity"} <= roles:
@@ -57,8 +61,11 @@ def _role_of(name: str) -> tuple[Role, int] | None:
     if tags & {"days", "price"} or ("period" in tags and is_time and "per" not in tags):
         return "distance", FAINT
     is_cost = tags & {"cost", "length"} or (words and words[-1].text in ("c", "d"))
-    if is_cost or (is_time and not ("per" in tags and tags & _QUANTITIES)):
+    if is_cost:
         return "distance", WEAK
+    is_time |= (driving_time_in(name) or FAINT) > FAINT
+    if is_time and not ("per" in tags and tags & _QUANTITIES):
+        return "duration", WEAK
     if tags & _QUANTITIES and "position" not in tags:
         return "demand", WEAK
     is_of_hubs = (
@@ -69,6 +76,17 @@ def _role_of(name: str) -> tuple[Role, int] | None:
     if tags & {"place", "position", "buyer", "seller"}:
         return "nodes", WEAK
     return ("ignore", WEAK) if "remark" in tags else None
+
+
+def _role_of_times(name: str) -> tuple[Role, int] | None:
+    if names_a_promise(name):
+        return "max_transit_time", NAMED
+    if handling_time_in(name):
+        # Products have handling times too.
+        return "handling_time", WEAK
+    if driving_time_in(name) == NAMED:
+        return "duration", NAMED
+    return ("speed", WEAK) if names_a_speed(name) else None
 
 
 def names_a_scenario(name: str) -> bool:

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from app.files.readers.cells.dates import is_date
+from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Cell, Grid, text_of
 from app.files.readers.cells.numbers import any_number_in, degrees_in, has_currency, split_unit
 from app.files.readers.evidence.words import truth_of
@@ -64,8 +65,17 @@ class Values:
         return self._mostly(is_date)
 
     @cached_property
+    def are_durations(self) -> bool:
+        """With their unit, or as on a clock."""
+        return self._mostly(is_duration)
+
+    @property
+    def can_be_times(self) -> bool:
+        return self.are_durations or (self.are_numbers and self.no_quantity != "money")
+
+    @cached_property
     def are_words(self) -> bool:
-        return bool(self.texts) and not (self.are_numbers or self.are_dates)
+        return bool(self.texts) and not (self.are_numbers or self.are_dates or self.are_durations)
 
     @cached_property
     def are_labels(self) -> bool:

@@ -80,7 +80,7 @@ WORDS: dict[Tag, str] = {
     "hub": "hub gateway crossdock drehkreuz aktarma 枢纽 转运中心 分拨中心",
     # Measures that are no quantity.
     "distance": """distance dist km kms kilometre kilometer mile mi mileage entfernung distanz
-        distancia distanza afstand mesafe uzaklik 距离 里程 公里""",
+        kilometro distancia distanza afstand mesafe uzaklik 距离 里程 公里""",
     "length": "length dij metre meter",
     "time": """time duration minute min hour hr hrs h second sec transit zeit dauer stunde
         stunden duree temps tiempo tempo hora durata ore tijd duur uur sure saat dakika 时间

@@ -52,9 +52,25 @@ _WORD = re.compile(
 @lru_cache(4096)
 def words_of(name: str) -> tuple[Word, ...]:
     """`fixCost(fk)` has fix, cost and fk; `Ordernummer` has order and nummer."""
-    spelt = re.sub(r"\b[Nn]\.?[°º]", "no ", name[:200]).translate(_LETTERS)
-    plain = "".join(c for c in unicodedata.normalize("NFKD", spelt) if not unicodedata.combining(c))
+    plain = _without_accents(re.sub(r"\b[Nn]\.?[°º]", "no ", name[:200]))
     return tuple(word for found in _WORD.findall(plain) for word in _parts_of(found.lower()))
+
+
+def _without_accents(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.translate(_LETTERS))
+    return "".join(c for c in letters if not unicodedata.combining(c))
+
+
+@lru_cache(4096)
+def spelt_plainly(name: str) -> str:
+    """`Durée_trajet` is "duree trajet", and `driveTime` "drive time"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[_-]", " ", _without_accents(name[:200]))
+    return " ".join(spaced.lower().split())
+
+
+def says(pattern: str, name: str) -> bool:
+    """Whether the regular expression is found in its plain spelling."""
+    return bool(re.search(pattern, spelt_plainly(name)))
 
 
 def _parts_of(text: str) -> list[Word]:

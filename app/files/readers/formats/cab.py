@@ -8,7 +8,7 @@ from app.files.readers.cells.grid import Grid, Source
 from app.files.readers.evidence.guess import NAMED, WEAK, Guess
 from app.files.readers.evidence.table_names import role_of_table
 from app.files.readers.evidence.values import numbers_in, unlikeness_to_distances
-from app.files.readers.options import PAIR_ROLES, Role
+from app.files.readers.options import SCENARIO_ROLES, Role
 from app.files.readers.tables.table import Table
 
 _NUMBERS = re.compile(r"[-+\d.,;eE \t]*\d[-+\d.,;eE \t]*")
@@ -63,7 +63,7 @@ def read_matrices(file: str, text: str, most_cells: int) -> list[Table] | None:
 
 def _name_the_two(tables: list[Table]) -> None:
     titled = [role_of_table(table.title) for table in tables]
-    if {one.role for one in titled if one} == set(PAIR_ROLES):
+    if {one.role for one in titled if one} == set(SCENARIO_ROLES):
         for table, guess in zip(tables, titled, strict=True):
             table.guess = guess and guess._replace(strength=NAMED)
         return
@@ -71,7 +71,7 @@ def _name_the_two(tables: list[Table]) -> None:
         unlikeness_to_distances(numbers_in(table.values.cells[:30, :30].tolist()))
         for table in tables
     )
-    roles: tuple[Role, ...] = PAIR_ROLES[::-1] if 2 * first < second else PAIR_ROLES
+    roles: tuple[Role, ...] = SCENARIO_ROLES[::-1] if 2 * first < second else SCENARIO_ROLES
     evidence = "in this layout the flows come first"
     if 2 * min(first, second) < max(first, second):
         evidence = f"the {'first' if first < second else 'second'} matrix looks like distances"

@@ -1,16 +1,21 @@
 """From the tables of a proposal to a network."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from app.files.readers.cells.numbers import Numbers
+from app.files.readers.evidence.guess import left_out
 from app.files.readers.findings import Findings
 from app.files.readers.network.node_hubs import NodeHubs
 from app.files.readers.network.node_lookup import NodeLookup, node_lookup_of
 from app.files.readers.network.nodes import NodeColumns
 from app.files.readers.network.routing_points import with_node_labels
 from app.files.readers.network.scenarios import PairTables
-from app.files.readers.network.units import units_of
+from app.files.readers.network.sizes import NodeSizes
+from app.files.readers.network.timing import Timing
+from app.files.readers.network.transport import direct_of, vehicles_of
+from app.files.readers.network.units import compare_loads, units_of
 from app.files.readers.network.unused_nodes import UnusedNodes
 from app.files.readers.options import FACTOR_ROLES, HUB_ROLES, ImportOptions
 from app.files.readers.proposal.proposal import Proposal
@@ -19,15 +24,16 @@ from app.planning.input.faults import BadInputError
 from app.planning.input.fields import LARGEST_NUMBER
 from app.planning.limits import Limits
 from app.planning.networks.network import Network
-from app.planning.networks.schemas import CostFactors
+from app.planning.networks.schemas import CostFactors, Units
 
 _NO_FIGURES = ("name", "candidate", "units", *HUB_ROLES)
 
 
 class Built(NamedTuple):
+    """`model` is what the tables say beyond the network, as part of a request."""
+
     network: Network
-    scenarios: list[dict[str, Any]]
-    assignments: dict[str, dict[str, list[str]]]
+    model: dict[str, Any]
     warnings: list[str]
 
 
@@ -65,15 +71,23 @@ def _build(
     numbers = Numbers(
         [(one.values, one.role) for one in figures], unread, options.decimal, findings
     )
-    columns = NodeColumns(read, lookup, numbers, proposal.statements, findings)
+    of_nodes = [table for table in read if not table.is_of_a_catalogue]
+    columns = NodeColumns(of_nodes, lookup, numbers, proposal.statements, findings)
     degrees = columns.degrees()
     read = [with_node_labels(table, lookup.ids, degrees, findings) for table in read]
     pairs = PairTables(read, lookup, numbers, options, findings)
     factors = _factors(read, options, numbers)
     hubs = NodeHubs(read, lookup, all_places or lookup, proposal.statements, findings)
     units = units_of(read, options, findings)
+    statements, scale = proposal.statements, options.fixed_cost_scale
+    sizes = NodeSizes(read, lookup, all_places or lookup, numbers, scale, statements, findings)
     findings.stop_on_faults()
-    nodes = columns.nodes(options, need_positions=not pairs.has_distances)
+    time_unit = units.time if units else None
+    timing = Timing(read, lookup, numbers, options, time_unit, statements, findings)
+    if timing.unit:
+        units = (units or Units()).model_copy(update={"time": timing.unit})
+    columns.add_handling_times(timing.handling_times())
+    nodes = columns.nodes(options, sizes, need_positions=not pairs.has_distances)
     without_distances = {
         table: f"set the option role to {proposal.option(table, 'ignore')} to go by the positions"
         for table in read
@@ -83,8 +97,6 @@ def _build(
     if futures.demand.max() > LARGEST_NUMBER:
         raise BadInputError.because("out_of_range", "A demand is past 1e50.", "Use larger units.")
     findings.stop_on_faults()
-    for table in figures:
-        table.notes += filter(None, [numbers.notes.get(table.values)])
     network = Network(
         name=None,
         nodes=nodes,
@@ -94,9 +106,32 @@ def _build(
         cost_factors=factors,
         units=units,
     )
-    network, assignments = hubs.with_current_hubs(network), hubs.assignments()
+    length = replace(network, distance_scale=options.distance_scale or 1.0).distance_unit
+    network = replace(network, speed=timing.speed(length), duration=timing.duration())
+    network = hubs.with_current_hubs(network)
+    compare_loads(read, units, findings)
+    model: dict[str, Any] = {
+        "uncertainty": futures.scenarios and {"type": "scenarios", "scenarios": futures.scenarios},
+        "assignments": hubs.assignments(),
+        "vehicles": vehicles_of(read, numbers, length, findings),
+        "direct": direct_of(read, numbers, findings),
+    }
+    model = {name: value for name, value in model.items() if value}
+    if (promise := timing.promise(network.demand)) is not None:
+        model["max_transit_time"] = promise
     findings.stop_on_faults()
-    return Built(network, futures.scenarios, assignments, findings.warnings)
+    for table in figures:
+        table.notes += filter(None, [numbers.notes.get(table.values)])
+    _record_as_left_out(timing.left_out, proposal)
+    return Built(network, model, findings.warnings)
+
+
+def _record_as_left_out(reasons: dict[Table, str], proposal: Proposal) -> None:
+    """The tables that were read may be copies, cut down to the nodes in use."""
+    by_name = {(one.source, one.column, one.role): reason for one, reason in reasons.items()}
+    for table in proposal.read:
+        if reason := by_name.get((table.source, table.column, table.role)):
+            table.guess = left_out(reason)
 
 
 def _factors(tables: list[Table], options: ImportOptions, numbers: Numbers) -> CostFactors:

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property, partial
 
 import numpy as np
@@ -48,6 +49,11 @@ class NodeLookup:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def reporting_to(self, findings: Findings) -> "NodeLookup":
+        other = copy(self)
+        other._findings, other._read = findings, {}
+        return other
 
     def find(self, label: str) -> int | None:
         for position in (self._exact.find(label), self._loose.get(key_of(label))):
@@ -159,8 +165,9 @@ def node_lookup_of(tables: list[Table], limits: Limits, findings: Findings) -> N
                     f"{some_of(lookup.ids, 20)}."
                 )
         return lookup
-    adding_none = ("candidate", "name", *HUB_ROLES)
+    adding_none = ("candidate", "name", "duration", "max_transit_time", *HUB_ROLES)
     used = [one for one in tables if not one.end and one.role not in adding_none]
+    used = [one for one in used if not one.is_of_a_catalogue]
     used.sort(key=_precedence)
     if not (ids := _named_in(used, limits, findings)):
         size = max((_size_of(table) for table in used if not table.keys), default=0)

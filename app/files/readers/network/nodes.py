@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.findings import Findings
 from app.files.readers.network.node_lookup import NodeLookup
 from app.files.readers.network.node_values import values_of
+from app.files.readers.network.sizes import NodeSizes
 from app.files.readers.options import AXES, NODE_ROLES, ImportOptions, Role
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import Fault, quote, some_of
@@ -20,6 +22,7 @@ from solvers.arrays import Floats
 
 # About 100 m. One place is geocoded no more alike from one row of a log to the next.
 _SAME_DEGREES = 1e-3
+_LIKE_SIZES: tuple[Role, ...] = ("capacity", "fixed_cost")
 
 
 class NodeColumns:
@@ -39,11 +42,20 @@ class NodeColumns:
         self._cells: dict[Role, dict[int, tuple[Table, int]]] = defaultdict(dict)
         # A node table counts before the positions in a list.
         for table in sorted(tables, key=lambda one: one.end is not None):
-            if table.role in NODE_ROLES:
-                values = values_of(table, numbers, findings)
-                for row, node in self._nodes_of(table):
-                    self._set(table, row, node, values[row])
+            if table.role in NODE_ROLES and table.role != "handling_time":
+                self._add_column(table, values_of(table, numbers, findings))
         self._rule_out_the_unlisted()
+
+    def add_handling_times(self, columns: dict[Table, list[float | None]]) -> None:
+        """They come late, as their unit depends on the other times."""
+        for table in sorted(columns, key=lambda one: one.layout == "value"):
+            own = dict(self._values["handling_time"]) if table.layout == "value" else {}
+            self._add_column(table, columns[table], but_for=own)
+
+    def _add_column(self, table: Table, values: list[Any], but_for: Container[int] = ()) -> None:
+        for row, node in self._nodes_of(table):
+            if node not in but_for:
+                self._set(table, row, node, values[row])
 
     @property
     def places_all(self) -> bool:
@@ -56,11 +68,22 @@ class NodeColumns:
         is_whole = len(lat) == len(lon) == len(nodes)
         return np.array([(lat[node], lon[node]) for node in nodes]) if is_whole else None
 
-    def nodes(self, options: ImportOptions, *, need_positions: bool) -> list[Node]:
+    def nodes(
+        self, options: ImportOptions, sizes: NodeSizes, *, need_positions: bool
+    ) -> list[Node]:
+        everyone = range(len(self._lookup))
+        own_figures = {
+            node: self._cells[role][node][0] for role in _LIKE_SIZES for node in self._values[role]
+        }
+        candidates = [node for node in everyone if self._values["candidate"].get(node, True)]
+        sized = self._values["sizes"] = sizes.by_node(candidates, own_figures)
+        if options.handling_time is not None:
+            times = dict.fromkeys(everyone, options.handling_time)
+            self._values["handling_time"] = times | self._values["handling_time"]
         costs = self._values["fixed_cost"]
         costs = {node: cost * options.fixed_cost_scale for node, cost in costs.items()}
         if options.fixed_cost is not None:
-            costs = dict.fromkeys(range(len(self._lookup)), options.fixed_cost) | costs
+            costs = {node: options.fixed_cost for node in everyone if node not in sized} | costs
         self._values["fixed_cost"] = costs
         self._warn_of_free_hubs()
         self._check_positions(need_positions)
@@ -141,13 +164,14 @@ class NodeColumns:
 
     def _warn_of_free_hubs(self) -> None:
         costs, flags, ids = self._values["fixed_cost"], self._values["candidate"], self._lookup.ids
+        priced = costs.keys() | self._values["sizes"].keys()
         free = [
-            ids[node] for node in range(len(ids)) if node not in costs and flags.get(node, True)
+            ids[node] for node in range(len(ids)) if node not in priced and flags.get(node, True)
         ]
-        if costs and free:
-            table = self._cells["fixed_cost"][next(iter(costs))][0]
+        if priced and free:
+            table = self._cells["fixed_cost"][next(iter(costs))][0] if costs else None
             warning = f"These nodes have no fixed cost, so a hub there is free: {some_of(free)}."
-            if table.values.height < len(ids):
+            if table and table.values.height < len(ids):
                 option = self._statements.option(table.source, None, "candidate")
                 warning += f" If they cannot be hubs, set the option role to {option}."
             self._findings.warn(warning)

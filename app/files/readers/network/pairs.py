@@ -37,6 +37,12 @@ class Entries(NamedTuple):
 def entries_of(table: Table, lookup: NodeLookup, numbers: Numbers, findings: Findings) -> Entries:
     grid = table.values
     values = np.ones(grid.cells.shape) if table.counts_rows else numbers.read(grid, table.role)
+    return entries_with(values, table, lookup, findings)
+
+
+def entries_with(values: Floats, table: Table, lookup: NodeLookup, findings: Findings) -> Entries:
+    """`values` are the figures in its cells."""
+    grid = table.values
     at = np.flatnonzero(~np.isnan(values))
     rows, columns = np.divmod(at, max(1, values.shape[1]))
     if not table.keys:
@@ -82,7 +88,7 @@ def _in_node_order(
     grid = table.values
     height, width = grid.cells.shape
     table.notes.append("no labels, so in node order")
-    if table.role == "distance" and height == width and size - height in (0, 1):
+    if table.role in ("distance", "duration") and height == width and size - height in (0, 1):
         counts = grid.filled.sum(axis=1)
         is_lower, is_upper = bool((columns <= rows).all()), bool((columns >= rows).all())
         is_flush_left = (rows + columns < width).all() and counts[-1] == 1 and not is_upper
@@ -123,8 +129,9 @@ def count_repeats(entries: Entries, size: int) -> int:
 
 
 def distance_of(entries: Entries, ids: list[str], otherwise: str, findings: Findings) -> Floats:
-    """`otherwise` is the way to do without this table, if there is one."""
+    """Or the durations. `otherwise` is the way to do without this table, if there is one."""
     table, origin, destination, value, at = entries
+    noun = table.role
     distance = np.full((len(ids), len(ids)), np.nan)
     first = np.unique(origin * len(ids) + destination, return_index=True)[1]
     distance[origin[first], destination[first]] = value[first]
@@ -137,10 +144,10 @@ def distance_of(entries: Entries, ids: list[str], otherwise: str, findings: Find
 
     for k in np.flatnonzero(distance[origin, destination] != value)[:MOST_LISTED].tolist():
         i, j = origin[k], destination[k]
-        message = f"The distance {between(i, j)} is given as {distance[i, j]:g} and {value[k]:g}."
+        message = f"The {noun} {between(i, j)} is given as {distance[i, j]:g} and {value[k]:g}."
         findings.add(table.values.fault(at[k], "repeated_pair", message, *remedy("Keep one")))
     for k in np.flatnonzero((origin == destination) & (value != 0))[:MOST_LISTED].tolist():
-        message = f"The distance from {quote(ids[origin[k]])} to itself is {value[k]:g}."
+        message = f"The {noun} from {quote(ids[origin[k]])} to itself is {value[k]:g}."
         advice = "Set it to 0. If the table is misread, set the option role or labels."
         findings.add(table.values.fault(at[k], "nonzero_self_distance", message, advice))
     np.fill_diagonal(distance, 0)
@@ -151,9 +158,9 @@ def distance_of(entries: Entries, ids: list[str], otherwise: str, findings: Find
     if len(missing := np.argwhere(np.triu(np.isnan(distance)))):
         named = ", ".join(between(i, j) for i, j in missing[:_MISSING_NAMED].tolist())
         more = len(missing) - _MISSING_NAMED
-        message = f"There is no distance {named}" + (f", and {more:,} more." if more > 0 else ".")
+        message = f"There is no {noun} {named}" + (f", and {more:,} more." if more > 0 else ".")
         advice, option = remedy("Give every pair, in at least one direction")
-        findings.add(table.source.fault("missing_distance", message, advice, option=option))
+        findings.add(table.source.fault(f"missing_{noun}", message, advice, option=option))
     return distance
 
 

@@ -22,7 +22,7 @@ from app.files.readers.network.pairs import (
     entries_of,
 )
 from app.files.readers.network.periods import periods_of
-from app.files.readers.options import PAIR_ROLES, ImportOptions, Role
+from app.files.readers.options import SCENARIO_ROLES, ImportOptions, Role
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import BadInputError, TooLargeError, quote, some_of
 from app.planning.limits import Limits
@@ -59,7 +59,7 @@ class PairTables:
         self._chances: dict[str, float] = {}
         self._chance_table = next((one for one in tables if one.role == "probability"), None)
         for table in tables:
-            if table.role in PAIR_ROLES:
+            if table.role in SCENARIO_ROLES:
                 self._add_table(entries_of(table, lookup, numbers, findings))
         if options.scenarios_by:
             self._names = dict(sorted(self._names.items()))

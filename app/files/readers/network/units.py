@@ -39,6 +39,19 @@ def units_of(tables: list[Table], options: ImportOptions, findings: Findings) ->
     return Units(**units | listed) if units or listed else None
 
 
+def compare_loads(tables: list[Table], units: Units | None, findings: Findings) -> None:
+    """A truck's pallets are not the demand's parcels."""
+    for table in tables:
+        if table.is_of_a_catalogue and table.role == "capacity":
+            own = unit_in(f"{table.header} {table.unit}".strip(), "demand")
+            wanted = units and units.demand
+            if own and own.casefold() != (wanted or "").casefold():
+                demand = f"in {quote(wanted)}" if wanted else "taken to be so too"
+                findings.warn(
+                    f"{table} is in {own}, and the demand {demand}. Nothing is converted."
+                )
+
+
 def _listed_in(table: Table, findings: Findings) -> dict[str, str]:
     units: dict[str, str] = {}
     rows = zip(table.parts["quantity"].texts, table.values.texts, strict=True)

@@ -15,7 +15,8 @@ def voice_doubts(proposal: Proposal) -> None:
         for table in read:
             for doubt in table.doubts:
                 warn(f"{source}: {doubt}.")
-            if table.is_read and is_unsure(table):
+            # Driving times are announced once they have proved to be complete.
+            if table.is_read and is_unsure(table) and table.role != "duration":
                 warn(_guess_at(table, proposal))
         unused = [table for table in tables if _is_missed(table)]
         for table in unused:

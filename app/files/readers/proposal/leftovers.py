@@ -1,7 +1,7 @@
 """What is missing once the roles are settled, and what has none."""
 
 from app.files.readers.evidence.guess import NAMED, NO_EVIDENCE, STATED, left_out
-from app.files.readers.options import ImportOptions, Role
+from app.files.readers.options import LANE_ROLES, ImportOptions, Role
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.proposal.unnamed import is_named_as_prices
 from app.planning.input.faults import Fault, quote
@@ -36,6 +36,7 @@ def refuse_what_is_left(proposal: Proposal, options: ImportOptions) -> None:
             elif table.guess is None and is_a_file and not is_used and demands:
                 roles: list[Role] = [
                     role,
+                    "handling_time" if role == "fixed_cost" else "duration",
                     "capacity" if role == "fixed_cost" else "scenario",
                     "ignore",
                 ]
@@ -44,9 +45,8 @@ def refuse_what_is_left(proposal: Proposal, options: ImportOptions) -> None:
                 remedy = f"Set the option role to {' or '.join(choices)}."
                 findings.add(table.values.fault(0, "ambiguous_role", message, remedy, "role"))
             if table.guess is None and table.layout == "list" and is_used:
-                table.could_be = [
-                    one.role for one in tables if one.is_read and one.strength < STATED
-                ][:1]
+                read = [one.role for one in tables if one.is_read and one.strength < STATED]
+                table.could_be = read[:1] if read[:1] != ["duration"] else ["distance"]
             table.guess = table.guess or left_out(NO_EVIDENCE)
     findings.stop_on_faults()
 
@@ -55,7 +55,7 @@ def _no_demand(proposal: Proposal) -> Fault:
     for source, tables in proposal.by_source().items():
         named = proposal.named[source]
         if any(table.layout == "list" for table in tables) and not (
-            named and named.role in ("distance", "ignore") and named.strength >= NAMED
+            named and named.role in (*LANE_ROLES, "ignore") and named.strength >= NAMED
         ):
             reasons = [
                 f"{quote(table.column)}, as {table.guess.evidence}"

@@ -15,6 +15,7 @@ from app.files.readers.evidence.guess import (
     stated,
 )
 from app.files.readers.evidence.handling_words import handling_cost_in
+from app.files.readers.evidence.time_words import driving_time_in, handling_time_in, says_time
 from app.files.readers.evidence.words import tags_of
 from app.files.readers.options import POSITION_ROLES, Role
 from app.files.readers.proposal.positions import (
@@ -33,7 +34,11 @@ def guesses_in(frame: Frame, named: Guess | None) -> dict[int, Guess]:
     guesses = {
         column.position: guess
         for column in frame.columns
-        if (guess := _handling_cost(column, named, is_of_handling) or _guess_for(column))
+        if (
+            guess := _handling_time(column, named, is_of_handling)
+            or _handling_cost(column, named, is_of_handling)
+            or _guess_for(column)
+        )
     }
     if any(guess.role in POSITION_ROLES for guess in guesses.values()):
         return guesses
@@ -47,6 +52,24 @@ def guesses_in(frame: Frame, named: Guess | None) -> dict[int, Guess]:
         guesses[degrees[0].position] = Guess("lat", FAINT, evidence)
         guesses[degrees[1].position] = Guess("lon", FAINT, evidence)
     return guesses
+
+
+def _handling_time(column: Column, named: Guess | None, is_of_handling: bool) -> Guess | None:
+    name, values = f"{column.header} {column.unit}", column.values
+    if column.stated or not values.texts:
+        return None
+    strength = handling_time_in(name)
+    if strength and (values.can_be_times or (strength > FAINT and column.meaning.is_plain)):
+        evidence = "its header says so" if strength > FAINT else "it is a time of handling"
+        return Guess("handling_time", strength, evidence)
+    if values.are_durations and column.meaning.tags == {"handling"}:
+        return Guess("handling_time", WEAK, "it holds times, under a header about handling")
+    is_named = bool(named and named.role == "handling_time") or is_of_handling
+    if is_named and values.can_be_times and (driving_time_in(name) or FAINT) > FAINT:
+        return Guess("handling_time", WEAK, "the name of its table says so")
+    if named and named.role == "handling_time" and values.are_durations and not says_time(name):
+        return Guess("handling_time", WEAK, "the name of its table says so")
+    return None
 
 
 def _handling_cost(column: Column, named: Guess | None, is_of_handling: bool) -> Guess | None:
@@ -72,7 +95,7 @@ def _handling_cost(column: Column, named: Guess | None, is_of_handling: bool) ->
 
 
 def doubt_small_money(column: Column, table: Table) -> None:
-    if table.role == "handling_cost" and (
+    if table.role in ("handling_cost", "cost_per_distance") and (
         found := re.search(
             r"(?i)(?<![a-z])(cents?|ct|pence|p(?=/))(?![a-z])", column.header + column.unit
         )

@@ -9,7 +9,7 @@ from app.files.readers.evidence.guess import BY_OPTION, NAMED, STATED, Guess, st
 from app.files.readers.evidence.places import Places
 from app.files.readers.evidence.table_names import role_of_table
 from app.files.readers.evidence.words import mentions_a_total
-from app.files.readers.options import ENDS, ImportOptions
+from app.files.readers.options import ENDS, LANE_ROLES, ImportOptions
 from app.files.readers.proposal.doubts import voice_doubts
 from app.files.readers.proposal.ends import ends_of
 from app.files.readers.proposal.hub_columns import HubColumns, hub_columns_of
@@ -27,6 +27,8 @@ from app.files.readers.proposal.node_tables import tables_of_nodes, tables_of_sc
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.proposal.reshaping import reshaped
 from app.files.readers.proposal.roles import settle_roles
+from app.files.readers.proposal.size_tables import tables_of_sizes
+from app.files.readers.proposal.vehicle_tables import tables_of_vehicles
 from app.files.readers.tables.blocks import blocks_of
 from app.files.readers.tables.frames import Frame
 from app.files.readers.tables.header_rows import is_figure
@@ -38,6 +40,8 @@ from app.planning.input.faults import BadInputError
 
 # Enough of a table of unknown layout to find a long list of places in it.
 _MOST_CELLS_SEARCHED = 200_000
+# A sheet of such a name may be about something else, such as drivers.
+_OPTIONAL = ("assignments", "duration", "max_transit_time")
 
 
 def propose(proposal: Proposal, contents: Contents, options: ImportOptions) -> None:
@@ -48,6 +52,8 @@ def propose(proposal: Proposal, contents: Contents, options: ImportOptions) -> N
         role = proposal.statements.on(table.source)
         own = None if table.guess else role_of_table(stem_of(table.source.file))
         proposal.named[table.source] = stated(role) if role else own
+        if table.column and (role := proposal.statements.on(table.source, table.column)):
+            table.guess = stated(role)
     _add_tables(proposal, contents.tables, places)
     frames = _find_layouts(proposal, _named_blocks(proposal, contents.grids), options, places)
     proposal.findings.stop_on_faults()
@@ -152,6 +158,13 @@ def _assign_columns(
     others: list[tuple[Frame, HubColumns | None]] = []
     for frame in frames:
         known, named = places.apart_from(frame.source), proposal.named[frame.source]
+        catalogue = tables_of_vehicles(frame, named, proposal)
+        catalogue = tables_of_sizes(frame, named, known) if catalogue is None else catalogue
+        if catalogue is not None:
+            # "Hub sizes" must not make these rows the candidates.
+            proposal.named[frame.source] = None
+            proposal.tables += catalogue
+            continue
         hubs = hub_columns_of(frame, named, known)
         if hubs and holds_only_hubs(frame, hubs, named):
             # The name has had its say: "allowed hubs" must not make these nodes the candidates.
@@ -188,7 +201,7 @@ def _assign_columns(
 
 def _is_about_distances(table: Table, proposal: Proposal) -> bool:
     named = proposal.named[table.source]
-    return bool(named and named.role == "distance")
+    return bool(named and named.role in LANE_ROLES)
 
 
 def _skip_or_refuse(proposal: Proposal, block: Grid, refusal: BadInputError) -> None:
@@ -196,7 +209,7 @@ def _skip_or_refuse(proposal: Proposal, block: Grid, refusal: BadInputError) -> 
     source, fault = block.source, refusal.faults[0]
     named = proposal.named[source]
     has_others = sum(other.file == source.file for other in proposal.grids) > 1
-    is_vague = source.part or (named and named.role == "assignments")
+    is_vague = source.part or (named and named.role in _OPTIONAL)
     is_needed = named and named.strength >= (STATED if is_vague else NAMED)
     if has_others and fault.code == "unknown_layout" and not is_needed:
         proposal.skipped[source] = "it has no known layout"

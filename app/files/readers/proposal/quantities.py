@@ -17,6 +17,7 @@ from app.files.readers.evidence.guess import (
     stated,
 )
 from app.files.readers.evidence.headers import Kind
+from app.files.readers.evidence.time_words import driving_time_in, names_a_promise
 from app.files.readers.evidence.values import Values, numbers_in, unlikeness_to_distances
 from app.files.readers.evidence.words import words_of
 from app.files.readers.options import Role
@@ -91,6 +92,8 @@ def _guess_for(column: Column, ends: list[Column]) -> Guess | None:
     kind, strength = meaning.kind, meaning.strength
     if column.stated:
         return stated(column.stated)
+    if timed := _guess_for_times(column):
+        return timed
     if not values.are_numbers:
         has_digits = any(text[:1].isdigit() for text in values.texts) and not values.are_dates
         # Faulty figures must not let another column, or a count of the rows, take their place.
@@ -109,7 +112,8 @@ def _guess_for(column: Column, ends: list[Column]) -> Guess | None:
         return _doubted("money")
     if kind in ("cost", "time", "days", "price") and pattern in (None, "money"):
         is_far_off = kind in ("days", "price")
-        return Guess("distance", DOUBTED if is_far_off else FAINT, reason_against(column).evidence)
+        role: Role = "duration" if kind == "time" else "distance"
+        return Guess(role, DOUBTED if is_far_off else FAINT, reason_against(column).evidence)
     if meaning.tags == {"number"} and not (pattern or values.hardly_a_quantity):
         return _doubted("codes")
     if kind not in (None, "candidate"):
@@ -123,6 +127,19 @@ def _guess_for(column: Column, ends: list[Column]) -> Guess | None:
     if values.hardly_a_quantity and not column.header:
         return _doubted(values.hardly_a_quantity)
     return reason_against(column) if values.hardly_a_quantity else None
+
+
+def _guess_for_times(column: Column) -> Guess | None:
+    name, values = f"{column.header} {column.unit}", column.values
+    if not values.can_be_times:
+        return None
+    if names_a_promise(name):
+        return Guess("max_transit_time", NAMED)
+    strength = driving_time_in(name) or FAINT
+    if strength > FAINT:
+        return Guess("duration", strength, "its header names a time")
+    is_unexplained = values.are_durations and not column.meaning.says_something
+    return Guess("duration", FAINT, "its cells are times") if is_unexplained else None
 
 
 def _doubted(pattern: str) -> Guess:

@@ -3,9 +3,13 @@
 from app.files.readers.cells.numbers import any_number_in
 from app.files.readers.evidence.guess import BY_OPTION, DOUBTED, STATED, left_out
 from app.files.readers.evidence.words import key_of
+from app.files.readers.options import SETTING_ROLES, Role
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
 from app.planning.input.faults import some_of
+
+# A network can do without these, so their rivalry does not stop the import.
+_DISPENSABLE: tuple[Role, ...] = ("duration", "handling_time", *SETTING_ROLES)
 
 
 def keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
@@ -18,7 +22,11 @@ def keep_the_strongest(rivals: list[Table], proposal: Proposal) -> None:
             clashing = [other for other in kept if not _complete_each_other(table, other)]
             if role != "name" and any(other.strength == table.strength for other in clashing):
                 tied = [one for one in rivals if one.strength == table.strength]
-                proposal.ask(tied, role, _other_ways(tied))
+                if role in _DISPENSABLE and strongest < STATED:
+                    for one in rivals:
+                        one.guess, one.could_be = left_out(f"others can be the {role} too"), [role]
+                else:
+                    proposal.ask(tied, role, _other_ways(tied))
                 return
             kept += [] if clashing else [table]
     if role == "demand" and len(sources := dict.fromkeys(table.source for table in kept)) > 1:

@@ -6,11 +6,12 @@ from app.files.readers.evidence.guess import STATED, left_out
 from app.files.readers.evidence.table_names import scenario_in
 from app.files.readers.evidence.words import key_of, loose_key_of
 from app.files.readers.options import (
-    PAIR_ROLES,
     RULE_ROLES,
+    SCENARIO_ROLES,
     ImportOptions,
 )
 from app.files.readers.proposal import unnamed
+from app.files.readers.proposal.driving_times import mark_optional_times, settle_driving_times
 from app.files.readers.proposal.leftovers import refuse_what_is_left
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.proposal.rivals import keep_the_strongest
@@ -42,11 +43,11 @@ def settle_roles(proposal: Proposal, options: ImportOptions) -> None:
             weigh_the_name(values, named, proposal)
             mark_scenario(values, named, listed)
     _unlist_selections(proposal)
+    settle_driving_times(proposal)
     unnamed.place(proposal, options)
     rivals = defaultdict(list)
     for table in proposal.read:
-        has_scenarios = table.role in PAIR_ROLES and "scenario" in table.keys
-        rivals[table.role, table.scenario and key_of(table.scenario), has_scenarios].append(table)
+        rivals[table.role, _scope_of(table)].append(table)
     for group in rivals.values():
         # Rules add up, wherever they stand.
         if group[0].role not in RULE_ROLES:
@@ -54,8 +55,20 @@ def settle_roles(proposal: Proposal, options: ImportOptions) -> None:
     proposal.tables = [
         one for one in proposal.tables if not one.counts_rows or one.is_read or one.could_be
     ]
+    mark_optional_times(proposal)
     proposal.findings.stop_on_faults()
     refuse_what_is_left(proposal, options)
+
+
+def _scope_of(table: Table) -> tuple[object, ...]:
+    """Tables of one role are rivals only within one scope."""
+    if table.is_of_a_catalogue:
+        return table.source, *(table.keys["vehicle"].texts if "vehicle" in table.keys else ())
+    if table.role in ("handling_time", "max_transit_time"):
+        # One value serves wherever the other tables give none.
+        return (table.layout == "value",)
+    has_scenarios = table.role in SCENARIO_ROLES and "scenario" in table.keys
+    return table.scenario and key_of(table.scenario), has_scenarios
 
 
 def _leave_out_if_unsuited(table: Table, proposal: Proposal) -> None:

@@ -1,7 +1,7 @@
 """Counting the rows of a log, where no column holds a quantity."""
 
 from app.files.readers.evidence.guess import DOUBTED, FAINT, NAMED, STATED, WEAK, Guess, left_out
-from app.files.readers.options import ImportOptions
+from app.files.readers.options import LANE_ROLES, ImportOptions
 from app.files.readers.proposal.proposal import Proposal
 from app.files.readers.tables.table import Table
 
@@ -11,7 +11,7 @@ def offer_counts(proposal: Proposal, options: ImportOptions) -> None:
     for source, tables in proposal.by_source().items():
         counted = next((table for table in tables if table.counts_rows), None)
         named = proposal.named[source]
-        is_other = named and named.role in ("distance", "ignore") and named.strength >= NAMED
+        is_other = named and named.role in (*LANE_ROLES, "ignore") and named.strength >= NAMED
         if counted is None or is_other:
             continue
         others = [

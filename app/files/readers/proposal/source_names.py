@@ -7,9 +7,12 @@ from app.files.readers.evidence.words import key_of
 from app.files.readers.options import (
     FACTOR_ROLES,
     HUB_ROLES,
+    LANE_ROLES,
     NODE_ROLES,
     PAIR_ROLES,
     POSITION_ROLES,
+    SETTING_ROLES,
+    SPEED_ROLES,
     Role,
 )
 from app.files.readers.proposal.proposal import Proposal
@@ -21,8 +24,13 @@ SUITED: dict[Layout, tuple[Role, ...]] = {
     "list": (*PAIR_ROLES, "probability"),
     "nodes": (*NODE_ROLES, *HUB_ROLES, "id"),
     "scenarios": ("probability",),
-    "value": (*FACTOR_ROLES, "fixed_cost", "handling_cost", "capacity", "units"),
-}
+    "value": (
+        *FACTOR_ROLES, *SETTING_ROLES,
+        "fixed_cost", "handling_cost", "handling_time", "capacity", "units",
+    ),
+    "sizes": ("capacity", "fixed_cost"),
+    "vehicles": ("capacity", "cost_per_distance", "cost_per_trip"),
+}  # fmt: skip
 
 
 def weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal) -> None:
@@ -34,7 +42,14 @@ def weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal)
             named is None or named.role not in PAIR_ROLES or by_title.strength > named.strength
         )
         named = by_title._replace(evidence="its title says so") if by_title and is_better else named
+    elif named.role == "distance" and named.strength < STATED and first.layout == "matrix":
+        # A file of distances can hold a matrix of times.
+        by_title = role_of_table(first.title)
+        if by_title and by_title.role == "duration":
+            named = by_title._replace(evidence="its title says so")
     if named is None or named.role in ("nodes", "scenario", "ignore"):
+        return
+    if named.role == "speed" and any(table.role in SPEED_ROLES for table in tables):
         return
     suited = [table for table in tables if named.role in SUITED[table.layout]]
     if named.role in (*HUB_ROLES, "units"):
@@ -73,10 +88,17 @@ def weigh_the_name(tables: list[Table], named: Guess | None, proposal: Proposal)
 def _claimed_by(named: Guess, tables: list[Table]) -> list[Table]:
     """The columns that the name can mean: those that agree, or else those that do not object."""
     agreeing = [table for table in tables if table.role == named.role]
+    if not agreeing and named.role in ("distance", "max_transit_time"):
+        # Under such a name, a bare time is the promise, or stands for the distance.
+        is_meant = named.strength == STATED or named.role == "max_transit_time"
+        agreeing = [one for one in tables if one.role == "duration" and one.strength < STATED]
+        agreeing = [
+            one for one in agreeing if is_meant and (one.strength < NAMED or len(agreeing) == 1)
+        ]
     open_ones = [
         one for one in tables if (one.guess is None or one.is_open) and one not in agreeing
     ]
-    if named.strength == WEAK and named.role == "distance" and len(tables) > 2:
+    if named.strength == WEAK and named.role in LANE_ROLES and len(tables) > 2:
         open_ones = []
     if any(table.strength > DOUBTED for table in agreeing):
         is_faint = named.role == "demand" and all(table.strength <= FAINT for table in agreeing)
@@ -89,7 +111,7 @@ def _claimed_by(named: Guess, tables: list[Table]) -> list[Table]:
         # The "weight" of a graph's edge is its length.
         weights = [one for one in tables if one.role == "demand" and one.strength <= WEAK]
         is_graph = (named.role, named.strength) == ("distance", NAMED) and len(tables) == 2
-        is_a_lead_time = named.role == "distance" and named.strength < NAMED
+        is_a_lead_time = named.role in LANE_ROLES and named.strength < NAMED
         return [] if is_log or is_a_lead_time else agreeing or weights * is_graph
     free = [one for one in tables if one.strength < STATED and one.role not in POSITION_ROLES]
     measures = [one for one in free if one.is_measure or one.layout in ("matrix", "value")]
@@ -107,7 +129,7 @@ def mark_scenario(tables: list[Table], named: Guess | None, listed: set[str]) ->
         return
     has_demand = any(table.role == "demand" for table in tables)
     by_name = role_of_table(name)
-    role: Role = "distance" if by_name and by_name.role == "distance" else "demand"
+    role: Role = by_name.role if by_name and by_name.role in ("distance", "duration") else "demand"
     for table in tables:
         if (
             table.layout in ("matrix", "list")

@@ -43,7 +43,7 @@ def is_named_as_prices(table: Table, proposal: Proposal) -> bool:
 
 
 def _drop_stand_ins(pairs: list[Table], has_positions: bool) -> None:
-    """A cost or a time serves as the distance if it has a table of its own, or if nothing else
+    """A cost serves as the distance if it has a table of its own, or if nothing else
     can. A price or a lead time needs both.
     """
     flows = {table.source for table in pairs if table.role == "demand"}

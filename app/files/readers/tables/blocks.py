@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import NAMED
 from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
 from app.files.readers.evidence.hub_words import hubs_named_in
+from app.files.readers.evidence.setting_names import setting_named
 from app.files.readers.evidence.table_names import names_candidates, role_of_table
 from app.files.readers.evidence.unit_words import says_units
 from app.files.readers.evidence.words import key_of
@@ -106,12 +108,14 @@ def _stacked(grid: Grid) -> list[Grid]:
 def _goes_on(below: Grid) -> bool:
     """A quick test of most rows: this one has figures, and they label no row under it."""
     cells = below.cells[0][below.filled[0]].tolist()
-    if sum(map(is_number, cells[:8])) < 3:
+    if sum(is_number(cell) or is_duration(cell) for cell in cells[:8]) < 3:
         return False
     numbers = [cell for cell in cells if is_number(cell)]
     has_a_corner = not (below.filled[0, 0] and is_number(cells[0]))
     columns = below.cells[2:4, :2].T.tolist()
-    are_labels = len(set(numbers)) == len(numbers) and any({*one} <= {*numbers} for one in columns)
+    are_labels = 0 < len(set(numbers)) == len(numbers) and any(
+        {*one} <= {*numbers} for one in columns
+    )
     return not (has_a_corner and are_labels)
 
 
@@ -163,7 +167,7 @@ def _begins_another(below: Grid, above: Grid, *, is_apart: bool) -> bool:
     is_new = set(header).isdisjoint(above.part(slice(earlier + 1, None)).texts)
     if is_new and is_apart and _heads_words(header):
         return True
-    if len(header) < 2 or not can_be_a_header(below, titles):
+    if len(header) < 2 or below.height - titles < 2 or not can_be_a_header(below, titles):
         return False
     is_over_figures = any(map(is_figure, below.row(titles + 1).texts))
     return is_new and (names_a_layout(header) or (is_apart and is_over_figures))
@@ -206,7 +210,10 @@ def _holds_factors(head: Grid) -> bool:
     ]
     for cells in rows:
         if 1 < len(cells) < 5 and is_number(cells[1]):
-            return bool(factor_named(str(cells[0]))) and not any(map(is_number, cells[2:]))
+            name = str(cells[0])
+            return bool(factor_named(name) or setting_named(name)) and not any(
+                map(is_number, cells[2:])
+            )
     return False
 
 

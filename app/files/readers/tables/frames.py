@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from app.files.readers.cells.durations import unit_spelt
 from app.files.readers.cells.grid import Grid, Source, letters_of
 from app.files.readers.evidence.guess import Guess
 from app.files.readers.evidence.headers import Meaning, meaning_of
@@ -32,7 +33,7 @@ class Column:
 
     def as_table(self, layout: Layout, keys: dict[Role, Grid], guess: Guess | None) -> Table:
         table = Table(layout, self.cells, keys, self.header or None, guess, self.name)
-        table.has_numbers = self.values.are_numbers
+        table.has_numbers, table.unit = self.values.are_numbers, self.unit
         table.is_measure = table.has_numbers and self.values.no_quantity in (None, "money")
         return table
 
@@ -79,8 +80,16 @@ class Frame:
 
     def finished(self, tables: list[Table]) -> list[Table]:
         """What was noted on the whole holds for each of its tables."""
+        units = next(filter(_holds_time_units, self.columns), None)
         for table in tables:
+            if units and table.values.height == self.body.height:
+                table.parts["time_unit"] = units.cells
             table.title = self.title
             table.notes += self.notes
             table.doubts += self.doubts
         return tables
+
+
+def _holds_time_units(column: Column) -> bool:
+    texts = column.values.texts if "uom" in column.meaning.tags else []
+    return bool(texts) and all(unit_spelt(text.rstrip(".")) for text in set(texts))

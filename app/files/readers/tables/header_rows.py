@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.files.readers.cells.dates import is_date
+from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, split_unit
+from app.files.readers.cells.speeds import without_speed_unit
 from app.files.readers.evidence.guess import WEAK
 from app.files.readers.evidence.headers import LABEL_KINDS, Meaning, meaning_of
 from app.files.readers.evidence.stated_roles import StatedRoles
@@ -21,7 +23,8 @@ MOST_COLUMNS = 500
 
 
 def is_figure(text: str) -> bool:
-    return is_number(split_unit(text)[0]) or is_date(text)
+    bare = split_unit(without_speed_unit(text))[0]
+    return is_number(bare) or is_date(text) or is_duration(text)
 
 
 def can_be_a_header(head: Grid, row: int) -> bool:

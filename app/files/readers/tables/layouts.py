@@ -12,6 +12,7 @@ from app.files.readers.evidence.stated_roles import StatedRoles
 from app.files.readers.evidence.values import Values
 from app.files.readers.options import HUB_ROLES, NODE_ROLES, PAIR_ROLES
 from app.files.readers.tables import matrices, small_tables
+from app.files.readers.tables.catalogues import catalogue_in
 from app.files.readers.tables.frames import Frame
 from app.files.readers.tables.header_rows import (
     MOST_COLUMNS,
@@ -21,6 +22,7 @@ from app.files.readers.tables.header_rows import (
     lies_on_its_side,
 )
 from app.files.readers.tables.labelled_matrices import is_count, labelled
+from app.files.readers.tables.settings import settings_in
 from app.files.readers.tables.table import Table
 from app.files.readers.tables.titles import MOST_TITLE_ROWS, count_titles, without_footnotes
 from app.files.readers.tables.unit_tables import units_in
@@ -60,7 +62,7 @@ def layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
         notes.append("took each column for a node")
     if context.is_of_nodes:
         grid = small_tables.with_numbers_rejoined(grid, context.known, notes)
-    found = _layout_of(grid, context)
+    found = catalogue_in(grid, context.named, context.statements) or _layout_of(grid, context)
     for one in [found] if isinstance(found, Frame) else found:
         one.notes += notes
     return found
@@ -92,8 +94,9 @@ def _layout_of(grid: Grid, context: Context) -> Frame | list[Table]:
     if not context.is_of_nodes and not (is_clear and min(body.cells.shape) > 2):
         names = [grid.source.part, grid.source.sheet or stem_of(grid.source.file)]
         title = " ".join([*filter(None, names), *grid.part(slice(first)).texts])
-        if factors := small_tables.cost_factors(body, title, statements):
-            return _under_titles(factors, grid, first)
+        title += " speed" * bool(context.named and context.named.role == "speed")
+        if (settings := settings_in(body, title, statements)) is not None:
+            return _under_titles(settings, grid, first)
     if header is not None and context.is_of_pairs and _is_labelled_along_the_top(body):
         is_clear = False
     if is_clear and (body.width > 1 or not context.is_of_nodes):

@@ -1,92 +1,20 @@
-"""Cost factors, and lists of one value for each node."""
+"""Lists of one value for each node."""
 
+from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Grid
 from app.files.readers.cells.numbers import is_number, is_value
 from app.files.readers.evidence.factor_names import factor_named
-from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, left_out, stated
+from app.files.readers.evidence.guess import NAMED, WEAK, Guess
 from app.files.readers.evidence.handling_words import handling_cost_in
 from app.files.readers.evidence.headers import meaning_of
 from app.files.readers.evidence.places import Known
-from app.files.readers.evidence.stated_roles import StatedRoles
-from app.files.readers.evidence.words import tags_of, truth_of, words_of
-from app.files.readers.options import FACTOR_ROLES, Role
+from app.files.readers.evidence.setting_names import setting_named
+from app.files.readers.evidence.time_words import handling_time_in
+from app.files.readers.evidence.words import truth_of
 from app.files.readers.tables.labelled_matrices import is_count
 from app.files.readers.tables.matrices import UndecidedError
 from app.files.readers.tables.table import Layout, Table
 from app.files.readers.tables.totals import totals_in_rows
-from app.planning.input.faults import quote
-
-_MOST_SETTINGS = 30
-# A name and a value, and perhaps a symbol, a unit and a remark.
-_MOST_FIELDS = 5
-
-
-def cost_factors(grid: Grid, title: str, statements: StatedRoles) -> list[Table] | None:
-    """Names beside their values, or above them. `title` is all that names the table."""
-    for turned in (grid, grid.transposed()):
-        if not 2 <= turned.width <= _MOST_FIELDS or turned.height > _MOST_SETTINGS:
-            continue
-        figures = [
-            j for j in range(turned.width) if any(map(_is_amount, turned.column(j).texts[-3:]))
-        ]
-        if len(figures) != 1 or figures[0] == 0:
-            continue
-        j, names = figures[0], turned.column(0).texts
-        rows = [i for i in range(turned.height) if _is_amount(turned.row(i).texts[j])]
-        roles = {i: _factor_in(turned.row(i).texts, j) for i in rows}
-        header = " ".join(turned.row(0).texts) if rows[0] else ""
-        is_announced = "factor" in tags_of(f"{title} {header}") or any(
-            statements.peek(grid.source, names[i]) in FACTOR_ROLES for i in rows
-        )
-        count = len(set(roles.values()) - {None})
-        # Alpha and Delta can be nodes.
-        is_keyed = any(meaning_of(text).kind == "id" for text in turned.row(0).texts)
-        beside = set(turned.part(columns=slice(1, j)).texts) - {""}
-        is_of_nodes = (is_keyed and count < 3) or len({*names}) < len(names) or beside & {*names}
-        are_most = 2 * sum(map(bool, roles.values())) > len(rows)
-        if not is_of_nodes and (are_most or (is_announced and (count or len(rows) <= 3))):
-            return _factor_tables(turned, j, roles, statements)
-    return None
-
-
-def _is_amount(text: str) -> bool:
-    return is_number(text.removesuffix("%").strip())
-
-
-def _factor_in(texts: list[str], j: int) -> Role | None:
-    return next(filter(None, map(factor_named, texts[:j])), None)
-
-
-def _factor_tables(
-    grid: Grid, j: int, roles: dict[int, Role | None], statements: StatedRoles
-) -> list[Table]:
-    names, tables = grid.column(0).texts, []
-    lacking = [role for role in FACTOR_ROLES if role not in roles.values()]
-    for i, role in roles.items():
-        table = Table("value", grid.part([i], [j]), header=names[i], column=names[i])
-        if given := statements.on(grid.source, names[i]):
-            table.guess = stated(given)
-        elif role:
-            table.guess = Guess(role, NAMED, "its name says so")
-            table.is_guessed = not all(word.tags for word in words_of(names[i].partition("(")[0]))
-            if "discount" in names[i].lower():
-                table.doubts.append(
-                    f"{quote(names[i])} is taken for the share of the cost that remains between "
-                    "hubs. If it is the share that is saved, set the option transfer"
-                )
-        elif own := _guess_from(names[i]):
-            table.guess = own
-        elif (
-            len(roles) == 3
-            and len(lacking) == 1
-            and len(names[i]) > 3
-            and tags_of(names[i]) <= {"factor", "cost", "price", "filler", "variable"}
-        ):
-            table.guess = Guess(lacking[0], FAINT, "the other two rows are the other two factors")
-        else:
-            table.guess, table.could_be = left_out("it names no cost factor"), lacking
-        tables.append(table)
-    return tables
 
 
 def with_numbers_rejoined(grid: Grid, known: Known | None, notes: list[str]) -> Grid:
@@ -122,10 +50,10 @@ def values_of_nodes(grid: Grid, known: Known) -> list[Table] | None:
         header, grid = grid.row(0).texts[-1], grid.part(slice(1, None))
     if grid.width > 3 or (grid.width == 3 and is_number(grid.cells[0, 1])):
         return None
-    if not any(map(is_number, grid.cells[:50, -1])):
+    if not any(is_number(cell) or is_duration(cell) for cell in grid.cells[:50, -1]):
         return None
     layout: Layout = "value" if grid.cells.size == 1 else "nodes"
-    table = Table(layout, grid, header=header, guess=_guess_from(header or ""))
+    table = Table(layout, grid, header=header, guess=guess_from(header or ""))
     if grid.width > 1:
         grid = grid.part(~totals_in_rows([grid.column(0)], grid, known, table.notes, table.doubts))
         table.keys = {"id": grid.column(0)}
@@ -146,7 +74,11 @@ def flags_in_order(line: Grid, known: Known) -> list[Table] | None:
     return [Table("nodes", flags, has_numbers=False)]
 
 
-def _guess_from(header: str) -> Guess | None:
+def guess_from(header: str) -> Guess | None:
+    if strength := handling_time_in(header):
+        return Guess("handling_time", strength)
+    if setting := setting_named(header):
+        return Guess(setting, NAMED)
     meaning, handling = meaning_of(header), handling_cost_in(header)
     # Among cost factors, a cost for each unit can be that of carrying it.
     if handling is not None and meaning.tags & {"handling", "hub"} and not factor_named(header):

@@ -12,7 +12,7 @@ from app.files.readers.options import End, Role
 from app.planning.input.faults import quote
 from solvers.arrays import Floats
 
-Layout = Literal["matrix", "list", "nodes", "scenarios", "value"]
+Layout = Literal["matrix", "list", "nodes", "scenarios", "value", "sizes", "vehicles"]
 _ROWS_BY_CUSTOM = Guess("origin", FAINT, "that is the custom, and nothing says otherwise")
 
 
@@ -20,8 +20,9 @@ _ROWS_BY_CUSTOM = Guess("origin", FAINT, "that is the custom, and nothing says o
 class Table:
     """One thing that the files hold: a matrix, a column or a single value.
 
-    `keys` label its values by `origin` and `destination`, by `id`, or by `scenario` or `date`.
-    Without them, values are in node order. `guess` is None while nothing says what it holds.
+    `keys` label its values by `origin` and `destination`, by `id`, by `scenario` or `date`, or by
+    `size` or `vehicle`. Without them, values are in node order. `guess` is None while nothing says
+    what it holds.
     """
 
     layout: Layout
@@ -33,6 +34,8 @@ class Table:
     column: str | None = None
     scenario: str | None = None
     title: str = ""
+    # What a row of units says, or the cell beside a single value.
+    unit: str = ""
     notes: list[str] = field(default_factory=list)
     # Each becomes a warning, if the table is used.
     doubts: list[str] = field(default_factory=list)
@@ -57,6 +60,8 @@ class Table:
     end: End | None = None
     # Whether its role is a guess that the user should hear of.
     is_guessed: bool = False
+    # Whether faults only leave it out, as it came with another table or by a guess.
+    is_optional: bool = False
     # Whether its rows are nodes, used or not.
     lists_the_nodes: bool = False
     # What the rows of a matrix are. Its first key is their labels.
@@ -64,7 +69,7 @@ class Table:
     # Other labels of the same rows as its first key.
     aliases: list[Grid] = field(default_factory=list)
     # Columns that complete it: the "minutes", "seconds" and "hemisphere" of degrees, the "rule" of
-    # assignments, and the "quantity" of units.
+    # assignments, the "quantity" of units, and the "time_unit" of each row.
     parts: dict[str, Grid] = field(default_factory=dict)
     # What a yes or a no among its rules answers.
     rule_header: str = ""
@@ -97,6 +102,11 @@ class Table:
     def texts_by_node(self) -> dict[str, str]:
         """Of a column of a node table."""
         return dict(zip(map(loose_key_of, self.keys["id"].texts), self.values.texts, strict=True))
+
+    @property
+    def is_of_a_catalogue(self) -> bool:
+        """Whether its rows are sizes or vehicles, whose capacities and costs are no node's own."""
+        return self.layout in ("sizes", "vehicles")
 
     @property
     def is_read(self) -> bool:

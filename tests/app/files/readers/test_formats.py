@@ -169,7 +169,7 @@ def test_road_distances_in_kilometres(form):
 @pytest.mark.parametrize(
     ("reply", "words"),
     [
-        ({"code": "Ok", "durations": DISTANCE}, "no distances"),
+        ({"code": "NoTable", "message": "No table found"}, "no distances"),
         (OSRM | {"sources": [{"location": [9, 9]}, *WAYPOINTS[1:]]}, '"Derry"'),
         (OSRM | {"distances": [[0, 1], [2]]}, "not whole"),
     ],

@@ -33,7 +33,7 @@ def test_a_handling_cost(header):
 
 @pytest.mark.parametrize(
     "header",
-    ["Handling time", "Handling time per parcel", "Sorting (min)", "Handling", "Umschlagzeit",
+    ["Handling hours per day", "Handling",
      "Handling cost per year", "Annual handling cost", "Handling cost per hour", "Storage cost",
      "Handling cost per 100 kg", "Delivery cost per parcel", "Revenue per parcel", "Cost per km",
      "Sort rate (parcels/h)"],

@@ -348,7 +348,7 @@ def test_the_template_filled_in():
     assert imported.network.units.demand == "parcels"
 
 
-@pytest.mark.parametrize("cells", ["B2:B4", "A2:B4"])
+@pytest.mark.parametrize("cells", ["B2:B5", "A2:B5"])
 def test_the_template_left_empty(cells):
     workbook = openpyxl.load_workbook(io.BytesIO(template()))
     for row in workbook["units"][cells]:

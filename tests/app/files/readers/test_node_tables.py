@@ -79,7 +79,7 @@ def test_degrees_under_x_and_y_are_named():
 @pytest.mark.parametrize(
     "header",
     ["Opening year", "Opening", "Opening hours", "Setup time", "Cost centre", "Rent per m2",
-     "Cost of living", "Parking capacity", "Capacity used (%)", "Handling time", "Population",
+     "Cost of living", "Parking capacity", "Capacity used (%)", "Waiting time", "Population",
      "Truck capacity", "Rent index", "Hub rate"],
 )  # fmt: skip
 def test_a_stray_column_is_left_out_and_named(header):

@@ -160,7 +160,7 @@ def test_every_table_that_is_left_out_is_named():
     sheets = {
         "Flow": matrix(DEMAND),
         "Distance": matrix(DISTANCE),
-        "Travel time": matrix(DISTANCE),
+        "Lead time": matrix(DISTANCE),
         "Tariffs": matrix(DISTANCE),
         "Sheet7": matrix(DISTANCE),
         "Notes": [["Budget", 12]],
