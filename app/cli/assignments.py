@@ -1,28 +1,36 @@
 """The options that say which hubs a node may use, and how they join a request's own rules."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any
 
-from app.planning.input.faults import BadInputError, Fault, quote
+from app.cli.option_values import refuse_option
+from app.planning.input.faults import quote
 from app.planning.input.fields import digits_of_integer
 from app.planning.networks.network import Network
 from app.planning.networks.node_ids import NodeIds
+from solvers.wording import listing
 
 HubsByNode = dict[str, list[Any]]
 
 _CONTRADICTION = "contradictory_assignments"
+# Today's network may be late, and sends everything through its hubs.
+_NOT_OF_TODAY = ("max_transit_time", "direct")
 
 
 @dataclass(frozen=True)
 class AssignmentOptions:
-    """Where an option contradicts the request, the option holds. The rest of the request stays."""
+    """Where an option contradicts the request, the option holds. The rest of the request stays.
+
+    `set_by_options` names the model's fields that other options gave, which `as_today` keeps.
+    """
 
     max_distance: float | None
     allow: Sequence[str]
     forbid: Sequence[str]
     as_today: bool
+    set_by_options: Collection[str]
 
     @property
     def are_given(self) -> bool:
@@ -40,9 +48,11 @@ class AssignmentOptions:
         if not self.as_today:
             return model | {"assignments": changed}
         # Today's network may break the request's rules, and is wanted all the same.
-        _say_what_gives_way(model, rules, self.max_distance)
+        set_aside = {name: None for name in _NOT_OF_TODAY if name not in self.set_by_options}
+        _say_what_gives_way(model, rules, self.max_distance, set_aside)
         pinned_to = [hubs[0] for hubs in allowed.values() if len(hubs) == 1]
         return model | {
+            **set_aside,
             "hubs": {"exactly": [node for node in network.ids if node in pinned_to]},
             "assignments": changed | {"max_distance": self.max_distance},
         }
@@ -60,12 +70,12 @@ class AssignmentOptions:
         for node, hubs in to_forbid.items():
             if both := [hub for hub in hubs if hub in to_allow.get(node, ())]:
                 message = f"{quote(both[0])} is both allowed and forbidden for {quote(node)}."
-                _refuse("forbid", _CONTRADICTION, message, "Take it off one option.")
+                refuse_option("forbid", _CONTRADICTION, message, "Take it off one option.")
             if allowed.get(node):
                 allowed[node] = _without(allowed[node], hubs)
                 if not allowed[node]:
                     message = f"That forbids every hub that the request allows for {quote(node)}."
-                    _refuse("forbid", _CONTRADICTION, message, "Name others with --allow.")
+                    refuse_option("forbid", _CONTRADICTION, message, "Name others with --allow.")
             forbidden[node] = [*_without(forbidden.get(node, []), hubs), *hubs]
         return allowed, forbidden
 
@@ -89,19 +99,22 @@ def _pins_of_today(network: Network, to_allow: HubsByNode) -> dict[str, str]:
     """A node that another is pinned to becomes a hub, and so leaves its current one."""
     if not (today := network.current_hubs):
         message, remedy = "No node has a current_hub.", "Give each node the hub that it uses today."
-        _refuse("as_today", "missing_field", message, remedy)
+        refuse_option("as_today", "missing_field", message, remedy)
     return today | {hubs[0]: hubs[0] for hubs in to_allow.values() if len(hubs) == 1}
 
 
-def _say_what_gives_way(model: dict[str, Any], rules: dict[str, Any], limit: float | None) -> None:
+def _say_what_gives_way(
+    model: dict[str, Any], rules: dict[str, Any], limit: float | None, fields: Collection[str]
+) -> None:
     """On standard error, so that --json still prints only the result."""
     hubs = model.get("hubs")
     has = {
         "rules on hubs": isinstance(hubs, dict) and any(hubs.values()),
         "max_distance": limit is None and rules.get("max_distance") is not None,
+        **{name: model.get(name) is not None for name in fields},
     }
     if dropped := [rule for rule, is_there in has.items() if is_there]:
-        print(f"--as-today sets aside the request's {' and '.join(dropped)}.", file=sys.stderr)
+        print(f"--as-today sets aside the request's {listing(dropped)}.", file=sys.stderr)
 
 
 def _read_lists(texts: Sequence[str], network: Network, option: str) -> HubsByNode:
@@ -114,7 +127,7 @@ def _read_lists(texts: Sequence[str], network: Network, option: str) -> HubsByNo
         words = [left, *([right] if _find(right, network) else right.split(","))]
         if not all(word.strip() for word in words):
             remedy = f"Write --{option} NODE=HUB, or NODE=HUB,HUB for several."
-            _refuse(option, "invalid_value", f"Cannot read {quote(text)}.", remedy)
+            refuse_option(option, "invalid_value", f"Cannot read {quote(text)}.", remedy)
         node, *hubs = (_require(word, network, option) for word in words)
         lists[node] = list(dict.fromkeys([*lists.get(node, []), *hubs]))
     return lists
@@ -132,7 +145,7 @@ def _find(word: str, network: Network) -> str | None:
 def _require(word: str, network: Network, option: str) -> str:
     if (node := _find(word, network)) is None:
         names = [one.name for one in network.nodes if one.name]
-        _refuse(option, *_unknown(word.strip(), network.ids, names))
+        refuse_option(option, *_unknown(word.strip(), network.ids, names))
     return node
 
 
@@ -140,7 +153,3 @@ def _unknown(word: str, ids: list[str], names: list[str]) -> tuple[str, str, str
     if word in names:
         return "unknown_node", f"Several nodes are called {quote(word)}.", "Use the id of one."
     return NodeIds([*ids, *names]).fault_of_unknown(word)
-
-
-def _refuse(option: str, code: str, message: str, remedy: str) -> NoReturn:
-    raise BadInputError(Fault(code=code, message=message, remedy=remedy, option=option))

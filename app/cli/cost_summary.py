@@ -47,22 +47,37 @@ def flow_table(request: Request, result: Result) -> Table | None:
     case = "At worst" if result.worst_case else "Mean" if result.scenarios else "Result"
     headers = ["Nominal" if result.sampling else case, "Today"][: len(summaries)]
     table = table_of("Flow", *map(right, headers))
-    columns = [_figures_of(request.network, summary) for summary in summaries]
+    columns = [_figures_of(request, summary) for summary in summaries]
     for name in columns[0]:
         table.add_row(name, *(column.get(name, "") for column in columns))
     return table
 
 
-def _figures_of(network: Network, summary: Summary) -> dict[str, str]:
+def _figures_of(request: Request, summary: Summary) -> dict[str, str]:
+    network = request.network
     units = network.units or Units()
     shares = {"through one hub": summary.one_hub, "through two hubs": summary.two_hubs}
-    shares |= {"through no hub": summary.direct} if summary.direct else {}
+    shares |= {"direct, through no hub": summary.direct} if request.model.direct else {}
     return {
         heading("carried", units.demand): number(summary.demand),
         heading("cost per unit", units.money): number(summary.cost_per_unit),
         heading("mean distance", network.distance_unit): number(summary.mean_distance),
         **{name: f"{share or 0:.1%}" for name, share in shares.items()},
+        **_times_of(request, summary),
     }
+
+
+def _times_of(request: Request, summary: Summary) -> dict[str, str]:
+    if summary.longest_transit_time is None:
+        return {}
+    times = {
+        "mean transit time": number(summary.mean_transit_time),
+        "longest transit time": number(summary.longest_transit_time),
+    }
+    if request.max_transit_time is not None:
+        for_all = request.model.max_transit_time
+        times["promised"] = "by pair" if for_all is None else number(for_all)
+    return {heading(name, request.network.time_unit): time for name, time in times.items()}
 
 
 def comparison(network: Network, baseline: Baseline) -> Iterator[str]:
@@ -80,8 +95,10 @@ def comparison(network: Network, baseline: Baseline) -> Iterator[str]:
         yield f"{moves if count else 'No place moves'} to another hub."
     if violations := baseline.violations:
         yield "Today's network breaks the rules:"
-        yield from (f"  {printable(violation)}" for violation in violations[:_MOST_VIOLATIONS])
-        if (more := len(violations) - _MOST_VIOLATIONS) > 0:
+        # One more takes no more room than its count would, and may itself count the late pairs.
+        shown = _MOST_VIOLATIONS + (len(violations) == _MOST_VIOLATIONS + 1)
+        yield from (f"  {printable(violation)}" for violation in violations[:shown])
+        if (more := len(violations) - shown) > 0:
             yield f"  And {more:,} more, which --json and --export list."
 
 

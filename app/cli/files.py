@@ -21,6 +21,13 @@ from app.planning.input.faults import BadInputError
 from app.planning.limits import MEGABYTE
 from app.planning.networks.network import Network
 from app.service.settings import Settings
+from solvers.wording import listing
+
+_RULES_IN_WORDS = {
+    "max_transit_time": "a promise",
+    "direct": "direct shipments",
+    "vehicles": "vehicles",
+}
 
 
 def read_files(
@@ -49,7 +56,13 @@ def read_files(
 
 
 def _joined(read: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    """What is given replaces what was read, but of the assignments only a node's own list."""
+    """What is given replaces what was read, but only a node's own list of the assignments, only
+    its own kind of the vehicles, and only its own field of `direct`."""
+    given = given | {
+        part: read[part] | given[part]
+        for part in ("vehicles", "direct")
+        if part in read and isinstance(given.get(part), dict)
+    }
     lists, own = read.get("assignments"), given.get("assignments")
     if not lists or not isinstance(own, dict | None):
         return read | given
@@ -97,6 +110,10 @@ def _print_report(imported: Imported) -> None:
     if lists := imported.model.get("assignments"):
         counts = [f"{name} hubs for {len(by_node):,}" for name, by_node in lists.items()]
         console.print(f"The files give {' and '.join(counts)} of them.")
+    if rules := [words for name, words in _RULES_IN_WORDS.items() if name in imported.model]:
+        console.print(f"The files give {listing(rules)}.")
+    if network.has_times and network.time_unit:
+        console.print(f"Times are in {printable(network.time_unit)}.")
     for warning in imported.warnings:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
     console.print()

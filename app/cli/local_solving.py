@@ -55,5 +55,6 @@ def leave(status: int) -> NoReturn:
 
 
 def _line_of(fault: Fault) -> str:
-    option = f" (--{fault.option.replace('_', '-')})" if fault.option else ""
+    name = "speed" if fault.code == "missing_times" else fault.option
+    option = f" (--{name.replace('_', '-')})" if name else ""
     return f"{fault.path + ': ' if fault.path else ''}{fault.message} {fault.remedy}{option}"

@@ -49,8 +49,9 @@ def solve(
     settings = load_settings()
     try:
         document, network = options.read(files, example, settings)
+        document, network = options.applied_to(document, network, settings)
         request = read_request(
-            options.applied_to(document, network, settings),
+            document,
             settings,
             lambda _: network or no_stored_networks(),
             is_draft=dry_run,

@@ -15,6 +15,7 @@ from app.files.exports.study import MEDIA_TYPES, StudyFormat
 from app.files.exports.study import export as export_table
 from app.files.json_text import parse_json
 from app.planning.input.faults import BadInputError, RefusalError, quote
+from app.planning.networks.schemas import Units
 from app.planning.requests.request import Request
 from app.planning.results.building import result_of
 from app.planning.results.check import CheckError
@@ -65,26 +66,31 @@ def study(
         fail("Give either a file or --example: hubloc study --example europe --explain", BAD_INPUT)
     settings = load_settings()
     try:
-        document, network = options.read(files, example, settings)
+        varies_promise = any(
+            text.partition("=")[0].endswith("max_transit_time") for text in vary or []
+        )
+        document, network = options.read(files, example, settings, varies_promise=varies_promise)
         asked = [_sweep_of(vary)] if vary else []
         asked += [{"type": "explain"}] * explain
         asked += [{"type": "value_of_information"}] * value_of_information
         asked += [parse_json(question.encode(errors="replace"))] if question else []
         sent = _study_of(document, asked)
         if "base" in sent:
-            sent["base"] = options.applied_to(sent["base"], network, settings)
+            sent["base"], network = options.applied_to(sent["base"], network, settings)
         checked = read_study(sent, settings, lambda _: network or no_stored_networks())
         check_exports(export or [], files or [], checked.source.network, MEDIA_TYPES)
         table = _work_out(checked)
     except RefusalError as refusal:
         refuse(refusal)
+    units = checked.source.network.units or Units()
     if as_json:
         print(json.dumps(table.model_dump(mode="json")))
     else:
-        print_table(table)
+        print_table(table, units)
     name, kind = checked.source.name, checked.outline.question.type
     is_written = write_files(
-        export or [], lambda _, format: export_table(name, kind, table, cast(StudyFormat, format))
+        export or [],
+        lambda _, format: export_table(name, kind, table, cast(StudyFormat, format), units),
     )
     has_network = any(row.objective is not None for row in table.rows)
     leave(1 if not is_written else 0 if has_network else NO_NETWORK)

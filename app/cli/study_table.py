@@ -3,20 +3,24 @@
 from typing import Any
 
 from app.cli.formatting import number, plain_console, printable, right, table_of
+from app.files.charts.prices_of_time import price_in_words
 from app.files.exports.study import SERVED, lines_of
-from app.planning.studies.table import StudyTable, text_of
+from app.planning.networks.schemas import Units
+from app.planning.studies.table import StudyRow, StudyTable, text_of
 
 _SHARES = ("gap", "regret_share", "price_of_robustness", "overflow_share", "probability")
 _WIDEST_HUBS = 40
 _WORDS = ("design", "model", "case", "node", "scenario", "status", "variant", "hubs")
 
 
-def print_table(table: StudyTable) -> None:
+def print_table(table: StudyTable, units: Units) -> None:
     lines, settings = lines_of(table, table.columns), table.rows[0].point or {}
     for line, row in zip(lines, table.rows, strict=True):
         line |= {setting: text_of(line[setting]) for setting in settings}
         if "status" in line:
             line["status"] = row.status or row.state
+        if row.sizes and "hubs" in line:
+            line["hubs"] = _hubs_with_sizes(row)
     has_gaps = any(row.status == "feasible" and row.gap is not None for row in table.rows)
     names = [name for name in lines[0] if name != "gap" or has_gaps]
     headings = (name if name in _WORDS else right(_on_two_lines(name)) for name in names)
@@ -29,6 +33,9 @@ def print_table(table: StudyTable) -> None:
     needed = console.measure(shown, options=console.options.update_width(1000)).maximum
     console.width = max(console.width, needed)
     console.print(shown)
+    if "price_of_time" in table.columns:
+        meaning = f"{price_in_words(units)}, against the next looser row"
+        console.print(printable(f"Price of time: {meaning}."), soft_wrap=True)
     if table.hub_counts:
         counts = ", ".join(f"{entry.hub} {entry.share:.0%}" for entry in table.hub_counts)
         console.print(f"\nHow often each hub is chosen: {counts}")
@@ -45,11 +52,16 @@ def print_table(table: StudyTable) -> None:
         console.print(f"Warning: {printable(warning)}", style="yellow")
 
 
+def _hubs_with_sizes(row: StudyRow) -> str:
+    sizes = row.sizes or {}
+    return ", ".join(f"{hub} ({sizes[hub]})" if hub in sizes else hub for hub in row.hubs or [])
+
+
 def _on_two_lines(name: str) -> str:
     return "\n".join(name.rsplit("_", 1)).replace("_", " ")
 
 
 def _cell_of(name: str, value: Any) -> str:
     if not isinstance(value, float):
-        return "" if value is None else str(value)
+        return "" if value is None else printable(str(value))
     return f"{value:.2%}" if name in _SHARES or name.startswith(SERVED) else number(value)

@@ -4,6 +4,7 @@ from rich.table import Column, Table
 
 from app.cli.cost_summary import comparison, cost_table, flow_table
 from app.cli.formatting import heading, number, plain_console, printable, right, table_of
+from app.cli.trip_summary import meaning_of_gap, trip_table
 from app.cli.uncertainty_summary import explanation, usual_allocation
 from app.planning.requests.request import Request
 from app.planning.results.schemas import Result
@@ -35,9 +36,12 @@ def print_summary(request: Request, result: Result) -> None:
         console.print(printable(f"{verdict}. {result.reason}"))
     else:
         console.print(_headline(request, result), soft_wrap=True)
+        if meaning := meaning_of_gap(request, result):
+            console.print(meaning, soft_wrap=True)
         hubs = _hub_table(request, result) if result.hubs else "No hub pays for itself."
+        trips = trip_table(request, result)
         costs = [cost_table(request.network, result), flow_table(request, result)]
-        parts = [hubs, _class_table(result), *costs, *explanation(request, result)]
+        parts = [hubs, _class_table(result), *costs, trips, *explanation(request, result)]
         for part in filter(None, parts):
             console.print()
             console.print(part)
@@ -67,16 +71,20 @@ def _hub_table(request: Request, result: Result) -> Table:
     network, has_capacity = request.network, request.model.capacity != "none"
     allocation = result.allocation or usual_allocation(result.scenarios or [])
     load_of = {entry.hub: entry.load for entry in result.hub_loads or []}
+    sized = {entry.hub: entry for entry in result.hub_loads or [] if entry.size is not None}
     is_worst = result.worst_case or result.scenarios
     load = "Highest load" if is_worst else "Nominal load" if result.sampling else "Load"
     columns = [right(heading(load, network.units.demand if network.units else None))]
     columns += [right("Capacity")] * has_capacity
+    columns += [Column("Size")] * bool(sized)
     columns += [Column("Serves" if result.allocation else "Usually serves")] * bool(allocation)
     table = table_of("Hub", *columns)
     for hub in (network.nodes[network.index[hub]] for hub in result.hubs or []):
         cells = [f"{hub.id} ({hub.name})" if hub.name else hub.id, number(load_of.get(hub.id))]
         if has_capacity:
-            cells.append(number(hub.capacity))
+            cells.append(number(sized.get(hub.id, hub).capacity))
+        if sized:
+            cells.append((result.sizes or {}).get(hub.id, ""))
         if allocation:
             cells.append(
                 ", ".join(node for node, its_hub in allocation.items() if its_hub == hub.id)

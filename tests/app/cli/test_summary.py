@@ -1,10 +1,13 @@
 """What `hubloc solve` prints about costs, and about today's network."""
 
+import re
+
 import pytest
 
 from tests.helpers.commands import hubloc
 from tests.helpers.networks import small_request
 from tests.helpers.three_towns import three_towns
+from tests.helpers.timed_network import DIRECT, WITH_EACH_ADDITION, sized_request, timed_request
 from tests.helpers.uncertain_requests import HOSE, LISTED
 
 
@@ -43,6 +46,58 @@ def test_a_plain_request_shows_no_part_that_it_lacks():
     lines = lines_of(small_request())
     assert {"Part Cost Share", "cost per unit 2.69", "mean distance 2.06"} <= set(lines)
     assert not [line for line in lines if line.startswith(("handling", "direct", "Saves"))]
+    assert not [line for line in lines if "time" in line or "Size" in line or "Trips" in line]
+
+
+def test_times_stand_beside_today_and_the_promise():
+    lines = lines_of(timed_request(max_transit_time=7))
+    first = lines.index("mean transit time (h) 4.88 5.16")
+    assert lines[first + 1 : first + 3] == [
+        "longest transit time (h) 7.00 7.50",
+        "promised (h) 7.00 7.00",
+    ]
+    assert "promised (h) by pair by pair" in lines_of(WITH_EACH_ADDITION["promise"])
+    assert not [line for line in lines_of(timed_request()) if line.startswith("promised")]
+
+
+def test_the_count_of_todays_other_late_pairs_is_not_cut_off():
+    request = timed_request(max_transit_time=0)
+    request["instance"]["demand"] = [[1] * 3] * 3
+    assert lines_of(request, status=3)[-1] == "4 more pairs take longer than promised."
+
+
+def test_direct_shipments_have_their_cost_and_share():
+    lines = lines_of(timed_request(direct=DIRECT))
+    assert "direct, through no hub 56.2% 0.0%" in lines
+    assert "direct 22.00 47.3% 0.00 +22.00" in lines
+
+
+def test_a_hub_has_its_size_and_that_sizes_capacity():
+    assert lines_of(sized_request())[1:3] == [
+        "Hub Load (parcels) Capacity Size Serves",
+        "B (Bern) 16.00 20.00 large A, B, C",
+    ]
+    assert "Hub Highest load (parcels) Capacity Size" in lines_of(WITH_EACH_ADDITION["scenarios"])
+
+
+def test_each_leg_has_its_trips_and_a_proof_needs_no_explanation():
+    lines = lines_of(WITH_EACH_ADDITION["vehicles"])
+    first = lines.index("Leg A vehicle holds (parcels) Trips Mean fill")
+    # B uses A. It sends 3 and receives 7; 4 go from A to C, and 7 come back.
+    assert lines[first + 1 : first + 4] == [
+        "collection 2.00 2 75.0%",
+        "transfer 3.00 5 73.3%",
+        "distribution 2.00 4 87.5%",
+    ]
+    assert lines[0].startswith("Proved optimal")
+    assert lines[1].startswith("Hub ")
+
+
+def test_a_gap_that_whole_trips_leave_is_explained():
+    headline, meaning, *_ = lines_of(WITH_EACH_ADDITION["vehicles"], "--method", "heuristic")
+    cost, bound = map(float, re.findall(r"(?:cost|bound) ([\d.]+)", headline))
+    assert headline.startswith("Not proved optimal")
+    assert meaning.startswith(f"The best network is at most {cost - bound:.2f} EUR cheaper")
 
 
 @pytest.mark.parametrize(("uncertainty", "case"), [(HOSE, "At worst"), (LISTED, "Mean")])

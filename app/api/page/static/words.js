@@ -11,6 +11,8 @@ export function number(value) {
   return value.toLocaleString("en", digits);
 }
 
+export const withUnit = (value, unit) => (unit ? `${number(value)} ${unit}` : number(value));
+
 export const percent = (share, digits = 1) =>
   share == null ? "–" : `${(100 * share).toFixed(digits).replace(/^-(?=[0.]+$)/, "")}%`;
 
@@ -61,7 +63,7 @@ export function objectiveName({ objective, uncertainty }) {
 }
 
 export function savingInWords({ objective, saving, saving_share, violations }, unit) {
-  const money = (amount) => (unit ? `${number(amount)} ${unit}` : number(amount));
+  const money = (amount) => withUnit(amount, unit);
   const today = `today's network, which costs ${money(objective)}`;
   const breaks = violations.length ? ` and breaks ${plural(violations.length, "rule")}` : "";
   if (saving == null) return `Today's network costs ${money(objective)}${breaks}.`;
@@ -71,7 +73,18 @@ export function savingInWords({ objective, saving, saving_share, violations }, u
   return `This ${saving > 0 ? `saves ${amount} against` : `costs ${amount} more than`} ${today}${breaks}.`;
 }
 
-export function modelInWords({ allocation, objective, hubs, capacity, uncertainty }) {
+/** The rules of a model that the form has no controls for. */
+export const carrierRules = ({ max_transit_time, direct, vehicles }) =>
+  [
+    max_transit_time != null && "a promise",
+    direct && "direct shipments",
+    (vehicles?.trunk || vehicles?.spoke) && "vehicles",
+  ].filter(Boolean);
+
+export const listing = (words) => new Intl.ListFormat("en-GB").format(words);
+
+export function modelInWords(model) {
+  const { allocation, objective, hubs, capacity, uncertainty } = model;
   const futures = {
     hose: "any pattern of demand",
     budget: "a few things rise",
@@ -83,6 +96,7 @@ export function modelInWords({ allocation, objective, hubs, capacity, uncertaint
     objective === "profit" ? "most profit" : "least cost",
     hubs.exactly ? "given hubs" : hubs.count != null && plural(hubs.count, "hub"),
     capacity !== "none" && "with capacities",
+    ...carrierRules(model),
     futures[uncertainty?.type],
   ]
     .filter(Boolean)

@@ -1,7 +1,7 @@
 // The parts of a result that are shown as bars.
 
 import { card, h } from "../dom.js";
-import { number, percent } from "../words.js";
+import { number, percent, plural } from "../words.js";
 
 const PARTS = {
   fixed: "Hubs",
@@ -9,7 +9,7 @@ const PARTS = {
   transfer: "Between hubs",
   distribution: "From hubs",
   handling: "Handling",
-  direct: "Without hubs",
+  direct: "Direct",
 };
 // Most models have none of these.
 const OPTIONAL_PARTS = ["handling", "direct"];
@@ -44,11 +44,12 @@ export function loadCard({ hubs, hub_loads }, nameOf, title = "Hub loads") {
   if (!hub_loads?.length)
     return card("Hubs", h("p", hubs.map(nameOf).join(", ") || "No hub pays for itself."));
   const most = Math.max(...hub_loads.map(({ load }) => load));
-  const barOf = ({ hub, load, capacity }) => {
-    if (capacity == null) return bar(nameOf(hub), number(load), load / most);
+  const barOf = ({ hub, load, capacity, size }) => {
+    const name = size == null ? nameOf(hub) : `${nameOf(hub)} (${size})`;
+    if (capacity == null) return bar(name, number(load), load / most);
     const isFull = load >= FULL * capacity;
     return bar(
-      nameOf(hub),
+      name,
       `${number(load)} of ${number(capacity)} · ${isFull ? "full" : percent(load / capacity, 0)}`,
       load / capacity,
       isFull,
@@ -58,6 +59,17 @@ export function loadCard({ hubs, hub_loads }, nameOf, title = "Hub loads") {
   const rest = bars.splice(MOST_OPEN_BARS);
   const more = h("details", h("summary", `${rest.length} more`), h(".bars", rest));
   return card(title, h(".bars", bars), rest.length > 0 && more);
+}
+
+/** For each leg with a vehicle. A bar is the mean fill. */
+export function tripCard({ links }) {
+  const bars = Object.entries(PARTS).flatMap(([leg, name]) => {
+    const own = (links ?? []).filter((link) => link.leg === leg && link.trips);
+    const trips = own.reduce((sum, link) => sum + link.trips, 0);
+    const fill = own.reduce((sum, link) => sum + link.trips * link.fill, 0) / trips;
+    return trips ? bar(name, `${plural(trips, "trip")} · ${percent(fill, 0)} full`, fill) : [];
+  });
+  return bars.length > 0 && card("Trips", h(".bars", bars));
 }
 
 export function classCard({ classes }) {

@@ -1,7 +1,7 @@
 // A network on a canvas that can be zoomed, dragged and pointed at.
 
-import { h } from "../dom.js";
-import { number, plural } from "../words.js";
+import { fill, h } from "../dom.js";
+import { plural } from "../words.js";
 import { paint, sceneOf } from "./scene.js";
 
 const MARGIN = 30;
@@ -15,6 +15,7 @@ const REST_MILLISECONDS = 180;
 export function networkMap(layout) {
   const canvas = h("canvas", { tabindex: 0, role: "img" });
   const tip = h(".tip", { hidden: true, role: "status" });
+  const legend = h(".row.legend.faint.small", legendOf(layout, []));
   const extent = [0, 1].map((axis) => Math.max(1e-9, ...layout.points.map((point) => point[axis])));
   let [scene, zoom, centre, pointed, dragged] = [
     sceneOf(layout, {}),
@@ -70,14 +71,7 @@ export function networkMap(layout) {
     const link =
       node < 0 &&
       scene.links.find(({ ends }) => distanceTo(x, y, spots[ends[0]], spots[ends[1]]) < LINK_REACH);
-    tell(
-      node,
-      node >= 0
-        ? scene.about(node)
-        : link && `${link.ends.map(scene.nameOf).join(" – ")}\nFlow ${number(link.flow)}`,
-      x,
-      y,
-    );
+    tell(node, node >= 0 ? scene.about(node) : link && scene.aboutLink(link), x, y);
   }
 
   function tell(node, text, x, y) {
@@ -143,7 +137,7 @@ export function networkMap(layout) {
     h(".map", canvas, tip),
     h(
       ".row.apart",
-      legendOf(layout),
+      legend,
       h(
         ".row.zoom",
         button("+", "Zoom in", 1.5),
@@ -155,6 +149,7 @@ export function networkMap(layout) {
 
   function show(network) {
     scene = sceneOf(layout, network);
+    fill(legend, legendOf(layout, scene.links));
     const content = `${plural(layout.nodes.length, "place")} and ${plural(network.hubs.length, "hub")}`;
     canvas.ariaLabel = `Map of ${content}. ${KEY_HELP}`;
     draw();
@@ -162,14 +157,14 @@ export function networkMap(layout) {
   return { element, show };
 }
 
-function legendOf({ basis }) {
-  return h(
-    ".row.legend.faint.small",
+function legendOf({ basis }, links) {
+  return [
     h("span.key.trunk", "between hubs"),
     h("span.key.spoke", "to and from hubs"),
+    links.some(({ kind }) => kind === "direct") && h("span.key.direct", "direct"),
     h("span", "Wider lines carry more flow."),
     basis === "distances" && h("span", "Laid out from the distances."),
-  );
+  ];
 }
 
 function distanceTo(x, y, [x1, y1], [x2, y2]) {

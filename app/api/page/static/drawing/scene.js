@@ -1,8 +1,11 @@
 // What a map shows, and one frame of it.
 
-import { number } from "../words.js";
+import { number, percent, plural } from "../words.js";
 
-const [INK, FAINT, NODE, SPOKE, TRUNK] = ["#1c2733", "#566371", "#0072b2", "#6fa3c8", "#d55e00"];
+const [INK, FAINT, NODE] = ["#1c2733", "#566371", "#0072b2"];
+// In the order of painting. A direct line is dashed, as it can lie on top of either other kind.
+const COLOURS = { spoke: "#6fa3c8", trunk: "#d55e00", direct: "#009e73" };
+const KINDS = { collection: "spoke", transfer: "trunk", distribution: "spoke", direct: "direct" };
 const WIDEST_LINK = 10;
 const MOST_MOVING_LINKS = 1500;
 const MOST_LABELS = 80;
@@ -11,11 +14,14 @@ const MOST_LABELS = 80;
 export function sceneOf({ nodes }, { hubs = [], links, allocation, hub_loads }) {
   const index = new Map(nodes.map(({ id }, node) => [id, node]));
   const merged = new Map();
-  for (const { origin, destination, leg, flow } of links ?? []) {
+  for (const { origin, destination, leg, flow, trips, fill } of links ?? []) {
     const ends = [index.get(origin), index.get(destination)].sort();
-    const key = `${ends} ${leg === "transfer"}`;
-    if (!merged.has(key)) merged.set(key, { ends, isTrunk: leg === "transfer", flow: 0 });
-    merged.get(key).flow += flow;
+    const key = `${ends} ${KINDS[leg]}`;
+    if (!merged.has(key)) merged.set(key, { ends, kind: KINDS[leg], flow: 0, trips: 0, loads: 0 });
+    const link = merged.get(key);
+    link.flow += flow;
+    link.trips += trips ?? 0;
+    link.loads += (trips ?? 0) * (fill ?? 0);
   }
   const sorted = [...merged.values()].sort((one, other) => other.flow - one.flow);
   for (const link of sorted)
@@ -25,15 +31,26 @@ export function sceneOf({ nodes }, { hubs = [], links, allocation, hub_loads }) 
 
   function about(node) {
     const { id, name } = nodes[node];
-    const { load, capacity } = hub_loads?.find(({ hub }) => hub === id) ?? {};
+    const { load, capacity, size } = hub_loads?.find(({ hub }) => hub === id) ?? {};
     const role = isHub[node]
       ? "Hub"
       : allocation && `Served by ${nameOf(index.get(allocation[id]))}`;
     const use =
       load != null && `Load ${number(load)}${capacity == null ? "" : ` of ${number(capacity)}`}`;
-    return [name ? `${name} (${id})` : id, role, use].filter(Boolean).join("\n");
+    return [name ? `${name} (${id})` : id, role, size && `Size: ${size}`, use]
+      .filter(Boolean)
+      .join("\n");
   }
-  return { links: sorted, isHub, nameOf, about };
+
+  const aboutLink = ({ ends, kind, flow, trips, loads }) =>
+    [
+      ends.map(nameOf).join(" – "),
+      `${kind === "direct" ? "Direct flow" : "Flow"} ${number(flow)}`,
+      trips && `${plural(trips, "trip")}, ${percent(loads / trips, 0)} full`,
+    ]
+      .filter(Boolean)
+      .join("\n");
+  return { links: sorted, isHub, nameOf, about, aboutLink };
 }
 
 export function paint(canvas, scene, spots, { pointed, isMoving, zoom }) {
@@ -43,11 +60,11 @@ export function paint(canvas, scene, spots, { pointed, isMoving, zoom }) {
   pen.scale(devicePixelRatio, devicePixelRatio);
   const links = isMoving ? scene.links.slice(0, MOST_MOVING_LINKS) : scene.links;
   const isCrowded = spots.length / zoom ** 2 > 200;
-  for (const isTrunk of [false, true]) {
-    pen.globalAlpha = pointed >= 0 ? 0.2 : isCrowded && !isTrunk ? 0.45 : 0.8;
+  for (const kind of Object.keys(COLOURS)) {
+    pen.globalAlpha = pointed >= 0 ? 0.2 : isCrowded && kind !== "trunk" ? 0.45 : 0.8;
     paintLinks(
       pen,
-      links.filter((link) => link.isTrunk === isTrunk),
+      links.filter((link) => link.kind === kind),
       spots,
     );
   }
@@ -84,13 +101,15 @@ export function paint(canvas, scene, spots, { pointed, isMoving, zoom }) {
 }
 
 function paintLinks(pen, links, spots) {
-  for (const { ends, isTrunk, width } of links) {
-    [pen.strokeStyle, pen.lineWidth] = [isTrunk ? TRUNK : SPOKE, width];
+  for (const { ends, kind, width } of links) {
+    [pen.strokeStyle, pen.lineWidth] = [COLOURS[kind], width];
+    pen.setLineDash(kind === "direct" ? [9, 5] : []);
     pen.beginPath();
     pen.moveTo(...spots[ends[0]]);
     pen.lineTo(...spots[ends[1]]);
     pen.stroke();
   }
+  pen.setLineDash([]);
 }
 
 /** Above its node or below it. One that would cover an earlier label is left out. */

@@ -1,7 +1,7 @@
 // The model and the solver, in plain words.
 
 import { h } from "../dom.js";
-import { plural } from "../words.js";
+import { carrierRules, listing, plural } from "../words.js";
 import {
   choiceField,
   group,
@@ -14,6 +14,7 @@ import {
 import { uncertaintyFields } from "./uncertainty.js";
 
 export function modelFields(model) {
+  const rules = carrierRules(model.value);
   return group(
     model,
     choiceField(
@@ -32,6 +33,7 @@ export function modelFields(model) {
     ]),
     hubFields(model.at("hubs")),
     assignmentFields(model.at("assignments")),
+    rules.length > 0 && h("p.faint.small", `The request also has ${listing(rules)}.`),
     uncertaintyFields(model),
   );
 }

@@ -15,7 +15,8 @@ import {
 import { KINDS, chooseUncertainty, detailsOfUncertainty, lawFields, lawOf } from "./uncertainty.js";
 
 const AROUND_ONE = [0.6, 0.8, 1, 1.2, 1.4];
-// Each with its words, its first values, and whether a model has it.
+const NEAR_ONE = [0.9, 0.95, 1, 1.05, 1.1];
+// Each with its words, its first values, and whether an uncertainty and a form have it.
 export const SETTINGS = {
   hub_count: ["Number of hubs", [2, 3, 4, 5]],
   transfer: ["Cost factor between hubs", [0.2, 0.4, 0.6, 0.8]],
@@ -24,6 +25,7 @@ export const SETTINGS = {
   capacity_scale: ["Scale on capacities", AROUND_ONE],
   handling_cost_scale: ["Scale on handling costs", AROUND_ONE],
   max_distance: ["Largest distance to a hub", [200, 300, 400, 500]],
+  max_transit_time: ["Promised transit time", [12, 18, 24, 36, 48], (_, form) => form.hasTimes],
   hose_scale: ["Scale on each place's total", AROUND_ONE, ({ type }) => type === "hose"],
   budget: ["How many rise at once", [0, 5, 10, 20], ({ type }) => type === "budget"],
   deviation: ["How far they rise", [0.25, 0.5, 1], ({ type }) => type === "budget"],
@@ -36,7 +38,14 @@ export const SETTINGS = {
   sample_size: ["Draws in a sample", [10, 25, 50], ({ type }) => type === "sampled"],
   "solver.method": ["Method", ["auto", "heuristic"]],
 };
-const axisOf = (setting) => ({ setting, values: SETTINGS[setting][1] });
+
+/** The values of a promise lie around the model's own. They multiply one that is a table. */
+function axisOf(setting, { max_transit_time: promise } = {}) {
+  if (setting !== "max_transit_time" || !promise) return { setting, values: SETTINGS[setting][1] };
+  const own = Array.isArray(promise) ? 1 : promise;
+  return { setting, values: NEAR_ONE.map((multiple) => Number((multiple * own).toPrecision(3))) };
+}
+
 const STARTS = {
   sweep: () => ({ vary: [axisOf("hub_count")] }),
   compare: () => ({ models: [{ name: "as above", model: {} }], designs: [] }),
@@ -79,14 +88,16 @@ export function questionFields(question) {
 }
 
 function sweepFields(question) {
-  const uncertainty = question.form.draft.base.model.uncertainty ?? {};
+  const { model } = question.form.draft.base;
   const controlsOf = (axis) => {
     const isOffered = ([setting, [, , applies]]) =>
-      setting === axis.value.setting || !applies || applies(uncertainty);
+      setting === axis.value.setting || !applies || applies(model.uncertainty ?? {}, question.form);
     const options = Object.entries(SETTINGS)
       .filter(isOffered)
       .map(([setting, [words]]) => [setting, words]);
     const values = axis.at("values");
+    const areMultiples =
+      axis.value.setting === "max_transit_time" && Array.isArray(model.max_transit_time);
     const input = h("input", { value: values.value.join(", ") });
     input.addEventListener(
       "input",
@@ -98,9 +109,9 @@ function sweepFields(question) {
     );
     return [
       selectField(axis.at("setting"), "Setting", options, {
-        choose: (setting) => axis.reshape(axisOf(setting)),
+        choose: (setting) => axis.reshape(axisOf(setting, model)),
       }),
-      field(values.path, "Values", input),
+      field(values.path, "Values", input, areMultiples && "Multiples of each pair's promise."),
     ];
   };
   return listField(question.at("vary"), "setting", controlsOf, () => axisOf("transfer"), {

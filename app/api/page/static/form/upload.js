@@ -2,7 +2,7 @@
 
 import { download, post, remove } from "../api.js";
 import { action, fill, h, keepingFocus, table } from "../dom.js";
-import { plural } from "../words.js";
+import { carrierRules, listing, plural } from "../words.js";
 import { field, select } from "./controls.js";
 
 const MOST_FAULTS = 8;
@@ -39,6 +39,24 @@ const ROLES = [
   ["collection", "Cost factor to a hub"],
   ["transfer", "Cost factor between hubs"],
   ["distribution", "Cost factor from a hub"],
+  ["duration", "Driving times"],
+  ["speed", "Speed"],
+  ["collection_speed", "Speed to a hub"],
+  ["transfer_speed", "Speed between hubs"],
+  ["distribution_speed", "Speed from a hub"],
+  ["spoke_speed", "Speed to and from hubs"],
+  ["handling_time", "Handling times"],
+  ["max_transit_time", "Promised transit times"],
+  ["direct_factor", "Cost factor of direct shipments"],
+  ["direct_min_demand", "Least demand to go direct"],
+  ["sizes", "A table of sizes"],
+  ["size", "Names of sizes"],
+  ["vehicles", "A table of vehicles"],
+  ["vehicle", "Names of vehicles"],
+  ["trunk", "The vehicle between hubs"],
+  ["spoke", "The vehicle to and from hubs"],
+  ["cost_per_distance", "A trip's cost by distance"],
+  ["cost_per_trip", "Cost for each trip"],
   ["units", "Units"],
   ["ignore", "Left out"],
 ];
@@ -67,6 +85,15 @@ const OPTIONS = {
     [
       ["day_first", "Day first: 31/01"],
       ["month_first", "Month first: 01/31"],
+    ],
+  ],
+  time_unit: [
+    "Unit of time",
+    [
+      ["s", "Seconds"],
+      ["min", "Minutes"],
+      ["h", "Hours"],
+      ["days", "Days"],
     ],
   ],
   drop_unused_nodes: ["Places without demand", [["true", "Leave them out"]]],
@@ -194,7 +221,7 @@ export function uploader(use) {
         ],
         imported.tables,
       ),
-      rulesInWords(imported.model.assignments),
+      rulesInWords(imported.model),
       imported.warnings.map((warning) => h("p.notice", warning)),
       h(
         "details",
@@ -234,13 +261,15 @@ export function uploader(use) {
   return { zone: h(".stack.tight", zone, template), report, clear };
 }
 
-function rulesInWords(lists) {
+function rulesInWords(model) {
+  const lists = model.assignments;
   const counts = Object.entries({ allowed: lists?.allowed, forbidden: lists?.forbidden })
     .map(([rule, byNode]) => [rule, Object.keys(byNode ?? {}).length])
     .filter(([, count]) => count)
     .map(([rule, count]) => `${rule} hubs for ${plural(count, "place")}`);
   const kept = "They are part of this request, and are not stored with the network.";
-  return counts.length > 0 && h("p.faint.small", `The files give ${counts.join(" and ")}. ${kept}`);
+  const rules = [...counts, ...carrierRules(model)];
+  return rules.length > 0 && h("p.faint.small", `The files give ${listing(rules)}. ${kept}`);
 }
 
 async function requestIn(files, options, roles) {

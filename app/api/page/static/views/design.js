@@ -6,7 +6,7 @@ import { Place, clearFaults, field, select, showFaults, textField } from "../for
 import { costFields, modelFields, solverFields } from "../form/model.js";
 import { questionFields } from "../form/question.js";
 import { uploader } from "../form/upload.js";
-import { plural } from "../words.js";
+import { listing, plural } from "../words.js";
 
 const FIRST_EXAMPLE = "europe";
 const LONGEST_SHOWN_JSON = 200_000;
@@ -65,12 +65,14 @@ export async function designView(element, { query, signal }) {
     try {
       const base = await coming;
       const isStored = typeof base?.instance === "string";
-      const nodes =
-        (isStored ? await get(`instances/${base.instance}/layout`, signal) : base?.instance)
-          ?.nodes ?? [];
+      const network = isStored
+        ? await get(`instances/${base.instance}/layout`, signal)
+        : base?.instance;
+      const nodes = network?.nodes ?? [];
+      const hasTimes = network?.has_times ?? (network?.speed ?? network?.duration) != null;
       if (own !== turn) return;
       form.draft.base = base && withDefaults(base, nodes);
-      form.nodes = nodes;
+      Object.assign(form, { nodes, hasTimes });
       fill(
         nodeList,
         nodes.map(({ id, name }) => h("option", { value: id }, name)),
@@ -177,7 +179,9 @@ function withDefaults(request, nodes) {
   const { count, max, exactly } = request.model?.hubs ?? {};
   const hasLists = Object.keys(request.model?.assignments?.allowed ?? {}).length > 0;
   const isLimited =
-    (count ?? max ?? exactly) != null || hasLists || nodes.some((node) => node.fixed_cost);
+    (count ?? max ?? exactly) != null ||
+    hasLists ||
+    nodes.some((node) => (node.sizes ?? [node]).some((one) => one.fixed_cost));
   const model = {
     ...request.model,
     ...(!isLimited && { hubs: { ...request.model?.hubs, count: Math.min(3, nodes.length) } }),
@@ -190,14 +194,16 @@ function networkInWords(nodes, name) {
   const parts = [
     has("fixed_cost") && "fixed costs",
     has("capacity") && "capacities",
+    has("sizes") && "sizes",
     has("handling_cost") && "handling costs",
+    has("handling_time") && "handling times",
     has("current_hub") && "today's hubs",
   ].filter(Boolean);
   return h(
     "span.faint.small",
     name && `${name}. `,
     plural(nodes.length, "place"),
-    parts.length > 0 && `, with ${new Intl.ListFormat("en-GB").format(parts)}`,
+    parts.length > 0 && `, with ${listing(parts)}`,
     ".",
   );
 }

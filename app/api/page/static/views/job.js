@@ -2,7 +2,7 @@
 
 import { download, eventsOf, get, keepUp, pause, post, remove } from "../api.js";
 import { action, card, figures, fill, h, keepingFocus } from "../dom.js";
-import { classCard, costCard, loadCard, namesIn } from "../drawing/bars.js";
+import { classCard, costCard, loadCard, namesIn, tripCard } from "../drawing/bars.js";
 import { convergence } from "../drawing/convergence.js";
 import { networkMap } from "../drawing/map.js";
 import { select } from "../form/controls.js";
@@ -16,6 +16,7 @@ import {
   percent,
   savingInWords,
   seconds,
+  withUnit,
 } from "../words.js";
 
 const STOPS = {
@@ -65,7 +66,7 @@ export async function jobView(element, { ids: [id], query, signal }) {
           : undefined;
     network.hidden = false;
     map.show(shown);
-    fill(bars, loadCard(shown, nameOf, title), costCard(shown), classCard(shown));
+    fill(bars, loadCard(shown, nameOf, title), costCard(shown), tripCard(shown), classCard(shown));
   }
 
   function chooseScenario(number) {
@@ -87,7 +88,7 @@ export async function jobView(element, { ids: [id], query, signal }) {
     shownState = job.state;
     fill(notes, notesOf(job, result, layout.units));
     numbers.hidden = network.hidden;
-    fill(numbers, figuresOf(job, result));
+    fill(numbers, figuresOf(job, result, layout.units));
   }
 
   await keepUp(signal, async () => {
@@ -148,8 +149,9 @@ function notesOf(job, result, units) {
   ];
 }
 
-function figuresOf(job, result) {
-  const { sampling, worst_case, hubs } = result ?? {};
+function figuresOf(job, result, units) {
+  const { sampling, worst_case, hubs, summary } = result ?? {};
+  const time = (name, value) => value != null && [name, withUnit(value, units?.time)];
   return figures([
     [objectiveName(job.model), number(job.objective)],
     worst_case && ["On a usual day", number(worst_case.nominal_objective)],
@@ -157,6 +159,10 @@ function figuresOf(job, result) {
     ["Gap", percent(job.gap, 2)],
     sampling?.misfit_share && ["Draws that overflow", overflow(sampling.misfit_share)],
     ["Hubs", number(hubs?.length)],
+    job.model.direct && ["Sent direct", percent(summary?.direct)],
+    time("Mean transit time", summary?.mean_transit_time),
+    time("Longest transit time", summary?.longest_transit_time),
+    time("Promised", job.model.max_transit_time),
     ["Solving time", seconds(job.seconds)],
     job.checking_seconds >= 1 && ["Checking time", seconds(job.checking_seconds)],
   ]);

@@ -2,7 +2,7 @@
 
 import { get } from "../api.js";
 import { figures, fill, h } from "../dom.js";
-import { costCard, loadCard, namesIn } from "../drawing/bars.js";
+import { costCard, loadCard, namesIn, tripCard } from "../drawing/bars.js";
 import { networkMap } from "../drawing/map.js";
 import { badge, modelInWords, number, objectiveName, overflow, percent } from "../words.js";
 
@@ -64,6 +64,7 @@ function sideOf({ job, layout, result }, other) {
       ),
     ),
     costCard(result),
+    tripCard(result),
     loadCard(result, nameOf),
   );
 }

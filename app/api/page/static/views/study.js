@@ -21,6 +21,9 @@ const limits = ({ sampling }) =>
   sampling && (sampling.lower ?? sampling.upper) != null
     ? `${number(sampling.lower)} to ${number(sampling.upper)}`
     : "–";
+const withSize = (hub, sizes) => (Object.hasOwn(sizes ?? {}, hub) ? `${hub} (${sizes[hub]})` : hub);
+const PRICE_OF_TIME =
+  "The price of time is what each unit of time taken off the promise costs, against the next looser row.";
 const amount = (heading, field) => [heading, (row) => number(row[field]), true];
 const share = (heading, field) => [heading, (row) => percent(row[field], 2), true];
 const COLUMNS = {
@@ -37,6 +40,7 @@ const COLUMNS = {
   ],
   regret_share: share("Regret in %", "regret_share"),
   price_of_robustness: share("Price of robustness", "price_of_robustness"),
+  price_of_time: amount("Price of time", "price_of_time"),
   draws: amount("Draws", "draws"),
   standard_deviation: amount("Standard deviation", "standard_deviation"),
   percentile_5: amount("5th percentile", "percentile_5"),
@@ -51,7 +55,7 @@ const COLUMNS = {
   ],
   classes: ["Served", servedShares],
   sampling: ["True mean", limits, true],
-  hubs: ["Hubs", (row) => row.hubs?.join(", ")],
+  hubs: ["Hubs", (row) => row.hubs?.map((hub) => withSize(hub, row.sizes)).join(", ")],
 };
 
 export function studyView(element, { ids: [id], signal }) {
@@ -144,6 +148,7 @@ function contentOf(study, box) {
         ["Value of perfect information", number(value_of_perfect_information)],
       ]),
     table(columnsOf(study, box), rows),
+    study.table.columns.includes("price_of_time") && h("p.faint.small", PRICE_OF_TIME),
     [...reasons].map((reason) => h("p.faint.small", reason)),
   ];
 }
