@@ -6,12 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.carrier_networks import PARCELS, carrier_network
 from solvers import Assignments, CostFactors, HubRules, Problem, Solution, solve
 
-_COUNTRY_KM, _REGION_KM, _TOWNS_PER_REGION = 1000.0, 70.0, 12
-_PARCELS, _HALVING_KM = 1e6, 400.0
-# Fixed costs and capacities are set for about so many hubs, which are then nearly full.
-_HUBS, _SPARE_ROOM = 10, 0.1
 # Handling at a hub costs from and to these shares of a parcel's way without the rules.
 _HANDLING = (0.02, 0.08)
 # The longest distance is this share of the farthest that a town lies from a hub without the rules.
@@ -30,35 +27,12 @@ CASES: dict[str, dict[str, Any]] = {
 }
 
 
-def carrier_network(size: int, seed: int, case: dict[str, Any]) -> dict[str, Any]:
-    """Arguments for `Problem`: towns in regions, of skewed sizes, with detours on the roads."""
-    random = np.random.default_rng(seed)
-    centres = _COUNTRY_KM * random.random((max(4, size // _TOWNS_PER_REGION), 2))
-    x, y = random.normal(random.choice(centres, size), _REGION_KM).T
-    detour = np.triu(random.uniform(1.15, 1.35, (size, size)), 1)
-    distance = np.hypot(np.subtract.outer(x, x), np.subtract.outer(y, y)) * (detour + detour.T)
-    town = random.lognormal(0, 0.8, size)
-    demand = random.lognormal(np.log(np.outer(town, town) / (_HALVING_KM + distance)), 0.4)
-    demand *= distance > 0
-    demand *= _PARCELS / demand.sum()
-    hub_cost = 0.8 * np.vdot(demand, distance) / _HUBS**1.5
-    room = max((1 + _SPARE_ROOM) * _PARCELS / _HUBS, 1.2 * demand.sum(axis=1).max())
-    return {
-        "demand": demand,
-        "distance": distance,
-        "fixed_cost": hub_cost * random.uniform(0.8, 1.2, size),
-        "factors": CostFactors(transfer=0.5),
-        **case,
-        "capacity": np.full(size, room) if case.get("capacity") else None,
-    }
-
-
 def rules_that_bind(problem: Problem, plain: Solution, seed: int) -> dict[str, Any]:
     hubs = np.asarray(plain.hubs)
     to_hub = problem.distance[:, hubs].min(axis=1)
     if plain.allocation is not None:
         to_hub = problem.distance[np.arange(problem.size), plain.allocation]
-    parcel = ((plain.objective or 0) - problem.fixed_cost[hubs].sum()) / _PARCELS
+    parcel = ((plain.objective or 0) - problem.fixed_cost[hubs].sum()) / PARCELS
     return {
         "handling_cost": parcel * np.random.default_rng(seed).uniform(*_HANDLING, problem.size),
         "assignments": Assignments(max_distance=_REACH * to_hub.max()),
