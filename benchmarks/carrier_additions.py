@@ -12,6 +12,7 @@ import numpy as np
 
 from benchmarks.carrier_networks import PARCELS, carrier_network
 from solvers import Direct, HubRules, Problem, Promise, Size, Vehicle, Vehicles, solve
+from solvers.vehicles import trunk_flows
 
 Network = dict[str, Any]
 
@@ -74,8 +75,7 @@ def with_sizes(network: Network) -> Network:
 def with_trunks(trips: float, network: Network) -> Network:
     """The mean link of the best network without them fills so many. Full, they cost the same."""
     plain = solve(Problem(**network))
-    members = np.equal.outer(np.asarray(plain.hubs), np.asarray(plain.allocation)).astype(float)
-    flow = members @ network["demand"] @ members.T
+    flow = trunk_flows(network["demand"], np.asarray(plain.allocation), np.asarray(plain.hubs))
     load = flow[~np.eye(len(flow), dtype=bool)].mean() / trips
     trunk = Vehicle(capacity=load, cost_per_distance=network["factors"].transfer * load)
     return network | {"vehicles": Vehicles(trunk=trunk)}

@@ -1,6 +1,8 @@
 """The hub sets that a problem allows, once capacities and assignments are taken into account."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -61,10 +63,12 @@ def promised_pairs(problem: Problem) -> Flags | None:
     """None without a promise, and where late demand may go unserved."""
     if problem.promise is None or problem.revenue is not None:
         return None
-    promised = np.zeros(problem.distance.shape, bool)
-    for _, future in problem.futures:
-        promised |= future.hub_demand > 0
-    return promised
+    return pairs_through_hubs(future for _, future in problem.futures)
+
+
+def pairs_through_hubs(futures: Iterable[Problem]) -> Flags:
+    """Those that need a route through the hubs in some scenario, however unlikely."""
+    return np.asarray(reduce(np.logical_or, (one.hub_demand > 0 for one in futures)))
 
 
 def rules_of(problem: Problem) -> AllowedHubSets:
@@ -72,10 +76,8 @@ def rules_of(problem: Problem) -> AllowedHubSets:
     outflow, total = outflows.max(axis=0), float(outflows.sum(axis=1).max())
     if isinstance(problem.uncertainty, Hose):
         total = problem.uncertainty.most_demand
-    stated = np.full(problem.size, np.inf) if problem.capacity is None else problem.capacity
     most = total if problem.direct is None else max(one.demand.sum() for _, one in problem.futures)
-    by_size = stated[:, None] if problem.sizes is None else problem.sizes.capacity
-    size_capacity = np.minimum(by_size, most) * (1 + CAPACITY_SLACK)
+    size_capacity = np.minimum(problem.size_capacities, most) * (1 + CAPACITY_SLACK)
     capacity = size_capacity[:, -1].copy()
     allowed = capacity >= outflow if problem.allocation == "single" else np.ones(problem.size, bool)
     allowed[list(given.closed)] = False

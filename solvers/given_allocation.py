@@ -10,6 +10,7 @@ from solvers.coverage import usable_hubs
 from solvers.legs import times
 from solvers.problem import Problem
 from solvers.search.model import Design
+from solvers.vehicles import trunk_flows
 
 
 def design_of(problem: Problem, allocation: Indices) -> Design:
@@ -47,7 +48,6 @@ def _by_trip(problem: Problem, allocation: Indices) -> float:
         cost += spoke.spoke_costs(demand, distance)[np.arange(problem.size), allocation].sum()
     if (trunk := problem.vehicles.trunk) is not None:
         hubs = np.unique(allocation)
-        members = (allocation == hubs[:, None]).astype(np.float64)
-        trips = trunk.trips_for(members @ demand @ members.T)
+        trips = trunk.trips_for(trunk_flows(demand, allocation, hubs))
         cost += np.vdot(trips, trunk.trip_costs(distance[np.ix_(hubs, hubs)]))
     return float(cost)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.checked_arrays import checked_amounts, checked_lengths
 from solvers.legs import Legs, Tariff
 
 # A route may pass its promise by this share.
@@ -78,12 +79,12 @@ def pair_rules_of(
     no_time = np.zeros(distance.shape)
     time = Legs(no_time, no_time, no_time)
     if promise is not None:
-        deadline[:] = _checked("max_transit_time", promise.max_transit_time, distance.shape)
+        deadline[:] = _one_or_each("max_transit_time", promise.max_transit_time, distance.shape)
         deadline *= 1 + TIME_SLACK
         tariff, length = _clock_of(promise, distance)
         time = tariff.legs_over(length)
     if direct is not None:
-        factor, least = _checked("direct", [direct.factor, direct.min_demand], (2,))
+        factor, least = checked_amounts("direct", [direct.factor, direct.min_demand], (2,))
         is_allowed = (demand >= least) & ~np.eye(len(demand), dtype=bool)
         if promise is not None:
             is_allowed &= direct_times(promise, distance) <= deadline
@@ -100,21 +101,14 @@ def _clock_of(promise: Promise, distance: Floats) -> tuple[Tariff, Floats]:
     """Times add up along a route as costs do, so a tariff makes them from a table of lengths."""
     if (promise.speed is None) == (promise.duration is None):
         raise ValueError("a promise needs either a speed or durations")
-    handling = _checked("handling_time", promise.handling_time, distance.shape[:1])
+    handling = _one_or_each("handling_time", promise.handling_time, distance.shape[:1])
     if promise.speed is not None:
-        if not (speed := _checked("speed", promise.speed, (3,))).all():
+        if not (speed := _one_or_each("speed", promise.speed, (3,))).all():
             raise ValueError("speed must be above 0")
         return Tariff(1 / speed, handling, None), distance
-    duration = np.ascontiguousarray(promise.duration, np.float64)
-    if _checked("duration", duration, distance.shape).diagonal().any():
-        raise ValueError("the duration from a node to itself must be 0")
+    duration = checked_lengths("duration", np.asarray(promise.duration), len(distance))
     return Tariff(np.ones(3), handling, None), duration
 
 
-def _checked(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    array = np.asarray(values, np.float64)
-    if array.shape not in ((), shape):
-        raise ValueError(f"{name} has shape {array.shape}, but must have shape {shape}")
-    if not (np.isfinite(array) & (array >= 0)).all():
-        raise ValueError(f"{name} must be finite and not negative")
-    return np.broadcast_to(array, shape)
+def _one_or_each(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
+    return np.broadcast_to(checked_amounts(name, values, shape if np.ndim(values) else ()), shape)

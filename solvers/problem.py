@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from solvers.arrays import Floats, Indices
 from solvers.assignments import Assignments, spokes_of
+from solvers.checked_arrays import checked_amounts, checked_capacities, checked_lengths
 from solvers.legs import Legs, Tariff
 from solvers.pair_rules import Direct, Promise, pair_rules_of
 from solvers.sizes import Size, SizeTable, table_of
@@ -117,19 +118,19 @@ class Problem:
     ) -> None:
         size = np.atleast_1d(demand).shape[-1]
         shape = (*np.shape(demand)[:-2][-1:], size, size)
-        self.class_demand = _amounts("demand", demand, shape).reshape(-1, size, size)
+        self.class_demand = checked_amounts("demand", demand, shape).reshape(-1, size, size)
         self.revenue = None
         if revenue is not None:
-            self.revenue = _amounts("revenue", revenue, shape).reshape(-1, size, size)
+            self.revenue = checked_amounts("revenue", revenue, shape).reshape(-1, size, size)
         self.allocation, self.capacity_on = allocation, capacity_on
-        self.capacity = None if capacity is None else _capacities(capacity, size)
+        self.capacity = None if capacity is None else checked_capacities(capacity, size)
         self.names = [str(node) for node in range(size)] if names is None else list(names)
-        self.distance = _lengths("distance", distance, size)
-        self.fixed_cost = _amounts(
+        self.distance = checked_lengths("distance", distance, size)
+        self.fixed_cost = checked_amounts(
             "fixed_cost", np.zeros(size) if fixed_cost is None else fixed_cost, (size,)
         )
         self.factors = factors or CostFactors()
-        self.handling_cost = _amounts(
+        self.handling_cost = checked_amounts(
             "handling_cost", np.zeros(size) if handling_cost is None else handling_cost, (size,)
         )
         self.hubs = hubs or HubRules()
@@ -146,7 +147,7 @@ class Problem:
             # A hub of unlimited size is not free of limits where a smaller one is cheaper.
             has_limits = np.isfinite(self.sizes.capacity).any()
             self.capacity = self.sizes.capacity[:, -1].copy() if has_limits else None
-        _amounts("factors", self.factors.by_leg, (3,))
+        checked_amounts("factors", self.factors.by_leg, (3,))
         if len(self.names) != size:
             raise ValueError(f"there are {len(self.names)} names for {size} nodes")
         _check_model(self)
@@ -182,11 +183,8 @@ class Problem:
         if self.sizes is None or self.capacity is None:
             return self
         twin = copy.copy(self)
-        twin.sizes, twin.fixed_cost, twin.capacity = (
-            None,
-            self.fixed_cost.copy(),
-            self.capacity.copy(),
-        )
+        twin.sizes = None
+        twin.fixed_cost, twin.capacity = self.fixed_cost.copy(), self.capacity.copy()
         twin.fixed_cost[hubs] += self.sizes.surcharge[hubs, steps]
         twin.capacity[hubs] = self.sizes.capacity[hubs, steps]
         return twin
@@ -267,6 +265,13 @@ class Problem:
         return np.asarray(self.fixed_cost[:, None] + (self.sizes.surcharge if self.sizes else 0))
 
     @property
+    def size_capacities(self) -> Floats:
+        """Likewise, what a hub holds. Infinite where it has no limit."""
+        if self.sizes is not None:
+            return self.sizes.capacity
+        return np.full((self.size, 1), np.inf) if self.capacity is None else self.capacity[:, None]
+
+    @property
     def hub_demand(self) -> Floats:
         """The demand that cannot go direct."""
         rules = self.pair_rules
@@ -283,28 +288,6 @@ class Problem:
     def size(self) -> int:
         """The number of nodes."""
         return len(self.distance)
-
-
-def _amounts(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    array = np.require(values, np.float64, ["C_CONTIGUOUS", "WRITEABLE"])
-    if array.shape != shape:
-        raise ValueError(f"{name} has shape {array.shape}, but must have shape {shape}")
-    if not (np.isfinite(array) & (array >= 0)).all():
-        raise ValueError(f"{name} must be finite and not negative")
-    return array
-
-
-def _lengths(name: str, values: ArrayLike, size: int) -> Floats:
-    array = _amounts(name, values, (size, size))
-    if array.diagonal().any():
-        raise ValueError(f"the {name} from a node to itself must be 0")
-    return array
-
-
-def _capacities(capacity: ArrayLike, size: int) -> Floats | None:
-    array = np.array(capacity, np.float64)
-    _amounts("capacity", np.where(array == np.inf, 0, array), (size,))
-    return array if np.isfinite(array).any() else None
 
 
 def _check_model(problem: Problem) -> None:
@@ -356,17 +339,17 @@ def _checked_uncertainty(problem: Problem, given: Uncertainty | None) -> Uncerta
         _check_supported(problem, kind_of(given))
     match given:
         case Hose():
-            return Hose(_amounts("bounds", given.bounds, (size,)))
+            return Hose(checked_amounts("bounds", given.bounds, (size,)))
         case Budget(demand=demand, distance=distance):
             on_both = kind_of(given) == "both budgets"
             if demand is not None:
-                demand = _within(demand, _amounts("deviation", demand.amount, (size, size)))
+                demand = _within(demand, checked_amounts("deviation", demand.amount, (size, size)))
             if distance is not None:
-                distance = _within(distance, _lengths("deviation", distance.amount, size))
+                distance = _within(distance, checked_lengths("deviation", distance.amount, size))
             return Budget(demand=demand, distance=distance, was_on_both=on_both)
         case Scenarios():
             chances = [scenario.probability for scenario in given.listed]
-            if not math.isclose(_amounts("probability", chances, (len(chances),)).sum(), 1):
+            if not math.isclose(checked_amounts("probability", chances, (len(chances),)).sum(), 1):
                 raise ValueError(f"the probabilities add up to {sum(chances)}, not to 1")
             return replace(given, listed=[_checked_scenario(problem, one) for one in given.listed])
         case Sampled():
@@ -391,7 +374,7 @@ def _checked_scenario(problem: Problem, scenario: Scenario) -> Scenario:
     demand, distance = scenario.demand, scenario.distance
     if demand is not None:
         by_class = np.array(demand, ndmin=3, copy=None)
-        demand = _amounts("a scenario's demand", by_class, problem.class_demand.shape)
+        demand = checked_amounts("a scenario's demand", by_class, problem.class_demand.shape)
     if distance is not None:
-        distance = _lengths("distance", distance, problem.size)
+        distance = checked_lengths("distance", distance, problem.size)
     return replace(scenario, demand=demand, distance=distance)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from solvers.arrays import Floats
+from solvers.arrays import Floats, Indices
 
 # So much of a load past the last full vehicle is rounding, and needs no trip.
 TRIP_SLACK = 1e-9
@@ -49,3 +49,9 @@ class Vehicles:
 
     trunk: Vehicle | None = None
     spoke: Vehicle | None = None
+
+
+def trunk_flows(demand: Floats, allocation: Indices, hubs: Indices) -> Floats:
+    """Hubs × hubs. The last digit of a flow can decide on a trip, so all add it up this way."""
+    members = (allocation == hubs[:, None]).astype(np.float64)
+    return np.asarray(members @ demand @ members.T)

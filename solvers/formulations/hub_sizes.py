@@ -13,20 +13,14 @@ class HubSizes:
 
         Σ_s u[k, s] ≤ y[k]        room[k] = capacity[k, 0] · y[k] + Σ_s gain[k, s] · u[k, s]
 
-    The gain is what the step holds beyond the first. `capacity` is candidates × steps, and without
-    sizes it has one step and there is no u.
+    The gain is what the step holds beyond the first. Without sizes there is one step, and no u.
     """
 
     _columns: Indices
 
     def __init__(self, problem: Problem, candidates: Indices) -> None:
         self._table, self._candidates = problem.sizes, candidates
-        if self._table is None:
-            stated = np.full(problem.size, np.inf) if problem.capacity is None else problem.capacity
-            self.capacity, surcharge = stated[candidates, None], np.zeros((len(candidates), 1))
-        else:
-            self.capacity = self._table.capacity[candidates]
-            surcharge = self._table.surcharge[candidates]
+        surcharge = np.zeros((0, 1)) if self._table is None else self._table.surcharge[candidates]
         self._hub, upgrade = np.nonzero(surcharge[:, 1:] < np.inf)
         self._step = upgrade + 1
         self._surcharge = surcharge[self._hub, self._step]
@@ -63,7 +57,7 @@ class HubSizes:
 
     def chosen(self, values: Floats) -> Indices:
         """The step of each candidate in a solution."""
-        steps, is_chosen = np.zeros(len(self.capacity), np.int64), values[self._columns] > 0.5
+        steps, is_chosen = np.zeros(len(self._candidates), np.int64), values[self._columns] > 0.5
         steps[self._hub[is_chosen]] = self._step[is_chosen]
         return steps
 

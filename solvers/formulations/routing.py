@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
-from solvers.formulations.hub_sizes import HubSizes
 from solvers.formulations.program import ProgramBuilder
 from solvers.formulations.route_list import commodities_of, useful_routes
 from solvers.problem import Problem
@@ -39,7 +38,7 @@ class Routing:
         self.count = len(self.commodities.amount)
         self.routes = useful_routes(problem, rules, self.commodities, check_stop)
         # Without the slack, which the solver's tolerance covers, and would turn into slivers.
-        by_step = HubSizes(problem, rules.candidates).capacity
+        by_step = problem.size_capacities[rules.candidates]
         self.capacity, total = by_step[:, -1], self.commodities.amount.sum()
         self._can_overflow = by_step[:, 0] < total
         # Candidates × steps of their sizes.

@@ -1,11 +1,11 @@
 """Scenarios, as the formulations take them. A problem without any is its own only scenario."""
 
 from collections.abc import Iterator
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
+from solvers.allowed_hub_sets import pairs_through_hubs
 from solvers.arrays import Flags, Floats
 from solvers.coverage import usable_hubs
 from solvers.problem import Problem
@@ -40,8 +40,7 @@ class Group(NamedTuple):
 
     @property
     def promised(self) -> Flags:
-        """The pairs that need a route through the hubs in some scenario, however unlikely."""
-        return np.asarray(reduce(np.logical_or, (one.hub_demand > 0 for one in self.futures)))
+        return pairs_through_hubs(self.futures)
 
 
 def groups_of(problem: Problem) -> Iterator[Group]:

@@ -7,6 +7,7 @@ import numpy as np
 from app.planning.requests.request import Request
 from solvers import Vehicle
 from solvers.arrays import Floats, Indices, SmallIndices
+from solvers.vehicles import trunk_flows
 
 
 class Trips(NamedTuple):
@@ -45,5 +46,5 @@ def _link_flows(leg: str, demand: Floats, hub_of: Indices) -> tuple[Indices, Ind
     if leg == "distribution":
         return hub_of, nodes, demand.sum(axis=0)
     hubs = np.unique(hub_of)
-    members = (hub_of == hubs[:, None]).astype(np.float64)
-    return hubs.repeat(len(hubs)), np.tile(hubs, len(hubs)), (members @ demand @ members.T).ravel()
+    flow = trunk_flows(demand, hub_of, hubs)
+    return hubs.repeat(len(hubs)), np.tile(hubs, len(hubs)), flow.ravel()

@@ -6,11 +6,10 @@ from itertools import pairwise
 
 from app.planning.job_state import UNFINISHED
 from app.planning.requests.schemas import FilledModel
+from app.planning.studies.rows import are_same_objective
 from app.planning.studies.steps import sign_of
 from app.planning.studies.table import StudyRow
 
-# Objectives that differ by less than this share were only added up in another order.
-_ROUNDING = 1e-12
 _NOT_PROVED = "The price of time rests on a network that is not proved to be the best."
 
 
@@ -25,7 +24,7 @@ def with_prices_of_time(rows: list[StudyRow], setting: str, model: FilledModel) 
     for line in lines.values():
         line.sort(key=lambda entry: entry[0])
         for (short, tight, row), (long, loose, looser_row) in pairwise(line):
-            is_free = math.isclose(tight, loose, rel_tol=_ROUNDING)
+            is_free = are_same_objective(tight, loose)
             price = 0.0 if is_free else sign_of(model) * (tight - loose) / (long - short)
             row.price_of_time = price if math.isfinite(price) else None
             if {row.status, looser_row.status} != {"optimal"}:

@@ -12,6 +12,8 @@ from app.planning.studies.steps import Outcome, sign_of
 from app.planning.studies.table import StudyRow
 from solvers.sampling.sampler import GIVEN_HUBS_FIT_NO_DRAW
 
+# Objectives that differ by less than this share were only added up in another order.
+_ROUNDING = 1e-12
 _OVERFLOW = (
     "Some draws overflow the hubs. The objective leaves them out, so it is no fair measure of "
     "cost: compare the overflow first."
@@ -90,3 +92,7 @@ def _figures_of_draws(outcome: Outcome) -> dict[str, float | None]:
         "median": percentiles[50] if percentiles else None,
         "percentile_95": percentiles[95] if percentiles else None,
     }
+
+
+def are_same_objective(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=_ROUNDING)

@@ -117,9 +117,13 @@ def degrees_in(text: str) -> float:
     )
 
 
+def is_number_or_time(cell: Cell) -> bool:
+    return is_number(cell) or is_duration(cell)
+
+
 def is_value(cell: Cell) -> bool:
     """Whether it can stand in the body of a matrix."""
-    return cell == "" or cell in _DASHES or is_number(cell) or is_duration(cell)
+    return cell == "" or cell in _DASHES or is_number_or_time(cell)
 
 
 @cache

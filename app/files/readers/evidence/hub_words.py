@@ -13,6 +13,7 @@ from app.files.readers.options import Role
 Rule = Literal["allowed_hubs", "forbidden_hubs", "pinned_hub"]
 
 NO_HUB = {"", "-", "\u2013", "\u2014", "n/a"}
+EVERY_HUB = {"all", "any", "*", "alle", "tous", "todos"}
 _FITTING: set[Tag] = {
     "hub", "existing", "allowed", "candidate", "not", "pinned", "assignment", "rule",
     "id", "code", "name", "number", "filler",

@@ -4,15 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from app.files.readers.cells.durations import SECONDS
 from app.files.readers.cells.grid import Cell, Grid, Source
+from app.files.readers.cells.speeds import KILOMETRES
 from app.files.readers.evidence.guess import NAMED, WEAK, Guess
 from app.files.readers.tables.table import Table
 from solvers.arrays import Floats
 
 Rows = list[list[Any]]
 
-_SECONDS_PER_HOUR = 3600
-_KILOMETRES = {"m": 0.001, "km": 1.0, "kilometers": 1.0, "mi": 1.609344, "miles": 1.609344}
+_KILOMETRES = KILOMETRES | {"kilometers": KILOMETRES["km"], "mi": KILOMETRES["miles"]}
 
 
 def is_routing_reply(document: dict[str, Any]) -> bool:
@@ -34,7 +35,7 @@ def read_routing_reply(source: Source, reply: dict[str, Any], most_cells: int) -
             guess, notes = Guess("distance", NAMED, evidence), [f"{engine} reply, in kilometres"]
             tables.append(Table("matrix", grid, guess=guess, notes=notes))
         if seconds:
-            grid = _grid_of(source, seconds, 1, _SECONDS_PER_HOUR)
+            grid = _grid_of(source, seconds, 1, SECONDS["h"])
             # Its times are mostly those of a car, so a planner's own table goes first.
             guess = Guess("duration", WEAK if tables else NAMED, evidence)
             notes = [f"{engine} reply, its seconds converted to hours"]

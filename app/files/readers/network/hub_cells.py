@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from app.files.readers.evidence.hub_words import NO_HUB
+from app.files.readers.evidence.hub_words import EVERY_HUB, NO_HUB
 from app.files.readers.evidence.words import key_of
 from app.files.readers.network.node_lookup import NodeLookup
 from app.files.readers.tables.table import Table
@@ -16,7 +16,7 @@ Finder = Callable[[str], int | None]
 _SEPARATORS = (r"([;|\n])", r"(,)")
 _MOST_PARTS_OF_A_LABEL = 5
 _NO_RULE = {
-    "allowed_hubs": {"all", "any", "*", "alle", "tous", "todos"},
+    "allowed_hubs": EVERY_HUB,
     "forbidden_hubs": {"none", "keine", "aucun", "ninguno"},
     "pinned_hub": {"none", "any", "free"},
 }

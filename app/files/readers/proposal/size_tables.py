@@ -2,6 +2,7 @@
 
 from app.files.readers.cells.grid import Grid
 from app.files.readers.evidence.guess import FAINT, NAMED, WEAK, Guess, left_out, stated
+from app.files.readers.evidence.hub_words import EVERY_HUB
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.size_words import may_name_sizes, names_sizes
 from app.files.readers.evidence.words import is_total, key_of
@@ -14,7 +15,7 @@ from app.files.readers.tables.table import Table
 from app.planning.input.faults import quote
 
 _FIGURES: tuple[Role, ...] = ("capacity", "fixed_cost")
-_EVERY_NODE = {"all", "any", "*", "default", "alle", "tous", "todos"}
+_EVERY_NODE = EVERY_HUB | {"default"}
 
 
 def tables_of_sizes(frame: Frame, named: Guess | None, known: Known) -> list[Table] | None:

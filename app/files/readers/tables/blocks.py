@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Grid
-from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.cells.numbers import is_number, is_number_or_time, is_value
 from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import NAMED
 from app.files.readers.evidence.headers import LABEL_KINDS, meaning_of
@@ -108,7 +107,7 @@ def _stacked(grid: Grid) -> list[Grid]:
 def _goes_on(below: Grid) -> bool:
     """A quick test of most rows: this one has figures, and they label no row under it."""
     cells = below.cells[0][below.filled[0]].tolist()
-    if sum(is_number(cell) or is_duration(cell) for cell in cells[:8]) < 3:
+    if sum(map(is_number_or_time, cells[:8])) < 3:
         return False
     numbers = [cell for cell in cells if is_number(cell)]
     has_a_corner = not (below.filled[0, 0] and is_number(cells[0]))

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Grid
-from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.cells.numbers import is_number, is_number_or_time, is_value
 from app.files.readers.evidence.places import Known
 from app.files.readers.evidence.words import is_total, key_of
 from app.files.readers.tables.header_rows import names_a_layout
@@ -125,7 +124,7 @@ def partly_labelled(grid: Grid, above: Grid) -> Table | None:
     top, left = grid.row(0), grid.column(0)
     has_top, has_left = are_labels(top.texts[1:]), are_labels(left.texts[1:])
     if grid.height > 1 and grid.width > 1 and (has_top or has_left):
-        if not any(is_number(cell) or is_duration(cell) for cell in grid.cells[1:, 1:].ravel()):
+        if not any(map(is_number_or_time, grid.cells[1:, 1:].ravel())):
             return None
         if not is_number(grid.cells[0, 0]) and (
             (has_top and has_left) or grid.cells[0, 0] == "" or grid.height == grid.width

@@ -1,8 +1,7 @@
 """Lists of one value for each node."""
 
-from app.files.readers.cells.durations import is_duration
 from app.files.readers.cells.grid import Grid
-from app.files.readers.cells.numbers import is_number, is_value
+from app.files.readers.cells.numbers import is_number, is_number_or_time, is_value
 from app.files.readers.evidence.factor_names import factor_named
 from app.files.readers.evidence.guess import NAMED, WEAK, Guess
 from app.files.readers.evidence.handling_words import handling_cost_in
@@ -50,7 +49,7 @@ def values_of_nodes(grid: Grid, known: Known) -> list[Table] | None:
         header, grid = grid.row(0).texts[-1], grid.part(slice(1, None))
     if grid.width > 3 or (grid.width == 3 and is_number(grid.cells[0, 1])):
         return None
-    if not any(is_number(cell) or is_duration(cell) for cell in grid.cells[:50, -1]):
+    if not any(map(is_number_or_time, grid.cells[:50, -1])):
         return None
     layout: Layout = "value" if grid.cells.size == 1 else "nodes"
     table = Table(layout, grid, header=header, guess=guess_from(header or ""))

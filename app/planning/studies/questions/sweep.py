@@ -1,7 +1,6 @@
 """sweep: the best network at each value of one or two settings."""
 
 import itertools
-import math
 import re
 from collections import Counter
 from typing import Any
@@ -18,7 +17,7 @@ from app.planning.requests.uncertainty import (
     scenario_matrix_name,
 )
 from app.planning.studies.price_of_time import with_prices_of_time
-from app.planning.studies.rows import overflow_column, overflow_of, row_of
+from app.planning.studies.rows import are_same_objective, overflow_column, overflow_of, row_of
 from app.planning.studies.scaling import SCALES
 from app.planning.studies.schemas import Sweep
 from app.planning.studies.steps import Look, Outcome, Outline, Step
@@ -48,8 +47,6 @@ NEEDS = {
 _PROMISE = "model.max_transit_time"
 _TRUTHS = {"true": True, "false": False}
 _DETAILS = ("benders", "classes", "sampling")
-# Objectives that differ by less than this share were only added up in another order.
-_ROUNDING = 1e-12
 
 
 def sweep(question: Sweep, outline: Outline, look: Look) -> StudyTable:
@@ -181,7 +178,7 @@ def _changes_nothing(setting: str, points: list[Point], outcomes: list[Outcome])
 def _are_same(one: Outcome, other: Outcome) -> bool:
     if one.objective is None or other.objective is None:
         return one.status == other.status
-    is_close = math.isclose(one.objective, other.objective, rel_tol=_ROUNDING)
+    is_close = are_same_objective(one.objective, other.objective)
     return is_close and (one.hubs, overflow_of(one)) == (other.hubs, overflow_of(other))
 
 
