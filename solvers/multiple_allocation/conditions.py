@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
+from solvers.lanes import LANES
+from solvers.locality import in_runs
 from solvers.legs import Legs
 from solvers.pair_rules import PairRules
 from solvers.problem import Problem
@@ -46,6 +48,32 @@ class Conditions(NamedTuple):
         return self._replace(
             legs=self.legs.priced(np.where(has_room, 0, np.inf), self.on_throughput)
         )
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the way back costs and earns the same, and takes the same room."""
+        (collect, transfer, distribute), revenue = self.legs, self.market.revenue
+        if self.pairs is not None or (self.has_capacities and not self.on_throughput):
+            return False
+        mirrors = ((collect, distribute), (transfer, transfer.T), (revenue, revenue.swapaxes(1, 2)))
+        return all(np.array_equal(*both) for both in mirrors)
+
+    def folded(self) -> "Conditions":
+        """Where `is_symmetric`, both directions of a pair as one, which halves a cut's work."""
+        if not self.is_symmetric:
+            return self
+        demand, seat = self.market.demand, np.argsort(self.nodes_by_nearness)
+        # Whole runs of destinations stay together, and each origin keeps about half of them.
+        run = seat // LANES
+        is_turned = (np.add.outer(run, run) % 2).astype(bool)
+        is_kept = np.less.outer(seat, seat) ^ is_turned
+        both = (demand + demand.swapaxes(1, 2)) * is_kept
+        return self.with_demand(both + demand * np.eye(len(seat), dtype=bool))
+
+    @property
+    def nodes_by_nearness(self) -> Indices:
+        """The order in which cuts take the destinations, a run of `LANES` at a time."""
+        return in_runs(self.legs.transfer, LANES)
 
     def with_demand(self, class_demand: Floats) -> "Conditions":
         return Conditions(Market(class_demand, self.market.revenue), *self[1:])

@@ -7,11 +7,15 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.conditions import Conditions
-from solvers.multiple_allocation.pair_cuts import PricingTask, Sums, Tables, add_pairs
+from solvers.lanes import LANES
+from solvers.legs import Legs
+from solvers.min_plus import min_plus
+from solvers.multiple_allocation.cut_tables import Sums, Tables
+from solvers.multiple_allocation.lifting import tile_of_size
+from solvers.multiple_allocation.pair_cuts import PricingTask, add_pairs
 from solvers.multiple_allocation.pair_sample import PairSample
 from solvers.multiple_allocation.reach_costs import ReachCosts, reach_of
-from solvers.multiple_allocation.single_precision import SinglePrecision
-from solvers.multiple_allocation.unit_flow import unit_flow_of_size
+from solvers.multiple_allocation.unit_flow import OpenHubs, idle_flow, padded
 from solvers.thread_pool import ThreadPool
 
 # The cut gives up this share of all that was summed into it, for rounding.
@@ -19,14 +23,11 @@ _ROUNDING = 1e-13
 # Prices for capacity are tried at this many even steps, up to this multiple of a usual route.
 _BINS, _HIGHEST_BIN = 256, 2.0
 # Pairs times live hubs to work through between two checks for a stop.
-_WORK_PER_CALL = 2_000_000
+_WORK_PER_CALL = 5_000_000
 # Less work is split for threads too, into at most so many parts, each worth the handing over.
-_MOST_PARTS, _LEAST_WORK = 8, 40_000
+_MOST_PARTS, _LEAST_WORK = 8, 150_000
 # Loads are estimated on about this many pairs.
 _SAMPLED_PAIRS = 700
-# A pair's flow is sent over its cheapest hubs in each role, until they add up to this openness.
-# Less is quicker, but weakens the cut.
-_ENOUGH_OPENNESS = 2.0
 
 
 class Cuts(NamedTuple):
@@ -60,7 +61,9 @@ class CutGenerator:
         self.usual_route = float(
             sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1
         )
-        self._pairs = PairSample.with_demand(data.market.demand)
+        self._seated = data.nodes_by_nearness
+        self._seat = np.argsort(self._seated)
+        self._pairs = PairSample.with_demand(data.market.demand).in_tiles(self._seat)
 
     def reach_over(self, hubs: Indices) -> ReachCosts:
         return reach_of(self.data.legs.among(hubs), hubs, self._thread_pool)
@@ -113,19 +116,17 @@ class CutGenerator:
         data, live, blocks = self.data, len(point.order), self._block.max() + 1
         tables = self._tables(point, room_price, reach)
         rules = data.pairs and data.pairs.among(point.hubs[point.order])
+        openness = point.openness[point.order][: np.count_nonzero(point.openness)]
+        open_rules = rules and rules._replace(time=_first_padded(rules.time, len(openness)))
         bins = (live, _BINS if data.has_capacities and lifts else 0)
         unit_cost = np.zeros((0, 0) if lifts or data.has_capacities else (size, size))
-        bins_per_cost = _BINS / (_HIGHEST_BIN * self.usual_route) if data.has_capacities else 0.0
 
         def sums_of(part: slice) -> Sums:
             shapes = (blocks, blocks, (blocks, live), live, bins, bins)
             sums = Sums._make([*map(np.zeros, shapes), unit_cost])
-            task = PricingTask(
-                pairs.among(part), self._block, lifts, data.on_throughput, bins_per_cost
-            )
-            add_pairs(
-                data.market, rules, tables, task, unit_flow_of_size(len(tables.openness)), sums
-            )
+            task = PricingTask(pairs.among(part), self._block, self._seat, self._seated, lifts)
+            scratch = idle_flow(openness), tile_of_size(live)
+            add_pairs(data.market, rules, open_rules, tables, task, *scratch, sums)
             return sums
 
         work = len(pairs.place) * (live + 50)
@@ -141,19 +142,25 @@ class CutGenerator:
     def _tables(self, point: Point, room_price: Floats, reach: ReachCosts | None) -> Tables:
         data, hubs = self.data, point.hubs[point.order]
         legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
-        openness = point.openness[point.order][: np.count_nonzero(point.openness)]
-        opened = legs.among(np.arange(len(openness)))
-        open_reach = reach_of(opened, hubs[: len(openness)], self._thread_pool)
-        known = np.arange(len(hubs)) if reach is None else np.searchsorted(reach.hubs, hubs)
-        reach = reach or open_reach
+        opened = _first_padded(legs, count := np.count_nonzero(point.openness))
+        onward = min_plus(opened.distribute, padded(legs.transfer[:count, :count].T), ThreadPool())
+        if reach is None:
+            reach = reach_of(legs, hubs, self._thread_pool)
+            known = np.arange(len(hubs))
+        else:
+            known = np.searchsorted(reach.hubs, hubs)
         return Tables(
             legs=legs,
-            single=SinglePrecision.of(legs.transfer, self.usual_route),
+            back=legs.transfer.T.copy(),
             inward=reach.inward.take(known, axis=1),
             onward=reach.onward.take(known, axis=1),
-            openness=openness,
-            open_inward=open_reach.inward,
-            open_onward=open_reach.onward,
-            enough=_ENOUGH_OPENNESS,
+            open_hubs=OpenHubs(opened, onward),
             dearest=float(1.01 * (self._dearest + 2 * room_price.max())),
+            on_throughput=data.on_throughput,
+            bins_per_cost=data.has_capacities * _BINS / (_HIGHEST_BIN * self.usual_route),
         )
+
+
+def _first_padded(legs: Legs, count: int) -> Legs:
+    collect, transfer, distribute = legs
+    return Legs._make(padded(leg[:, :count]) for leg in (collect, transfer[:count], distribute))

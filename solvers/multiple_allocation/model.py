@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
-from solvers.arrays import Floats, Indices
+from solvers.arrays import Indices
+from solvers.locality import blocks_of
 from solvers.multiple_allocation.cheapest_routes import unlimited_loads
 from solvers.multiple_allocation.conditions import conditions_of
 from solvers.multiple_allocation.cuts import CutGenerator
@@ -114,14 +115,15 @@ class MultipleAllocation:
             evaluator.regroup(start)
         groups = evaluator.groups
         count = min(_MOST_BLOCKS // len(groups), problem.size // _NODES_PER_BLOCK)
-        block = _blocks_of(problem.distance, count if problem.capacity is None else 1)
+        block = blocks_of(problem.distance, count if problem.capacity is None else 1)
         if wants_spoke_bound(problem, self._rules):
-            regions = _blocks_of(problem.distance, count)
+            regions = blocks_of(problem.distance, count)
             bound_by_spokes(self, problem, self._rules, self._monitor, regions, start)
         floors, separators, columns = [], [], candidates.repeat(self._sizes.fixed.shape[1])
         for weight, group in groups:
-            floors.append(weight * floor_of(group.conditions, candidates, block, thread_pool))
-            cuts = CutGenerator(group.conditions, block, thread_pool)
+            conditions = group.conditions.folded()
+            floors.append(weight * floor_of(conditions, candidates, block, thread_pool))
+            cuts = CutGenerator(conditions, block, thread_pool)
             separators.append(
                 PlainSeparator.starting_at(
                     cuts, columns, np.isin(columns, start.hubs) * group.room_price[columns]
@@ -144,15 +146,3 @@ class MultipleAllocation:
         hubs = warm_start_hubs(MultipleAllocation, problem, self._rules, monitor, start.hubs)
         monitor.offer(design := self.evaluate(hubs, start.cost))
         return design if design.cost < start.cost else start
-
-
-def _blocks_of(distance: Floats, count: int) -> Indices:
-    """Up to `count` groups of nearby nodes, by halving the largest along its longest line."""
-    block = np.zeros(len(distance), np.int64)
-    for new in range(1, count):
-        members = np.flatnonzero(block == np.bincount(block).argmax())
-        one_end = members[distance[members[0], members].argmax()]
-        other_end = members[distance[one_end, members].argmax()]
-        along = np.argsort(distance[one_end, members] - distance[other_end, members], kind="stable")
-        block[members[along[len(members) // 2 :]]] = new
-    return block

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, SmallIndices
+from solvers.arrays import Floats, Indices, SmallIndices
+from solvers.lanes import LANES
 
 _SCALINGS = 4
 
@@ -18,6 +19,16 @@ class PairSample(NamedTuple):
     @classmethod
     def with_demand(cls, class_demand: Floats) -> "PairSample":
         return cls(np.flatnonzero(class_demand.any(axis=0)).astype(np.int32), np.empty(0))
+
+    def in_tiles(self, seat: Indices) -> "PairSample":
+        """By tile of the destination's seat, then to and fro through it for one origin after another.
+
+        So each pair is near the one before. For all pairs, which have no factors.
+        """
+        origin, destination = (seat[end] for end in np.divmod(self.place, len(seat)))
+        tile, lane = np.divmod(destination, LANES)
+        key = (tile * len(seat) + origin) * LANES + np.where(origin % 2, LANES - 1 - lane, lane)
+        return self._replace(place=self.place[np.argsort(key)])
 
     def sampled(self, class_demand: Floats, count: int) -> "PairSample":
         """About so many, at even steps through the summed demand. All large pairs are taken."""
