@@ -15,7 +15,7 @@ from solvers.multiple_allocation.lifting import tile_of_size
 from solvers.multiple_allocation.pair_cuts import PricingTask, add_pairs
 from solvers.multiple_allocation.pair_sample import PairSample
 from solvers.multiple_allocation.reach_costs import ReachCosts, reach_of
-from solvers.multiple_allocation.unit_flow import OpenHubs, idle_flow, padded
+from solvers.multiple_allocation.unit_flow import OpenHubs, first_padded, idle_flow, padded
 from solvers.thread_pool import ThreadPool
 
 # The cut gives up this share of all that was summed into it, for rounding.
@@ -117,7 +117,7 @@ class CutGenerator:
         tables = self._tables(point, room_price, reach)
         rules = data.pairs and data.pairs.among(point.hubs[point.order])
         openness = point.openness[point.order][: np.count_nonzero(point.openness)]
-        open_rules = rules and rules._replace(time=_first_padded(rules.time, len(openness)))
+        open_rules = rules and rules._replace(time=first_padded(rules.time, len(openness)))
         bins = (live, _BINS if data.has_capacities and lifts else 0)
         unit_cost = np.zeros((0, 0) if lifts or data.has_capacities else (size, size))
 
@@ -142,7 +142,7 @@ class CutGenerator:
     def _tables(self, point: Point, room_price: Floats, reach: ReachCosts | None) -> Tables:
         data, hubs = self.data, point.hubs[point.order]
         legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
-        opened = _first_padded(legs, count := np.count_nonzero(point.openness))
+        opened = first_padded(legs, count := np.count_nonzero(point.openness))
         onward = min_plus(opened.distribute, padded(legs.transfer[:count, :count].T), ThreadPool())
         if reach is None:
             reach = reach_of(legs, hubs, self._thread_pool)
@@ -159,8 +159,3 @@ class CutGenerator:
             on_throughput=data.on_throughput,
             bins_per_cost=data.has_capacities * _BINS / (_HIGHEST_BIN * self.usual_route),
         )
-
-
-def _first_padded(legs: Legs, count: int) -> Legs:
-    collect, transfer, distribute = legs
-    return Legs._make(padded(leg[:, :count]) for leg in (collect, transfer[:count], distribute))

@@ -3,23 +3,24 @@
 import copy
 from typing import Self
 
-import highspy
 import numpy as np
 
 from solvers.arrays import Flags, Floats
-from solvers.linear_programme import add_rows, new_programme, optimise
 from solvers.multiple_allocation.cuts import Cuts
-from solvers.multiple_allocation.region_counts import Counts
+from solvers.multiple_allocation.dual_simplex import DenseProgramme
 from solvers.search.model import HubLimits, PricedBound
+from solvers.search.region_counts import Counts
 from solvers.search.size_choice import SizeChoice
 
 # A cut is dropped after this many solves without weight. Probing counts needs more of them.
 _IDLE_SOLVES, _IDLE_SOLVES_WITH_SIZES = 8, 30
-# HiGHS's tolerances are absolute, so the span from the floors to the target is scaled to this.
-_SPAN = 1e3
-# A cut that claims more than this many spans is scaled down, as it would upset HiGHS.
+# The programme's tolerances are absolute, so the span from the floors to the target is scaled to
+# this. It stops at so many spans.
+_SPAN, _CUTOFF = 1e3, 2.0
+# A cut that claims more than this many spans is scaled down, as it would drown the others.
 _TALLEST_CUT = 100.0
-_NEED_ROW, _RULE_ROWS = 1, 2
+# The least number of hubs, the greatest, and the need for capacity.
+_NEED_ROW, _RULE_ROWS = 2, 3
 # The bound gives up this share of the multipliers of the needs.
 _ROUNDING = 1e-14
 
@@ -27,14 +28,13 @@ _ROUNDING = 1e-14
 class Master:
     """Minimise the fixed costs plus a cost for each block that meets its floor and its cuts.
 
-    The bound is worked out from HiGHS's weights for the cuts, and holds for any weights.
+    The bound is worked out from the programme's weights for the cuts, and holds for any weights.
 
     With `has_needs`, a last block costs nothing, and its cuts say what every hub set must have.
-    So the weight of such a cut is a Lagrangian multiplier, and the programme is never infeasible.
+    So the weight of such a cut is a Lagrangian multiplier, as is that of each of the `counts`.
 
     Each hub has a column for each of its `sizes`, of which more may be ruled out at any time. After
-    a solve, `size_price` has the price of each. The branch's `counts` have multipliers too, and may
-    only be set just after a `copy`.
+    a solve, `size_price` has the price of each. Arrays are replaced and never changed.
     """
 
     def __init__(self, sizes: SizeChoice, floor: Floats, *, has_needs: bool) -> None:
@@ -43,15 +43,15 @@ class Master:
         self._block_of_needs, self._steps = len(floor), sizes.fixed.shape[1]
         self._cuts = Cuts(np.empty(0, np.int64), np.empty(0), np.empty((0, sizes.fixed.size)))
         self._idle = np.empty(0, np.int64)
-        self._programme: highspy.Highs | None = None
-        self._unit = 1.0
-        self.counts = Counts(np.empty((0, sizes.fixed.size)), np.empty(0))
-        # With sizes, each hub has a row that lets it have one. Those of dropped hubs stay, empty.
-        self._hub_rows, self._first_cut_row = np.empty(0, np.int32), _RULE_ROWS
+        self.counts = Counts.none(sizes.fixed.size)
+        self._programme: DenseProgramme | None = None
+        # The last basis, for the columns, the rules, the counts and the cuts.
+        self._is_basic = [np.zeros(sizes.fixed.size + len(self._floor), bool)]
+        self._is_basic += [np.empty(0, bool)] * 3
 
     @property
     def nbytes(self) -> int:
-        return self._cuts.saving.nbytes
+        return self._cuts.saving.nbytes + self.counts.member.nbytes
 
     def add(self, cuts: Cuts, target: float) -> None:
         """A cut with one saving for each hub has that in all its sizes."""
@@ -59,8 +59,6 @@ class Master:
         new = self._tamed(cuts._replace(saving=saving), target)
         self._cuts = Cuts._make(map(np.concatenate, zip(self._cuts, new, strict=True)))
         self._idle = np.append(self._idle, np.zeros(len(new.block), np.int64))
-        if self._programme is not None:
-            self._add_rows(self._programme, new)
 
     def require(self, needs: Floats, target: float) -> None:
         """In each row of `needs`, the open hubs add up to at least 1."""
@@ -69,84 +67,96 @@ class Master:
         self.add(Cuts(block, np.full(len(needs), height), height * needs), target)
 
     def solve(self, limits: HubLimits, target: float) -> tuple[PricedBound, Floats | None]:
-        """The bound, and unless HiGHS fails how far each hub is open in each size."""
+        """The bound, and how far each hub is open in each size, unless the programme stops early."""
         fixed, blocks = self.sizes.fixed, len(self._floor)
-        if target - self._floor.sum() < self._unit:
-            # A far better network has turned up, so the scale is too coarse.
-            self._programme = None
-        programme = self._programme = self._programme or self._build(limits, target)
-        self._set_limits(programme, limits.forced.astype(float))
-        if (solved := optimise(programme)) is None:
-            self.size_price = fixed
-            return PricedBound(self._floor.sum(), fixed.min(axis=1)), None
-        cuts, weight = self._cuts, solved[1][self._first_cut_row :].clip(min=0)
+        unit = self._unit = max(target - self._floor.sum(), 0) / _SPAN or 1.0
+        if (self._cuts.constant - self._floor[self._cuts.block]).max(initial=0) > (
+            2 * _TALLEST_CUT * _SPAN * unit
+        ):
+            # A far better network has turned up.
+            self._cuts = self._tamed(self._cuts, target)
+        cuts, rules = self._cuts, self._rule_rows(limits)
+        programme = self._programme = self._solved(rules, limits.forced, unit)
+        of_rules, of_counts, weight = np.split(
+            programme.multiplier, np.cumsum([len(rules.least), len(self.counts.least)])
+        )
         # In each block, the weights of the cuts and of the floor must add up to 1.
         total = np.bincount(cuts.block, weight, blocks)
         total_or_one = np.where(total > 1 - 1e-9, total, 1.0)
-        weight /= total_or_one[cuts.block]
+        weight = weight / total_or_one[cuts.block]
         constant = weight @ cuts.constant + (1 - total / total_or_one) @ self._floor
         constant -= _ROUNDING * weight @ (cuts.constant * (cuts.block == self._block_of_needs))
-        self.size_price = fixed - (weight @ cuts.saving).reshape(fixed.shape)
-        if self._steps > 1:
-            constant += self._price_sizes(solved[1].clip(min=0) * self._unit, limits.need)
-        self._drop_idle_cuts(programme, weight)
-        bound = PricedBound(float(constant), self.size_price.min(axis=1))
-        return bound, solved[0][: fixed.size].clip(0, 1).reshape(fixed.shape)
+        saving = weight @ cuts.saving
 
-    def probe(self, member: Floats, count: int) -> tuple[float, float]:
-        """After a solve: what the programme gains with at most so many members, and with more."""
-        if (programme := self._programme) is None or optimise(programme) is None:
-            return 0.0, 0.0
-        before, row, gains = programme.getObjectiveValue(), programme.getNumRow(), []
-        add_rows(programme, np.zeros(1), member[None], np.full(1, np.inf))
-        for lower, upper in ((0, count), (count + 1, np.inf)):
-            programme.changeRowBounds(row, lower, upper)
-            is_solved = optimise(programme) is not None
-            gains.append(
-                (programme.getObjectiveValue() - before) * self._unit if is_solved else np.inf
-            )
-        programme.deleteRows(1, np.array([row], np.int32))
-        return gains[0], gains[1]
+        # The search holds the rules exactly, but the need only at each hub's largest size.
+        rows, multiplier = self.counts, unit * of_counts
+        if self._steps > 1:
+            rows = rows.with_row(rules.member[_NEED_ROW], rules.least[_NEED_ROW])
+            multiplier = np.append(multiplier, unit * of_rules[_NEED_ROW])
+        constant += multiplier @ rows.least - _ROUNDING * fixed.size * multiplier.sum()
+        self.size_price = fixed - (saving + multiplier @ rows.member).reshape(fixed.shape)
+        self._drop_idle_cuts(weight)
+        bound = PricedBound(float(constant), self.size_price.min(axis=1))
+        if programme.solution is None:
+            return bound, None
+        return bound, programme.solution[: fixed.size].clip(0, 1).reshape(fixed.shape)
+
+    def probe(self, members: Floats, counts: Floats) -> Floats:
+        """Counts × 2: what the last solve gains with at most so many members, and with more."""
+        if self._programme is None:
+            return np.zeros((len(counts), 2))
+        wide = np.zeros((len(members), len(self._is_solved_for)))
+        wide[:, self._is_solved_for] = members
+        return self._programme.gains(wide, counts) * self._unit
 
     def restrict(self, keep: Flags) -> None:
         columns = keep.repeat(self._steps)
-        self.sizes = self.sizes.among(keep)
-        self.counts = self.counts._replace(member=self.counts.member[:, columns])
+        self.sizes, self.counts = self.sizes.among(keep), self.counts.among(columns)
         self._cuts = self._cuts._replace(saving=self._cuts.saving[:, columns])
+        of_columns, of_rules, *others = self._is_basic
+        of_columns = np.delete(of_columns, np.flatnonzero(~columns))
+        if len(of_rules) > _RULE_ROWS:
+            of_rules = of_rules[np.concatenate([np.ones(_RULE_ROWS, bool), keep.repeat(2)])]
+        self._is_basic = [of_columns, of_rules, *others]
         if self._programme is not None:
-            dropped = np.flatnonzero(~columns).astype(np.int32)
-            self._programme.deleteCols(len(dropped), dropped)
-            self._hub_rows = self._hub_rows[keep] if self._steps > 1 else self._hub_rows
+            self._is_solved_for[self._is_solved_for] = columns
 
     def copy(self) -> Self:
         """Both halves of a split wait, and a programme is too large to wait with them."""
         self._programme = None
         return copy.copy(self)
 
-    def _price_sizes(self, worth: Floats, need: float) -> float:
-        """Move the rows on sizes into their prices, at these multipliers. Returns the constant.
+    def _rule_rows(self, limits: HubLimits) -> Counts:
+        """With sizes, each hub has at most one, and at least one if it is forced open."""
+        each = np.ones(self.sizes.fixed.size)
+        held = self.sizes.capacity.ravel() / limits.need if limits.need else 0 * each
+        member = np.array([each, -each, held])
+        least = np.array([limits.minimum, -limits.maximum, limits.need > 0], float)
+        if self._steps == 1:
+            return Counts(member, least)
+        own = np.kron(np.eye(len(limits.forced)), np.outer([1, -1], np.ones(self._steps)))
+        limit = np.column_stack([limits.forced, -np.ones(len(limits.forced))]).ravel()
+        return Counts(np.vstack([member, own]), np.append(least, limit))
 
-        The search holds the need exactly, but only at each hub's largest size.
-        """
-        rows, multiplier = (
-            self.counts,
-            worth[self._first_cut_row - len(self.counts.least) : self._first_cut_row],
-        )
-        if need:
-            rows = rows.with_row(self.sizes.capacity.ravel() / need, 1.0)
-            multiplier = np.append(multiplier, worth[_NEED_ROW])
-        self.size_price = self.size_price - (multiplier @ rows.member).reshape(
-            self.size_price.shape
-        )
-        return float(multiplier @ rows.least - _ROUNDING * self.size_price.size * multiplier.sum())
-
-    def _set_limits(self, programme: highspy.Highs, forced: Floats) -> None:
-        upper = self.sizes.is_left.ravel().astype(float)
-        lower = forced if self._steps == 1 else np.zeros(len(upper))
-        programme.changeColsBounds(len(upper), np.arange(len(upper), dtype=np.int32), lower, upper)
-        if self._steps > 1:
-            for row in self._hub_rows[forced > 0].tolist():
-                programme.changeRowBounds(row, 1, 1)
+    def _solved(self, rules: Counts, forced: Flags, unit: float) -> DenseProgramme:
+        cuts, counts, fixed, blocks = self._cuts, self.counts, self.sizes.fixed, len(self._floor)
+        height = (cuts.constant - self._floor[cuts.block]) / unit
+        least = np.concatenate([rules.least, counts.least, height])
+        matrix, first_cut = np.zeros((len(least), fixed.size + blocks)), len(least) - len(height)
+        matrix[:, : fixed.size] = np.vstack([rules.member, counts.member, cuts.saving / unit])
+        matrix[np.arange(first_cut, len(least)), fixed.size + cuts.block] = 1
+        cost = np.append(np.minimum(fixed.ravel() / unit, _SPAN * _TALLEST_CUT), np.ones(blocks))
+        lower, upper = np.zeros(len(cost)), np.full(len(cost), height.max(initial=0) + 1)
+        upper[: fixed.size] = self.sizes.is_left.ravel()
+        if self._steps == 1:
+            lower[: fixed.size] = forced
+        lengths = (len(cost), len(rules.least), len(counts.least), len(height))
+        parts = zip(self._is_basic, lengths, strict=True)
+        basis = np.concatenate([np.append(old, np.ones(new - len(old), bool)) for old, new in parts])
+        programme = DenseProgramme(cost, (lower, upper), matrix, least, basis, _CUTOFF * _SPAN)
+        self._is_basic = np.split(programme.is_basic, np.cumsum(lengths[:-1]))
+        self._is_solved_for = np.ones(fixed.size, bool)
+        return programme
 
     def _tamed(self, cuts: Cuts, target: float) -> Cuts:
         """No block goes below its floor, so no hub need save more, and a cut may be shrunk."""
@@ -158,50 +168,9 @@ class Master:
             cuts.block, constant, np.minimum(cuts.saving, height[:, None]) * shrink[:, None]
         )
 
-    def _build(self, limits: HubLimits, target: float) -> highspy.Highs:
-        live, blocks = self.sizes.fixed.size, len(self._floor)
-        self._unit = (target - self._floor.sum()) / _SPAN or 1.0
-        self._cuts = self._tamed(self._cuts, target)
-        programme = new_programme(tolerance=1e-8)
-        programme.addVars(
-            live + blocks, np.zeros(live + blocks), np.repeat([1, np.inf], [live, blocks])
-        )
-        cost = np.append(
-            np.minimum(self.sizes.fixed.ravel() / self._unit, _SPAN * _TALLEST_CUT), np.ones(blocks)
-        )
-        programme.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-        rules = np.zeros((_RULE_ROWS, live + blocks))
-        rules[0, :live] = 1
-        rules[_NEED_ROW, :live] = self.sizes.capacity.ravel() / limits.need if limits.need else 1
-        add_rows(
-            programme, np.array([limits.minimum, 1.0]), rules, np.array([limits.maximum, np.inf])
-        )
-        if self._steps > 1:
-            self._add_size_rows(programme)
-        self._add_rows(programme, self._cuts)
-        return programme
-
-    def _add_size_rows(self, programme: highspy.Highs) -> None:
-        hubs, (member, least) = len(self.sizes.fixed), self.counts
-        add_rows(programme, np.zeros(hubs), np.eye(hubs).repeat(self._steps, axis=1), np.ones(hubs))
-        add_rows(programme, least, member, np.full(len(least), np.inf))
-        self._hub_rows = np.arange(_RULE_ROWS, _RULE_ROWS + hubs, dtype=np.int32)
-        self._first_cut_row = programme.getNumRow()
-        # A count may be missed at a price, which keeps the programme feasible.
-        for row in range(_RULE_ROWS + hubs, self._first_cut_row):
-            programme.addCol(
-                _SPAN * _TALLEST_CUT, 0, np.inf, 1, np.array([row], np.int32), np.ones(1)
-            )
-
-    def _add_rows(self, programme: highspy.Highs, cuts: Cuts) -> None:
-        matrix = np.hstack([cuts.saving / self._unit, np.eye(len(self._floor))[cuts.block]])
-        height = (cuts.constant - self._floor[cuts.block]) / self._unit
-        add_rows(programme, height, matrix, np.full(len(height), np.inf))
-
-    def _drop_idle_cuts(self, programme: highspy.Highs, weight: Floats) -> None:
+    def _drop_idle_cuts(self, weight: Floats) -> None:
         self._idle = np.where(weight > 0, 0, self._idle + 1)
         keep = self._idle < (_IDLE_SOLVES if self._steps == 1 else _IDLE_SOLVES_WITH_SIZES)
         if not keep.all():
-            dropped = (np.flatnonzero(~keep) + self._first_cut_row).astype(np.int32)
-            programme.deleteRows(len(dropped), dropped)
             self._cuts, self._idle = Cuts._make(part[keep] for part in self._cuts), self._idle[keep]
+            self._is_basic = [*self._is_basic[:-1], self._is_basic[-1][keep]]

@@ -130,7 +130,7 @@ class MultipleAllocation:
                 )
             )
         floor, coverage = np.concatenate(floors), self._rules.coverage
-        context = Context(self.solve, self.evaluate, self._sizes, floor, coverage, self._promise)
+        context = Context(self.solve, self.evaluate, self._sizes, floor, problem.distance, coverage, self._promise)
         parts = (
             context,
             MeanSeparator([weight for weight, _ in groups], separators),
@@ -139,7 +139,7 @@ class MultipleAllocation:
         )
         if not self._has_sizes:
             return HubRelaxation(*parts)
-        return SizedRelaxation(*parts, self._solve_in_sizes, problem.distance)
+        return SizedRelaxation(*parts, self._solve_in_sizes)
 
     def _warm_start(self, start: Design) -> Design:
         problem, monitor = self._problem, self._monitor

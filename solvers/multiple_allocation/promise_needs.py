@@ -10,7 +10,7 @@ from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import kernel
 from solvers.legs import Legs
 from solvers.multiple_allocation.reach_costs import least_over_hubs
-from solvers.multiple_allocation.unit_flow import UnitFlow, send_unit, unit_flow_of_size
+from solvers.multiple_allocation.unit_flow import OpenHubs, UnitFlow, first_padded, idle_flow, send_unit
 from solvers.multiple_allocation.unmet_needs import LEAST_LACK, worst_rows
 from solvers.pair_rules import PairRules
 from solvers.route_sums import is_late
@@ -44,7 +44,10 @@ class PromiseNeeds:
         pairs, room = self._pairs.among(hubs[order]), openness[order[:opened]]
         origin, destination = self._doubtful(pairs, room)
         rows = np.zeros((len(origin), len(hubs)))
-        _cover(pairs, origin, destination, room, unit_flow_of_size(opened), rows)
+        open_pairs = pairs._replace(time=first_padded(pairs.time, opened))
+        free = first_padded(Legs._make(map(np.zeros_like, pairs.time)), opened)
+        flow = (OpenHubs(free, free.distribute), open_pairs, idle_flow(room))
+        _cover(pairs, origin, destination, *flow, rows)
         rows = np.unique(rows, axis=0)
         return np.asarray(rows[worst_rows(1 - rows[:, :opened] @ room)][:, np.argsort(order)])
 
@@ -79,7 +82,8 @@ def _cover(
     pairs: PairRules,
     origins: Indices,
     destinations: Indices,
-    room: Floats,
+    free_hubs: OpenHubs,
+    open_pairs: PairRules,
     unit: UnitFlow,
     rows: Floats,
 ) -> None:
@@ -88,16 +92,13 @@ def _cover(
     The partly open hubs come first, and start from a minimum cut. Then each hub in turn is added if
     it has a timely route alone, or with an earlier one that is not marked, so none is missed.
     """
-    opened = len(room)
+    opened = len(free_hubs.legs.transfer)
     for r, row in enumerate(rows):
         o, t = origins[r], destinations[r]
-        for k in range(opened):
-            unit.first_room[k] = unit.second_room[k] = room[k]
-            for m in range(opened):
-                unit.cost[k, m] = np.inf if is_late(pairs, o, k, m, t) else 0.0
-        gets_through = send_unit(unit, opened, opened, 1.0)[0] < 1
+        # Where routes are free and what is not sent costs 1, the prices are a minimum cut.
+        gets_through = send_unit(free_hubs, open_pairs, o, t, 1.0, unit) < 1
         for k in range(len(row)):
-            is_cut = k < opened and (unit.first_label[k] == np.inf or unit.second_label[k] < np.inf)
+            is_cut = k < opened and unit.price[0, k] + unit.price[1, k] > 0
             is_marked = gets_through or is_cut or not is_late(pairs, o, k, k, t)
             for m in range(0 if is_marked else k):
                 if row[m] == 0 and not (is_late(pairs, o, k, m, t) and is_late(pairs, o, m, k, t)):

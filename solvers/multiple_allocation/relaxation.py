@@ -12,6 +12,8 @@ from solvers.multiple_allocation.cuts import Cuts, Point
 from solvers.multiple_allocation.master import Master
 from solvers.multiple_allocation.promise_needs import PromiseNeeds
 from solvers.multiple_allocation.unmet_needs import spread_to_cover, unmet_needs
+from solvers.search.region_counts import counts_in_doubt
+from solvers.search.branching import best_for_both_sides
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 from solvers.search.size_choice import SizeChoice
 
@@ -46,6 +48,7 @@ class Context(NamedTuple):
     evaluate: Callable[[Indices, float], Design]
     sizes: SizeChoice
     floor: Floats
+    distance: Floats
     coverage: Coverage | None
     promise: PromiseNeeds | None = None
 
@@ -63,7 +66,7 @@ class HubRelaxation:
         has_needs = context.coverage is not None or context.promise is not None
         self._master = Master(context.sizes.among(candidates), context.floor, has_needs=has_needs)
         self._point = self._solution = np.isin(candidates, start.hubs).astype(np.float64)
-        self._appeal = self._point
+        self._appeal, self._size_solution = self._point, np.zeros(self._master.sizes.fixed.shape)
         self._stalls = 0
         self._is_new, self._is_just_split = True, False
         self._last_suggestion = start
@@ -95,6 +98,7 @@ class HubRelaxation:
 
     def _follow(self, solution: Floats | None) -> None:
         self._solution = self._point if solution is None else solution.sum(axis=1).clip(max=1)
+        self._size_solution = self._size_solution if solution is None else solution
 
     def _solve_master(self, limits: HubLimits, target: float) -> tuple[PricedBound, Floats | None]:
         bound, solution = self._master.solve(limits, target)
@@ -131,6 +135,20 @@ class HubRelaxation:
         order = np.lexsort((-self._appeal, -self._point, openness == 0))
         return Point(self.live_hubs, order, openness, limits.capacity)
 
+    def split_count(self, gap: float) -> list[Self]:
+        built, master = self._size_solution, self._master
+        members = counts_in_doubt(self._context.distance[np.ix_(self.live_hubs, self.live_hubs)], built)
+        counts = np.floor(members @ built.ravel())
+        gains = master.probe(members, counts)
+        # Without any gain the master has failed, and the same split could come again and again.
+        if not (gains > 0).any():
+            return []
+        best, before = best_for_both_sides(gains / gap), master.counts
+        fewer, more = self.copy(), self
+        fewer._master.counts = before.with_row(-members[best], -counts[best])
+        more._master.counts = before.with_row(members[best], counts[best] + 1)
+        return [fewer, more]
+
     def refine(self) -> bool:
         if self._stalls + 1 == len(self._point_weights):
             return False
@@ -153,6 +171,7 @@ class HubRelaxation:
         if not keep.all():
             self.live_hubs, self._appeal = self.live_hubs[keep], self._appeal[keep]
             self._point, self._solution = self._point[keep], self._solution[keep]
+            self._size_solution = self._size_solution[keep]
             self._separator = self._separator.among(self._cut_columns(keep))
             self._master.restrict(keep)
         return True

@@ -12,9 +12,7 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
 from solvers.multiple_allocation.cuts import Cuts, Point
-from solvers.multiple_allocation.region_counts import counts_in_doubt
 from solvers.multiple_allocation.relaxation import LEAST_OPENNESS, Context, HubRelaxation, Separator
-from solvers.search.branching import best_for_both_sides
 from solvers.search.model import Design, HubLimits, Leaf
 
 
@@ -31,11 +29,10 @@ class SizedRelaxation(HubRelaxation):
         candidates: Indices,
         start: Design,
         solve_in_sizes: Callable[[Indices, float, Indices], Leaf],
-        distance: Floats,
     ) -> None:
         super().__init__(context, separator, candidates, start)
-        self._solve_in_sizes, self._distance, self._need = solve_in_sizes, distance, 0.0
-        self._size_point = self._size_solution = np.zeros(self._master.sizes.fixed.shape)
+        self._solve_in_sizes, self._need = solve_in_sizes, 0.0
+        self._size_point = np.zeros(self._master.sizes.fixed.shape)
         self._is_cut = np.ones(self._size_point.shape, bool)
         self._last_steps = np.empty(0, np.int64)
 
@@ -65,10 +62,6 @@ class SizedRelaxation(HubRelaxation):
         share *= is_largest | (share * openness[:, None] >= LEAST_OPENNESS)
         return np.asarray(share * (openness / share.sum(axis=1))[:, None])
 
-    def _follow(self, solution: Floats | None) -> None:
-        super()._follow(solution)
-        self._size_solution = self._size_point if solution is None else solution
-
     @property
     def _size_share(self) -> Floats:
         return (self._size_point + self._size_solution) / 2
@@ -87,20 +80,6 @@ class SizedRelaxation(HubRelaxation):
         parts[0]._master.sizes, parts[1]._master.sizes = self._master.sizes.halves(hub, step)
         return parts
 
-    def split_count(self, gap: float) -> list[Self]:
-        built, master = self._size_solution, self._master
-        members = counts_in_doubt(self._distance[np.ix_(self.live_hubs, self.live_hubs)], built)
-        counts = np.floor(members @ built.ravel())
-        gains = np.array([master.probe(*one) for one in zip(members, counts, strict=True)])
-        # Without any gain the master has failed, and the same split could come again and again.
-        if not (gains > 0).any():
-            return []
-        best, before = best_for_both_sides(gains / gap), master.counts
-        fewer, more = self.copy(), self
-        fewer._master.counts = before.with_row(-members[best], -counts[best])
-        more._master.counts = before.with_row(members[best], counts[best] + 1)
-        return [fewer, more]
-
     def suggest(self, chosen: Flags, target: float) -> Design:
         hubs, sizes = self.live_hubs[chosen], self._master.sizes.among(chosen)
         steps = sizes.rounded(self._size_share[chosen], self._need)
@@ -115,8 +94,7 @@ class SizedRelaxation(HubRelaxation):
 
     def restrict(self, keep: Flags, forced: Flags) -> bool:
         super().restrict(keep, forced)
-        self._size_point, self._size_solution = self._size_point[keep], self._size_solution[keep]
-        self._is_cut = self._is_cut[keep]
+        self._size_point, self._is_cut = self._size_point[keep], self._is_cut[keep]
         return True
 
     def _cut_columns(self, keep: Flags) -> Flags:

@@ -76,7 +76,7 @@ def bound_by_spokes(
     flow = np.array([sent, received])[:, None] * (block == np.arange(len(floor))[:, None])
     separator = _SpokeSeparator(floor, flow, np.array([distance[:, hubs], distance[hubs].T]))
     context = Context(
-        model.solve, model.evaluate, SizeChoice.of(problem, rules), floor, rules.coverage
+        model.solve, model.evaluate, SizeChoice.of(problem, rules), floor, distance, rules.coverage
     )
     relaxation = HubRelaxation(context, separator, hubs, start)
     forced, capacity = np.isin(hubs, rules.forced), rules.capacity[hubs]

@@ -73,6 +73,12 @@ def padded(table: Floats) -> Floats:
     return wide
 
 
+def first_padded(legs: Legs, count: int) -> Legs:
+    """Over the first so many hubs, as `OpenHubs` has them."""
+    collect, transfer, distribute = legs
+    return Legs._make(padded(leg[:, :count]) for leg in (collect, transfer[:count], distribute))
+
+
 def idle_flow(openness: Floats) -> UnitFlow:
     """With nothing sent."""
     places = whole_lanes(len(openness))

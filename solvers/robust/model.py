@@ -63,6 +63,7 @@ class RobustAllocation:
             self.evaluate,
             SizeChoice.of(problem, self._rules),
             floor,
+            problem.distance,
             self._rules.coverage,
         )
         return HubRelaxation(context, separator, candidates, start)

@@ -33,7 +33,7 @@ _FIRST_ESCAPES, _TIMELY_TRIES = 10, 2000
 _MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
-
+COUNTS=True
 
 class Search:
     """One run of the search.
@@ -257,7 +257,7 @@ class Search:
         """Parts that cover the branch, the most promising last."""
         sizing = self._sizing(branch)
         gap = self._monitor.cost - branch.bound
-        if isinstance(sizing, Counting) and (by_count := sizing.split_count(gap)):
+        if COUNTS and isinstance(branch.relaxation, Counting) and (by_count := branch.relaxation.split_count(gap)):
             return [replace(branch, relaxation=part) for part in by_count]
         if sizing and (size := branching_size(branch, sizing)):
             smaller, larger = (replace(branch, relaxation=one) for one in sizing.split_size(*size))

@@ -9,7 +9,7 @@ from benchmarks.carrier_additions import with_direct, with_sizes
 from benchmarks.carrier_networks import carrier_network
 from solvers import Assignments, Direct, HubRules, Problem, Promise, Size, Vehicle, Vehicles, solve
 from solvers.multiple_allocation.master import Master
-from solvers.multiple_allocation.region_counts import counts_in_doubt
+from solvers.search.region_counts import counts_in_doubt
 
 ROAD = np.abs(np.subtract.outer(*[[0.0, 100, 400, 1000]] * 2))
 TOWNS = ["Lille", "Arras", "Orléans", "Nice"]

@@ -25,6 +25,13 @@ class Counts(NamedTuple):
     member: Floats
     least: Floats
 
+    @classmethod
+    def none(cls, columns: int) -> "Counts":
+        return cls(np.empty((0, columns)), np.empty(0))
+
+    def among(self, columns: Flags) -> "Counts":
+        return Counts(self.member[:, columns], self.least)
+
     def with_row(self, member: Floats, least: float) -> "Counts":
         return Counts(np.vstack([self.member, member]), np.append(self.least, least))
 
