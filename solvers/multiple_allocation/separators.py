@@ -17,7 +17,7 @@ from solvers.thread_pool import ThreadPool
 _REACH_REFRESH = 0.8
 _ROUNDING = 1e-13
 # Steps toward the best prices for room, in a round. Sizes need more rounds, and so quicker ones.
-_PRICE_STEPS, _PRICE_STEPS_WITH_SIZES = 8, 4
+_PRICE_STEPS, _PRICE_STEPS_WITH_SIZES = 3, 4
 
 
 class PlainSeparator(NamedTuple):

@@ -16,7 +16,7 @@ from solvers.search.model import Model
 from solvers.search.monitor import Monitor
 from solvers.search.tree import Search
 
-_LEAST_NODES = 90
+_LEAST_NODES = 250
 # Only the busiest nodes are tried as hubs, with so many pairs for each.
 _MOST_HUBS, _PAIRS_PER_HUB = 300, 10
 _GAP = 0.005

@@ -18,7 +18,7 @@ HubSet = frozenset[int]
 Merit = tuple[float, float]
 
 # A hub is swapped only for its nearest candidates; the relaxation proposes the distant moves.
-_SWAP_NEIGHBOURS = 12
+_SWAP_NEIGHBOURS, _PROMISING_NEIGHBOURS = 12, 5
 # Until some network keeps the promise, a try at one uses only this much of the allowance.
 _URGENT_EFFORT = 0.25
 # Forget the costs of visited sets past this many hubs in all, to bound the memory.
@@ -29,13 +29,14 @@ class LocalSearch:
     """Finds good networks within the hub rules, and offers each to the monitor.
 
     Each new set that it tries uses up some of `allowance`. A count, unlike a clock, keeps the
-    search reproducible.
+    search reproducible. Moves open only hubs that are `promising`.
     """
 
     def __init__(
         self, model: Model, problem: Problem, rules: AllowedHubSets, monitor: Monitor, seed: int
     ) -> None:
         self.allowance: float = 0
+        self.promising = rules.candidates
         self._model, self._rules, self._monitor = model, rules, monitor
         self._forced: HubSet = frozenset(rules.forced.tolist())
         self._distance = problem.distance
@@ -44,7 +45,7 @@ class LocalSearch:
             if isinstance(problem.uncertainty, Hose)
             else np.sum([chance * future.traffic for chance, future in problem.futures], axis=0)
         )
-        self._random = np.random.default_rng(seed)
+        self.random = np.random.default_rng(seed)
         self._costs: dict[HubSet, Merit] = {}
         self._remembered = 0
         self._least_late: Design | None = None
@@ -60,7 +61,7 @@ class LocalSearch:
             rules.minimum if rules.capacity[hubs].sum() >= wanted else rules.maximum
         ):
             # Busy nodes far from every hub are likely to gain most from one.
-            promise = self._traffic * reach * self._random.uniform(0.5, 1, len(reach))
+            promise = self._traffic * reach * self.random.uniform(0.5, 1, len(reach))
             promise[hubs] = -1
             hubs.append(int(rules.candidates[promise[rules.candidates].argmax()]))
             reach = np.minimum(reach, self._distance[:, hubs[-1]])
@@ -77,7 +78,7 @@ class LocalSearch:
         improved = True
         while improved:
             improved = False
-            for node in self._random.permutation(self._rules.candidates).tolist():
+            for node in self.random.permutation(np.union1d(self.promising, list(hubs))).tolist():
                 if self.allowance <= 0:
                     return
                 for neighbour in self._moves(hubs, node):
@@ -99,8 +100,8 @@ class LocalSearch:
             if self.allowance <= 0 or not movable or len(others) == 0:
                 return
             reach = self._distance[np.ix_(others, list(hubs))].min(axis=1)
-            promise = traffic[others] * reach * self._random.random(len(others)) ** 4
-            leaving = movable[self._random.integers(len(movable))]
+            promise = traffic[others] * reach * self.random.random(len(others)) ** 4
+            leaving = movable[self.random.integers(len(movable))]
             self.descend(hubs - {leaving} | {int(others[promise.argmax()])})
 
     def _moves(self, hubs: HubSet, node: int) -> Iterator[HubSet]:
@@ -113,10 +114,11 @@ class LocalSearch:
             if len(hubs) > rules.minimum:
                 yield others
             lacking = rules.need - rules.capacity[list(others)].sum()
-            large_enough = rules.candidates[rules.capacity[rules.candidates] >= lacking]
+            large_enough = self.promising[rules.capacity[self.promising] >= lacking]
+            reach = _SWAP_NEIGHBOURS if self.promising is rules.candidates else _PROMISING_NEIGHBOURS
             order = np.argsort(self._distance[node, large_enough], kind="stable")
-            nearest = large_enough[order[: _SWAP_NEIGHBOURS + len(hubs)]].tolist()
-            for substitute in [k for k in nearest if k not in hubs][:_SWAP_NEIGHBOURS]:
+            nearest = large_enough[order[: reach + len(hubs)]].tolist()
+            for substitute in [k for k in nearest if k not in hubs][:reach]:
                 yield others | {substitute}
 
     def _cost(self, hubs: HubSet, target: float) -> Merit:

@@ -17,6 +17,7 @@ from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
 from solvers.search.model import Counting, Design, HubLimits, Leaf, Model, Screening, Sizing
 from solvers.search.monitor import Monitor, more_than_any_cost
+from solvers.search.rounding import gathered
 from solvers.search.open_branches import Branch, OpenBranches
 
 # A branch has stalled when this many rounds close less than this share of its gap. Where hubs
@@ -34,6 +35,8 @@ _MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
 COUNTS=True
+_PATIENCE=20
+_PROMISING=0.02
 
 class Search:
     """One run of the search.
@@ -53,7 +56,7 @@ class Search:
         if problem.has_size_choice and problem.allocation == "multiple":
             self._stall_rounds = _SIZING_STALL_ROUNDS
         self._open_branches = OpenBranches()
-        self._settled_bound, self._explored = math.inf, 0
+        self._settled_bound, self._explored, self._idle_rounds = math.inf, 0, 0
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
 
     def run(self, start: Collection[int], branches: float = math.inf) -> bool:
@@ -102,7 +105,7 @@ class Search:
         while self._open_branches and self._monitor.best is None:
             self._explore(self._open_branches.pop())
         if self._open_branches and (best := self._monitor.best) is not None:
-            self._local.allowance = _LAST_TRIES
+            self._local.allowance, self._local.promising = _LAST_TRIES, self._rules.candidates
             self._local.descend(best.hubs)
             self._local.escape(_LAST_ESCAPES)
 
@@ -158,7 +161,8 @@ class Search:
 
     def _round(self, branch: Branch) -> None:
         monitor, relaxation = self._monitor, branch.relaxation
-        self._local.allowance += _TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)
+        self._local.allowance += (_TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)) / (1 + self._idle_rounds / _PATIENCE)
+        self._idle_rounds += monitor.best is not None
         limits, live_hubs = self._limits(branch), relaxation.live_hubs
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         if math.isnan(constant) or np.isnan(hub_price).any():
@@ -166,6 +170,7 @@ class Search:
             raise ArithmeticError("a bound is not a number")
         selection = select(hub_price, limits)
         branch.bound = max(branch.bound, constant + selection.total)
+        self._local.promising = live_hubs[relaxation.openness() > _PROMISING]
         if branch.bound < monitor.cost and (chosen := self._most_open(branch)) is not None:
             self._offer(relaxation.suggest(chosen, monitor.cost))
         if monitor.settles(branch.bound):
@@ -209,6 +214,7 @@ class Search:
 
     def _offer(self, design: Design) -> None:
         if self._monitor.offer(design):
+            self._idle_rounds //= 2
             self._local.descend(design.hubs)
 
     def _search_near(self, branch: Branch) -> bool:
@@ -216,14 +222,16 @@ class Search:
         before = self._monitor.cost
         if (chosen := self._most_open(branch)) is not None:
             self._local.descend(branch.relaxation.live_hubs[chosen])
+        if (chosen := self._most_open(branch, self._local.random)) is not None:
+            self._local.descend(branch.relaxation.live_hubs[chosen])
         self._local.escape(attempts=1)
         return self._monitor.cost < before
 
-    def _most_open(self, branch: Branch) -> Flags | None:
+    def _most_open(self, branch: Branch, random: np.random.Generator | None = None) -> Flags | None:
         """The allowed set that is nearest to the relaxed solution, where one is easy to find."""
         limits, opening = self._limits(branch), np.empty(len(branch.forced))
         hubs, openness = branch.relaxation.live_hubs, branch.relaxation.openness()
-        total = choose_hubs(0.5 - openness, limits, opening)
+        total = choose_hubs(0.5 - gathered(self._problem.distance, hubs, openness, random) - 0.01 * openness, limits, opening)
         chosen = (opening > 0.5) | branch.forced
         if (coverage := self._rules.coverage) is not None:
             chosen = coverage.completed(hubs, chosen, openness + _LEAST_MERIT)
