@@ -12,8 +12,6 @@ from solvers.multiple_allocation.cuts import Cuts, Point
 from solvers.multiple_allocation.master import Master
 from solvers.multiple_allocation.promise_needs import PromiseNeeds
 from solvers.multiple_allocation.unmet_needs import spread_to_cover, unmet_needs
-from solvers.search.region_counts import counts_in_doubt
-from solvers.search.branching import best_for_both_sides
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
 from solvers.search.size_choice import SizeChoice
 
@@ -24,6 +22,7 @@ _POINT_WEIGHTS = (0.3, 0.7)
 LEAST_OPENNESS = 0.03
 # In a round, the master is solved again so many times for needs that its solution does not meet.
 _SOLVES_FOR_NEEDS = 2
+_PROBED_COUNTS = 24
 
 
 class Separator(Protocol):
@@ -135,19 +134,16 @@ class HubRelaxation:
         order = np.lexsort((-self._appeal, -self._point, openness == 0))
         return Point(self.live_hubs, order, openness, limits.capacity)
 
-    def split_count(self, gap: float) -> list[Self]:
-        built, master = self._size_solution, self._master
-        members = counts_in_doubt(self._context.distance[np.ix_(self.live_hubs, self.live_hubs)], built)
-        counts = np.floor(members @ built.ravel())
-        gains = master.probe(members, counts)
-        # Without any gain the master has failed, and the same split could come again and again.
-        if not (gains > 0).any():
-            return []
-        best, before = best_for_both_sides(gains / gap), master.counts
-        fewer, more = self.copy(), self
-        fewer._master.counts = before.with_row(-members[best], -counts[best])
-        more._master.counts = before.with_row(members[best], counts[best] + 1)
-        return [fewer, more]
+    def built(self) -> Floats:
+        return self._size_solution
+
+    def probe_counts(
+        self, members: Floats, counts: Floats, limits: HubLimits, target: float
+    ) -> Floats:
+        return self._master.probe(members[:_PROBED_COUNTS], counts[:_PROBED_COUNTS])
+
+    def require_count(self, member: Floats, least: float) -> None:
+        self._master.counts = self._master.counts.with_row(member, least)
 
     def refine(self) -> bool:
         if self._stalls + 1 == len(self._point_weights):

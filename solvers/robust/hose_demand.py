@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Floats
 from solvers.kernel import kernel
-from solvers.transportation_problem import Transport, solve_transport, transport_of_size
+from solvers.transportation_problem import NO_MASS, Transport, solve_transport, transport_of_size
 
 # The bounds are scaled to this total, far above what the transport takes for rounding.
 _TOTAL_SUPPLY = 1e4
@@ -21,15 +21,15 @@ def heaviest_demand(worth: Floats, bounds: Floats) -> Floats:
         return np.zeros((size, size))
     transport = transport_of_size(size)
     # A node that trades nothing may lie behind huge distances, which would drown the others.
-    transport.cost[:] = -np.maximum(worth, worth.T) * np.outer(bounds > 0, bounds > 0)
+    transport.cost[:size, :size] = -np.maximum(worth, worth.T) * np.outer(bounds > 0, bounds > 0)
     np.fill_diagonal(transport.cost, 0)
     transport.supply[:] = transport.need[:] = bounds * (_TOTAL_SUPPLY / total)
     _solve(transport, size)
-    flow = (transport.flow + transport.flow.T) * (total / _TOTAL_SUPPLY / 2)
+    flow = (transport.flow + transport.flow.T)[:size, :size] * (total / _TOTAL_SUPPLY / 2)
     is_better = (worth > worth.T) | np.triu(worth == worth.T, 1)
     return np.where(is_better & (flow > 0), flow, 0)
 
 
 @kernel
 def _solve(transport: Transport, size: int) -> None:
-    solve_transport(transport, size, size)
+    solve_transport(transport, size, size, NO_MASS)

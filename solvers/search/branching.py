@@ -3,8 +3,9 @@
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.search.model import HubLimits, Probing, Sizing
+from solvers.search.model import Counting, HubLimits, Probing, Sizing
 from solvers.search.open_branches import Branch
+from solvers.search.region_counts import counts_in_doubt
 
 # Doubt is greatest at about half open. Just above 1, so that open comes before closed.
 _FULL_DOUBT = 1.1
@@ -46,3 +47,18 @@ def branching_size(branch: Branch, relaxation: Sizing) -> tuple[int, int] | None
         return None
     hub, step = divmod(int(doubts.argmax()), doubts.shape[1])
     return hub, step
+
+
+def branching_count(
+    branch: Branch, relaxation: Counting, limits: HubLimits, target: float, distance: Floats
+) -> tuple[Floats, float] | None:
+    """The members of a count, and the most that one side keeps of them. None if none gains."""
+    hubs, built = relaxation.live_hubs, relaxation.built()
+    members = counts_in_doubt(distance[np.ix_(hubs, hubs)], built)
+    counts = np.floor(members @ built.ravel())
+    gains = relaxation.probe_counts(members, counts, limits, target)
+    # Without any gain, the same split could come again and again.
+    if not (gains > 0).any():
+        return None
+    best = best_for_both_sides(gains / (target - branch.bound))
+    return members[best], float(counts[best])

@@ -147,8 +147,19 @@ class Sizing(Relaxation, Protocol):
 class Counting(Relaxation, Protocol):
     """A relaxation that can hold limits on how many hubs a region has."""
 
-    def split_count(self, gap: float) -> list[Self]:
-        """With at most so many, and with more. Empty if no such number is in doubt."""
+    def built(self) -> Floats:
+        """Hubs × sizes: how far each is built."""
+
+    def probe_counts(
+        self, members: Floats, counts: Floats, limits: HubLimits, target: float
+    ) -> Floats:
+        """Guesses at what the bound gains with at most so many members, and with more.
+
+        The result has a row for as many of the first counts as are worth trying. Nothing changes.
+        """
+
+    def require_count(self, member: Floats, least: float) -> None:
+        """Add a row, as in `Counts`."""
 
 
 class Model(Protocol):

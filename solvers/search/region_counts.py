@@ -1,7 +1,7 @@
-"""Branching on how many hubs of a size a region has.
+"""Branching on how many hubs a region has, or how many of some size.
 
 Neighbours stand in for each other, so deciding one hub hardly moves the bound where a region
-wants, say, two and a half large ones. Deciding their number does.
+wants, say, two and a half. Deciding their number does.
 """
 
 from typing import NamedTuple
@@ -12,9 +12,7 @@ from solvers.arrays import Flags, Floats
 
 # A hub that is open this far is a seed of the regions. A count this far from whole is in doubt.
 _LEAST_OPENNESS, _LEAST_DOUBT = 0.03, 0.1
-# So many counts are probed.
-_MOST_COUNTS = 32
-
+POW=1.0
 
 class Counts(NamedTuple):
     """In each row, the `member` sizes that are built add up to `least` or more.
@@ -30,18 +28,22 @@ class Counts(NamedTuple):
         return cls(np.empty((0, columns)), np.empty(0))
 
     def among(self, columns: Flags) -> "Counts":
-        return Counts(self.member[:, columns], self.least)
+        return Counts(self.member.compress(columns, axis=1), self.least)
 
     def with_row(self, member: Floats, least: float) -> "Counts":
         return Counts(np.vstack([self.member, member]), np.append(self.least, least))
 
 
 def counts_in_doubt(distance: Floats, built: Floats) -> Floats:
-    """Counts × columns, of 0 and 1: some sizes and up, in some region. `built` is hubs × sizes."""
+    """Counts × columns, of 0 and 1: some sizes and up, in some region. `built` is hubs × sizes.
+
+    The most promising come first: those far from whole, in a region far from its neighbours.
+    """
     seeds = np.flatnonzero(built.sum(axis=1) >= _LEAST_OPENNESS)
     if len(seeds) == 0:
         return np.empty((0, built.size))
-    regions = _clusters(distance[np.ix_(seeds, seeds)])[:, distance[:, seeds].argmin(axis=1)]
+    clusters, remoteness = _clusters(distance[np.ix_(seeds, seeds)])
+    regions = clusters[:, distance[:, seeds].argmin(axis=1)]
     from_step = np.triu(np.ones((built.shape[1],) * 2))
     members = (regions[:, None, :, None] * from_step[:, None]).reshape(-1, built.size)
     count = members @ built.ravel()
@@ -53,22 +55,25 @@ def counts_in_doubt(distance: Floats, built: Floats) -> Floats:
         for r in np.argsort(members.sum(axis=1), kind="stable")
         if doubt[r] >= _LEAST_DOUBT
     }
-    return members[sorted(widest.values(), key=lambda r: -doubt[r])[:_MOST_COUNTS]]
+    promise = doubt * remoteness.repeat(built.shape[1])**POW
+    return members[sorted(widest.values(), key=lambda r: -promise[r])]
 
 
-def _clusters(distance: Floats) -> Flags:
-    """Each node alone, and each cluster that joining the two nearest on average makes."""
+def _clusters(distance: Floats) -> tuple[Flags, Floats]:
+    """Each node alone, and each cluster that joining the two nearest on average makes.
+
+    Also how far each is from the cluster that it joins.
+    """
     size = len(distance)
-    between, current = (
-        distance + distance.T + np.diag(np.full(size, np.inf)),
-        np.eye(size, dtype=bool),
-    )
-    clusters = list(current.copy())
-    for _ in range(size - 1):
+    between = distance + distance.T + np.diag(np.full(size, np.inf))
+    clusters, remoteness = np.eye(2 * size - 1, size, dtype=bool), np.ones(2 * size - 1)
+    number, count = list(range(size)), [1] * size
+    for new in range(size, len(clusters)):
         a, b = divmod(int(between.argmin()), size)
-        mean = np.average(between[[a, b]], axis=0, weights=current[[a, b]].sum(axis=1))
+        remoteness[number[a]] = remoteness[number[b]] = remoteness[new] = between[a, b]
+        mean = (count[a] * between[a] + count[b] * between[b]) / (count[a] + count[b])
         between[a] = between[:, a] = mean
         between[b] = between[:, b] = np.inf
-        current[a] |= current[b]
-        clusters.append(current[a].copy())
-    return np.array(clusters)
+        clusters[new] = clusters[number[a]] | clusters[number[b]]
+        number[a], count[a] = new, count[a] + count[b]
+    return clusters, remoteness

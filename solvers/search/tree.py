@@ -11,7 +11,7 @@ from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Flags, Floats, Indices
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Problem
-from solvers.search.branching import branching_hub, branching_size
+from solvers.search.branching import branching_count, branching_hub, branching_size
 from solvers.search.cheapest_hubs import choose_hubs, select
 from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
@@ -264,9 +264,10 @@ class Search:
     def _split(self, branch: Branch) -> list[Branch]:
         """Parts that cover the branch, the most promising last."""
         sizing = self._sizing(branch)
-        gap = self._monitor.cost - branch.bound
-        if COUNTS and isinstance(branch.relaxation, Counting) and (by_count := branch.relaxation.split_count(gap)):
-            return [replace(branch, relaxation=part) for part in by_count]
+        if COUNTS and isinstance(counting := branch.relaxation, Counting):
+            asked = (self._limits(branch), self._monitor.cost, self._problem.distance)
+            if (count := branching_count(branch, counting, *asked)) is not None:
+                return self._split_count(branch, *count)
         if sizing and (size := branching_size(branch, sizing)):
             smaller, larger = (replace(branch, relaxation=one) for one in sizing.split_size(*size))
             is_hub = np.arange(len(branch.forced)) == size[0]
@@ -290,6 +291,25 @@ class Search:
             (branch, np.ones_like(is_hub), branch.forced | is_hub),
         ]
         return [side for side, keep, forced in sides if self._narrow(side, keep, forced)]
+
+    def _split_count(self, branch: Branch, member: Floats, count: float) -> list[Branch]:
+        """With at most so many members, and with more. What the search can hold needs no row."""
+        fewer, more, parts = branch.copy(), branch, []
+        inside, is_plain = member > 0, len(member) == len(branch.forced)
+        for part, sign, least in ((fewer, -1, -count), (more, 1, count + 1)):
+            keep, forced = np.ones_like(part.forced), part.forced
+            if is_plain and inside.all():
+                part.minimum = max(part.minimum, int(least))
+                part.maximum = part.maximum if part is more else min(part.maximum, int(count))
+            elif is_plain and part is fewer and forced[inside].sum() == count:
+                keep = forced | ~inside
+            elif is_plain and part is more and inside.sum() == least:
+                forced = forced | inside
+            else:
+                cast(Counting, part.relaxation).require_count(sign * member, least)
+            if part.minimum <= part.maximum and self._narrow(part, keep, forced):
+                parts.append(part)
+        return parts
 
     def _publish_bound(self, current: float) -> None:
         self._monitor.raise_bound(min(current, self._open_branches.bound, self._settled_bound))

@@ -12,6 +12,7 @@ import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
+from solvers.lanes import LANES, in_all_lanes, least, load, most, smallest, store
 from solvers.single_allocation.hub_distances import HubDistances
 from solvers.single_allocation.node_groups import MOST_HUBS_PER_GROUP, Groups
 from solvers.thread_pool import ThreadPool
@@ -21,6 +22,10 @@ from solvers.transportation_problem import Transport, solve_transport, transport
 _MOST_PARTS, _LEAST_WORK = 4, 2_000_000
 # Prices are raised where two groups have at most so many hubs left between them.
 _MOST_OPTIONS = 150
+# A transport leaves shares below this unmoved. That saves a third of its time, and weakens little.
+_CRUMB = 0.004
+# The rows of a pair's prices.
+_ORIGIN, _DESTINATION, _FROM_SOURCES, _TO_SINKS = range(4)
 
 
 class Cut(NamedTuple):
@@ -65,6 +70,8 @@ class CutGenerator:
         from_group = _sum_rows(self._sent, groups)
         to_group = from_group if self._symmetric else _sum_rows(self._received, groups)
         count, live = groups.share.shape
+        if live < LANES:
+            links = HubDistances._make(table[:, np.arange(LANES) % live].copy() for table in links)
         pairs = count * count // (2 if self._symmetric else 1)
         work = count * len(self._sent) * live + pairs * int(groups.hub_count.mean() * (live + 200))
         parts = max(min(_MOST_PARTS, 1 + work // _LEAST_WORK), work // (4 * WORK_PER_CALL))
@@ -113,8 +120,8 @@ def _add_pairs(
     from group g. Traffic within a group adds nothing, which is valid as no distance is negative.
     """
     hub_total = by_node.shape[1]
-    scratch = np.empty((4, hub_total))
-    origin_price, destination_price = np.empty(hub_total), np.empty(hub_total)
+    price = np.empty((4, links.direct.shape[1]))
+    origin_price, destination_price = price[_ORIGIN, :hub_total], price[_DESTINATION, :hub_total]
     members, first_member = groups.members, groups.first_member
     magnitude = 0.0
     for g in origins:
@@ -134,9 +141,9 @@ def _add_pairs(
                 sources, sinks = _load_pair(groups, g, h, links, transport)
                 if sources == 0 or sinks == 0:
                     continue
-                solve_transport(transport, sources, sinks)
+                solve_transport(transport, sources, sinks, _CRUMB)
                 magnitude += traffic * _extend_prices(
-                    transport, sources, sinks, links, scratch, origin_price, destination_price
+                    transport, sources, sinks, links, price
                 )
                 if (
                     len(options.hub_count)
@@ -199,9 +206,7 @@ def _extend_prices(
     sources: int,
     sinks: int,
     links: HubDistances,
-    scratch: Floats,
-    origin_price: Floats,
-    destination_price: Floats,
+    price: Floats,
 ) -> float:
     """Extend the prices u of the sources A and v of the sinks B to all hubs; return their size.
 
@@ -215,34 +220,33 @@ def _extend_prices(
     by the triangle inequality. So it is valid whatever u and v are. The second extension is its
     mirror image, and the result is their mean.
     """
-    hub_total = len(origin_price)
-    for row in range(4):
-        for k in range(hub_total):
-            scratch[row, k] = np.inf
-    size = 0.0
+    direct, direct_reverse, path, path_reverse = links
+    source, sink, width = transport.source_hub, transport.sink_hub, price.shape[1]
+    largest = in_all_lanes(0.0)
+    for first in range(0, width, LANES):
+        # The last lanes overlap those before them.
+        x = min(first, width - LANES)
+        from_sources = direct_from = to_sinks = direct_to = in_all_lanes(np.inf)
+        for a in range(sources):
+            k, paid = np.uint64(source[a]), transport.source_price[a]
+            from_sources = least(from_sources, load(path, k, x) - paid)
+            direct_from = least(direct_from, load(direct, k, x) - paid)
+        for b in range(sinks):
+            m, paid = np.uint64(sink[b]), transport.sink_price[b]
+            to_sinks = least(to_sinks, load(path_reverse, m, x) - paid)
+            direct_to = least(direct_to, load(direct_reverse, m, x) - paid)
+        store(price, _ORIGIN, x, 0.5 * (least(0.0 - from_sources, direct_to) + to_sinks))
+        store(price, _DESTINATION, x, 0.5 * (from_sources + least(0.0 - to_sinks, direct_from)))
+        store(price, _FROM_SOURCES, x, from_sources)
+        store(price, _TO_SINKS, x, to_sinks)
+        largest = most(largest, most(from_sources, 0.0 - from_sources) + most(to_sinks, 0.0 - to_sinks))
+    size = -smallest(0.0 - largest)
     for a in range(sources):
-        hub, price = transport.source_hub[a], transport.source_price[a]
-        size = max(size, abs(price))
-        for k in range(hub_total):
-            scratch[0, k] = lesser(scratch[0, k], links.path[hub, k] - price)
-            scratch[1, k] = lesser(scratch[1, k], links.direct[hub, k] - price)
+        size = max(size, abs(transport.source_price[a]))
+        price[_ORIGIN, source[a]] += 0.5 * (transport.source_price[a] - price[_TO_SINKS, source[a]])
     for b in range(sinks):
-        hub, price = transport.sink_hub[b], transport.sink_price[b]
-        size = max(size, abs(price))
-        for k in range(hub_total):
-            scratch[2, k] = lesser(scratch[2, k], links.path_reverse[hub, k] - price)
-            scratch[3, k] = lesser(scratch[3, k], links.direct_reverse[hub, k] - price)
-
-    for k in range(hub_total):
-        origin_price[k] = 0.5 * (min(-scratch[0, k], scratch[3, k]) + scratch[2, k])
-        destination_price[k] = 0.5 * (scratch[0, k] + min(-scratch[2, k], scratch[1, k]))
-        size = max(size, abs(scratch[0, k]) + abs(scratch[2, k]))
-    for a in range(sources):
-        k = transport.source_hub[a]
-        origin_price[k] += 0.5 * (transport.source_price[a] - scratch[2, k])
-    for b in range(sinks):
-        k = transport.sink_hub[b]
-        destination_price[k] += 0.5 * (transport.sink_price[b] - scratch[0, k])
+        size = max(size, abs(transport.sink_price[b]))
+        price[_DESTINATION, sink[b]] += 0.5 * (transport.sink_price[b] - price[_FROM_SOURCES, sink[b]])
     return size
 
 

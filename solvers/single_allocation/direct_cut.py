@@ -14,7 +14,7 @@ from solvers.single_allocation.cuts import Cut
 from solvers.single_allocation.node_groups import MOST_HUBS_PER_GROUP, Groups
 from solvers.single_allocation.pair_costs import PairCosts
 from solvers.thread_pool import ThreadPool
-from solvers.transportation_problem import Transport, solve_transport, transport_of_size
+from solvers.transportation_problem import NO_MASS, Transport, solve_transport, transport_of_size
 
 # An entry of a table takes about as long as this many of a plain pass over an array.
 _WORK_PER_ENTRY = 4
@@ -84,7 +84,7 @@ def _add_pairs(
                 transport.supply[a] = nodes.share[i, k]
                 for b in range(sinks):
                     transport.cost[a, b] = table[k, transport.sink_hub[b]]
-            solve_transport(transport, sources, sinks)
+            solve_transport(transport, sources, sinks, NO_MASS)
             _extend_prices(transport, sources, sinks, table, ceiling, has_row, is_allowed[j], price)
             for end, node in ((0, i), (1, j)):
                 largest = 0.0

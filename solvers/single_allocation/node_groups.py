@@ -9,7 +9,7 @@ from solvers.kernel import inner_kernel, kernel
 
 # A hub counts for a node only above this part of the node's largest share.
 _SMALLEST_SHARE = 0.02
-MOST_HUBS_PER_GROUP = 24
+MOST_HUBS_PER_GROUP = 16
 
 
 class Groups(NamedTuple):

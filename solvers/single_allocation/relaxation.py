@@ -10,6 +10,7 @@ import numpy as np
 from solvers.arrays import Flags, Floats, Indices
 from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
+from solvers.search.region_counts import Counts
 from solvers.single_allocation.allocation_heuristic import cheapest_slots
 from solvers.single_allocation.assignments import (
     blend,
@@ -26,7 +27,7 @@ from solvers.single_allocation.mip_fallback import MipFallback
 from solvers.single_allocation.pair_bound import PairBound
 from solvers.single_allocation.scenario_searches import ScenarioSearches
 from solvers.single_allocation.transfer_cut import TransferCut
-from solvers.single_allocation.volume_algorithm import ascend
+from solvers.single_allocation.volume_algorithm import CountPrices, ascend
 
 # Each round moves the mean cut, and the point where cuts are made, this far toward the newest.
 # Larger moves make the two chase each other.
@@ -47,7 +48,9 @@ _TELLING_SHARE, _FINE_OVER_ROOM_PRICE = 0.1, 4.0
 _PATH_REFRESH = 0.7
 # The bound gives up this share of all that was summed into it: some 500 units in the last place.
 _ROUNDING = 1e-13
-
+CW=0.5
+PC=4
+JS=0.02
 
 class Context(NamedTuple):
     """What all branches share. `access` and `outflow` are of all plans, as in `FacilityLocation`.
@@ -92,6 +95,7 @@ class AllocationRelaxation:
         self._room_price = np.zeros((*self._size_share.shape, self._plans, rows))
         has_promise = context.pairs is not None and context.pairs.has_promise
         self._conflicts = Conflicts.none(len(candidates)) if has_promise else None
+        self._counts, self._count_price = Counts.none(self._size_share.size), np.empty(0)
         self._options_in_time = -1
         self._settled = np.zeros(len(allocations), bool)
         self._step = _FIRST_STEP
@@ -118,10 +122,11 @@ class AllocationRelaxation:
         for _ in range(1 if self._rounds else _FIRST_ROUND_REPEATS):
             context.check_stop()
             self._step = self._ascend(location, limits, target, max(self._step, _FIRST_STEP))
-            location = location if self._conflicts is None else self._location()
+            location = self._repriced(location)
         self._rounds += 1
         self._size_price = price_hubs(location, self._node_price)
-        constant = self._node_price.sum() - self._rounding(target)
+        constant = self._paid() - self._rounding(target)
+        self._bound = constant + choose_hubs(self._size_price.min(axis=1), limits, np.empty(len(self.live_hubs)))
         return PricedBound(constant, self._size_price.min(axis=1))
 
     def _ascend(
@@ -130,7 +135,8 @@ class AllocationRelaxation:
         weight = self._context.transfers.weight
         if self._conflicts is not None:
             weight = self._conflicts.weigh(weight, self._node_price)
-        state = (self._node_price, self._share, self._size_share, self._conflicts)
+        counts = CountPrices(*self._counts, self._count_price, CW * len(self._settled) / max(1.0, self._size_share.sum()))
+        state = (self._node_price, self._share, self._size_share, self._conflicts, counts)
         return ascend(location, limits, weight, target, _ITERATIONS, step, *state)
 
     def _drop_late(self) -> bool:
@@ -148,7 +154,7 @@ class AllocationRelaxation:
             self._conflicts.add_to(cost)
         return FacilityLocation(
             cost,
-            self._sizes.fixed,
+            self._priced_sizes(),
             self.live_hubs,
             self._settled,
             self._context.outflow,
@@ -156,8 +162,41 @@ class AllocationRelaxation:
             self._room_price,
         )
 
+    def _repriced(self, location: FacilityLocation) -> FacilityLocation:
+        if self._conflicts is not None:
+            return self._location()
+        return location._replace(fixed=self._priced_sizes())
+
+    def _priced_sizes(self) -> Floats:
+        fixed = self._sizes.fixed
+        return fixed - (self._count_price @ self._counts.member).reshape(fixed.shape)
+
+    def _paid(self) -> float:
+        return float(self._node_price.sum() + self._count_price @ self._counts.least)
+
+    def built(self) -> Floats:
+        return self._sizes.proportions(self._size_share) * self.openness()[:, None]
+
+    def probe_counts(
+        self, members: Floats, counts: Floats, limits: HubLimits, target: float
+    ) -> Floats:
+        if PC == 0:
+            return np.ones((len(members[:1]), 2))
+        bounds = np.empty((len(members[:PC]), 2))
+        for r, side in np.ndindex(bounds.shape):
+            twin, sign = self._twin(), 2 * side - 1
+            twin.require_count(sign * members[r], sign * (counts[r] + side))
+            bounds[r, side] = twin._ascended(limits, target)
+        return (bounds - self._bound).clip(min=0)
+
+    def require_count(self, member: Floats, least: float) -> None:
+        self._counts = self._counts.with_row(member, least)
+        self._count_price = np.append(self._count_price, 0.0)
+        self._step = max(self._step, JS)
+
     def _rounding(self, target: float) -> float:
         prices = np.abs(self._node_price).sum()
+        prices += self._count_price.sum() * self._size_share.size
         prices += self._conflicts.price.sum() if self._conflicts else 0
         return float(_ROUNDING * (self._magnitude + prices + target))
 
@@ -204,10 +243,10 @@ class AllocationRelaxation:
     def _ascended(self, limits: HubLimits, target: float) -> float:
         self._context.check_stop()
         self._ascend(location := self._location(), limits, target, _PROBING_STEP)
-        location = location if self._conflicts is None else self._location()
+        location = self._repriced(location)
         hub_price = price_hubs(location, self._node_price).min(axis=1)
         chosen = choose_hubs(hub_price, limits, np.empty(len(hub_price)))
-        return float(self._node_price.sum() + chosen)
+        return self._paid() + chosen
 
     def most_capacity(self) -> Floats:
         return self._sizes.most_capacity
@@ -276,6 +315,7 @@ class AllocationRelaxation:
             self._share, self._point = self._share[keep], self._point[keep]
             self._room_price, self._size_share = self._room_price[keep], self._size_share[keep]
             self._sizes = self._sizes.among(keep)
+            self._counts = self._counts.among(keep.repeat(self._size_share.shape[1]))
             self._conflicts = self._conflicts and self._conflicts.among(keep)
         return pin_hubs(self._access, self._own, forced[keep]) and self._drop_late()
 
@@ -290,6 +330,7 @@ class AllocationRelaxation:
         twin = copy.copy(self)
         twin._share, twin._size_share = self._share.copy(), self._size_share.copy()
         twin._node_price, twin._room_price = self._node_price.copy(), self._room_price.copy()
+        twin._count_price = self._count_price.copy()
         twin._conflicts = self._conflicts and self._conflicts.copy()
         return twin
 

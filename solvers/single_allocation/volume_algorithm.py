@@ -1,9 +1,11 @@
 """The volume algorithm on facility location, with "each node picks one hub" relaxed."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import copy_into, inner_kernel, kernel
+from solvers.kernel import copy_into, dot, inner_kernel, kernel
 from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import HubLimits
 from solvers.single_allocation.conflicts import Conflicts, charge_conflicts, excess_of
@@ -23,6 +25,15 @@ _FARTHEST_AIM = 1.5
 _MOST_LAZY_PASSES = 8
 
 
+class CountPrices(NamedTuple):
+    """The rows of `Counts`, each with its Lagrangian multiplier, which moves by `weight`."""
+
+    member: Floats
+    least: Floats
+    price: Floats
+    weight: float
+
+
 @kernel
 def ascend(
     location: FacilityLocation,
@@ -35,11 +46,12 @@ def ascend(
     share: Floats,
     size_share: Floats,
     conflicts: Conflicts | None,
+    counts: CountPrices,
 ) -> float:
-    """Improve the prices of nodes and conflicts in place, and return the new step.
+    """Improve the prices of nodes, conflicts and counts in place, and return the new step.
 
     The mean `share` (live hubs × nodes) and `size_share` (live hubs × sizes) follow. The location's
-    cost must hold the prices of the conflicts at the start, and is spoilt at the end.
+    costs must hold the prices of conflicts and counts at the start, and are spoilt at the end.
 
     A node's price moves in proportion to its `weight`, since its costs scale with its traffic.
     """
@@ -57,6 +69,13 @@ def ascend(
         for r in range(len(excess)):
             excess[r] = excess_of(conflicts, r, share, np.ones(hub_total))
 
+    steps = size_share.shape[1]
+    count_trial, lack = counts.price.copy(), counts.least.copy()
+    for r in range(len(lack)):
+        for k in range(hub_total):
+            for z in range(steps):
+                lack[r] -= counts.member[r, k * steps + z] * size_share[k, z]
+
     best, paid = -np.inf, 0.0
     for i in range(size):
         paid += abs(node_price[i])
@@ -64,6 +83,7 @@ def ascend(
     fade = 1.0
     for iteration in range(iterations):
         bound = _solve_relaxed(location, limits, trial, opening, built, taken)
+        bound += dot(count_trial, counts.least)
         if iteration == 0:
             target = min(target, _FARTHEST_AIM * max(paid, bound) or target)
 
@@ -80,6 +100,10 @@ def ascend(
         if conflicts is not None:
             for r in range(len(excess)):
                 excess[r] += _MEAN_WEIGHT * (excess_of(conflicts, r, taken, opening) - excess[r])
+        for r in range(len(lack)):
+            lack[r] += _MEAN_WEIGHT * (counts.least[r] - lack[r])
+            for k in range(hub_total):
+                lack[r] -= _MEAN_WEIGHT * opening[k] * counts.member[r, k * steps + built[k]]
 
         if bound > best:
             if iteration > 0:
@@ -87,6 +111,7 @@ def ascend(
             best = bound
             for i in range(size):
                 node_price[i] = trial[i]
+            copy_into(counts.price, count_trial)
             if conflicts is not None:
                 copy_into(conflicts.price, charged)
             if best >= target:
@@ -101,9 +126,18 @@ def ascend(
             for r in range(len(excess)):
                 can_move = excess[r] > 0 or conflicts.price[r] > 0
                 norm += conflicts.weight[r] * excess[r] ** 2 * can_move
+        for r in range(len(lack)):
+            norm += counts.weight * lack[r] ** 2 * (lack[r] > 0 or counts.price[r] > 0)
         length = step * max(target - best, _LEAST_REACH * target) / max(norm, 1e-2)
         for i in range(size):
             trial[i] = node_price[i] + length * weight[i] * unassigned[i]
+        for r in range(len(lack)):
+            price = max(0.0, counts.price[r] + length * counts.weight * lack[r])
+            for k in range(hub_total):
+                for z in range(steps):
+                    member = counts.member[r, k * steps + z]
+                    location.fixed[k, z] -= (price - count_trial[r]) * member
+            count_trial[r] = price
         if conflicts is not None:
             for r in range(len(excess)):
                 price = max(0.0, conflicts.price[r] + length * conflicts.weight[r] * excess[r])

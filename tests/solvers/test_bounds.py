@@ -19,7 +19,7 @@ from solvers.single_allocation.handling_cut import handling_cut
 from solvers.single_allocation.hub_distances import links_between
 from solvers.single_allocation.node_groups import group_nodes
 from solvers.thread_pool import ThreadPool
-from solvers.transportation_problem import solve_transport, transport_of_size
+from solvers.transportation_problem import NO_MASS, solve_transport, transport_of_size
 from tests.helpers.networks import DISTANCES, allocations_to, random_distance
 from tests.helpers.networks import costs_of as network_costs
 from tests.helpers.random_models import MODELS, best_routing, model_id, random_model
@@ -140,8 +140,8 @@ def test_transport_prices_are_worth_as_much_as_the_cheapest_matching():
     for seed in range(50):
         cost = np.random.default_rng(seed).integers(0, 9, (5, 5))
         problem = transport_of_size(5)
-        problem.cost[:], problem.supply[:], problem.need[:] = cost, 0.2, 0.2
-        solve_transport(problem, 5, 5)
+        problem.cost[:5, :5], problem.supply[:], problem.need[:] = cost, 0.2, 0.2
+        solve_transport(problem, 5, 5, NO_MASS)
         cheapest = min(cost[range(5), order].sum() for order in itertools.permutations(range(5)))
         assert (problem.source_price[:, None] + problem.sink_price <= cost).all()
         assert problem.source_price.sum() + problem.sink_price.sum() == cheapest
