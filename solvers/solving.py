@@ -255,10 +255,12 @@ def _on_hubs(problem: Problem, hubs: Indices, monitor: Monitor) -> Design:
 def _model_of(problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> Model:
     from solvers.multiple_allocation.model import MultipleAllocation
     from solvers.robust.model import RobustAllocation
+    from solvers.single_allocation.dear_transfers import DearTransfers
     from solvers.single_allocation.model import SingleAllocation
+    from solvers.single_allocation.transfer_cut import damping_of
 
     if isinstance(problem.uncertainty, Hose | Budget):
         return RobustAllocation(problem, rules, monitor)
     if problem.allocation == "single":
-        return SingleAllocation(problem, rules, monitor)
+        return (DearTransfers if damping_of(problem) < 1 else SingleAllocation)(problem, rules, monitor)
     return MultipleAllocation(problem, rules, monitor)

@@ -5,8 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices
-from solvers.lanes import LANES
-from solvers.locality import in_runs
 from solvers.legs import Legs
 from solvers.pair_rules import PairRules
 from solvers.problem import Problem
@@ -58,22 +56,15 @@ class Conditions(NamedTuple):
         mirrors = ((collect, distribute), (transfer, transfer.T), (revenue, revenue.swapaxes(1, 2)))
         return all(np.array_equal(*both) for both in mirrors)
 
-    def folded(self) -> "Conditions":
-        """Where `is_symmetric`, both directions of a pair as one, which halves a cut's work."""
-        if not self.is_symmetric:
-            return self
-        demand, seat = self.market.demand, np.argsort(self.nodes_by_nearness)
-        # Whole runs of destinations stay together, and each origin keeps about half of them.
-        run = seat // LANES
-        is_turned = (np.add.outer(run, run) % 2).astype(bool)
-        is_kept = np.less.outer(seat, seat) ^ is_turned
-        both = (demand + demand.swapaxes(1, 2)) * is_kept
-        return self.with_demand(both + demand * np.eye(len(seat), dtype=bool))
+    def folded(self, run: Indices, rank: Indices) -> "Conditions":
+        """Where `is_symmetric`: both directions of a pair as one, which halves a cut's work.
 
-    @property
-    def nodes_by_nearness(self) -> Indices:
-        """The order in which cuts take the destinations, a run of `LANES` at a time."""
-        return in_runs(self.legs.transfer, LANES)
+        Each origin keeps about half of the other runs of nodes, and each of these whole.
+        """
+        demand = self.market.demand
+        is_kept = np.less.outer(rank, rank) ^ np.not_equal.outer(run % 2, run % 2)
+        both = (demand + demand.swapaxes(1, 2)) * is_kept
+        return self.with_demand(both + demand * np.eye(len(rank), dtype=bool))
 
     def with_demand(self, class_demand: Floats) -> "Conditions":
         return Conditions(Market(class_demand, self.market.revenue), *self[1:])

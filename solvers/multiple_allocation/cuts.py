@@ -9,6 +9,7 @@ from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.conditions import Conditions
 from solvers.lanes import LANES
 from solvers.legs import Legs
+from solvers.locality import in_runs
 from solvers.min_plus import min_plus
 from solvers.multiple_allocation.cut_tables import Sums, Tables
 from solvers.multiple_allocation.lifting import tile_of_size
@@ -26,6 +27,8 @@ _BINS, _HIGHEST_BIN = 256, 2.0
 _WORK_PER_CALL = 5_000_000
 # Less work is split for threads too, into at most so many parts, each worth the handing over.
 _MOST_PARTS, _LEAST_WORK = 8, 150_000
+# A cut for each block of nearby origins takes fewer rounds than one for all, at the same work.
+_MOST_BLOCKS, _NODES_PER_BLOCK = 16, 8
 # Loads are estimated on about this many pairs.
 _SAMPLED_PAIRS = 700
 
@@ -50,27 +53,43 @@ class Point(NamedTuple):
     capacity: Floats
 
 
+def block_count(size: int, groups: int = 1) -> int:
+    """For each of so many groups of scenarios, without capacities."""
+    return min(_MOST_BLOCKS // groups, size // _NODES_PER_BLOCK)
+
+
 class CutGenerator:
     """With a price λ[k] for room, any routing within the capacities costs at least its priced cost
-    less Σ_open λ[k]·capacity[k]. So capacities only add to the legs, and to the savings."""
+    less Σ_open λ[k]·capacity[k]. So capacities only add to the legs, and to the savings.
 
-    def __init__(self, data: Conditions, block: Indices, thread_pool: ThreadPool) -> None:
-        self.data, self._block, self._thread_pool = data, block, thread_pool
+    Its `data` are those given, folded.
+    """
+
+    def __init__(self, data: Conditions, block: Indices, thread_pool: ThreadPool, seated: Indices | None = None) -> None:
+        self._seated = in_runs(data.legs.transfer, LANES) if seated is None else seated
+        self._seat = np.argsort(self._seated)
+        self._is_folded = data.is_symmetric
+        self.data = data = data.folded(self._seat // LANES, self._seat) if self._is_folded else data
+        self._block, self._thread_pool = block, thread_pool
         self._dearest = data.dearest_route
-        usual = [np.median(leg[leg < np.inf]) if (leg < np.inf).any() else 0 for leg in data.legs]
+        allowed = (leg[leg < np.inf] for leg in data.legs if data.has_capacities)
+        usual = [np.median(leg) for leg in allowed if len(leg)]
         self.usual_route = float(
             sum(usual) or self._dearest or data.market.revenue.max(initial=0) or 1
         )
-        self._seated = data.nodes_by_nearness
-        self._seat = np.argsort(self._seated)
         self._pairs = PairSample.with_demand(data.market.demand).in_tiles(self._seat)
+
+    def for_other(self, data: Conditions) -> "CutGenerator":
+        """For other data on the same nodes."""
+        return CutGenerator(data, self._block, self._thread_pool, self._seated)
 
     def reach_over(self, hubs: Indices) -> ReachCosts:
         return reach_of(self.data.legs.among(hubs), hubs, self._thread_pool)
 
     def unit_costs(self, point: Point) -> Floats:
         """Nodes × nodes: what a unit costs through the partly open hubs, where there is demand."""
-        return self._sum_pairs(point, np.zeros(len(point.hubs)), self._pairs, None).unit_cost
+        cost = self._sum_pairs(point, np.zeros(len(point.hubs)), self._pairs, None).unit_cost
+        return np.maximum(cost, cost.T) if self._is_folded else cost
 
     def sampled_load(self, point: Point, room_price: Floats) -> Floats:
         """Each hub's load at these prices, on a fixed sample of the pairs, scaled up to all."""

@@ -10,7 +10,7 @@ from solvers.arrays import Indices
 from solvers.locality import blocks_of
 from solvers.multiple_allocation.cheapest_routes import unlimited_loads
 from solvers.multiple_allocation.conditions import conditions_of
-from solvers.multiple_allocation.cuts import CutGenerator
+from solvers.multiple_allocation.cuts import CutGenerator, block_count
 from solvers.multiple_allocation.evaluation import Evaluator
 from solvers.multiple_allocation.promise_needs import PromiseNeeds
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
@@ -25,9 +25,6 @@ from solvers.search.monitor import Monitor
 from solvers.search.size_choice import SizeChoice, downsized
 from solvers.thread_pool import ThreadPool
 
-# A cut for each block of nearby origins takes fewer rounds than one for all, at the same work.
-# Capacities tie the origins together, so then there is one block.
-_MOST_BLOCKS, _NODES_PER_BLOCK = 16, 8
 _EFFORT_WITH_CAPACITIES, _EFFORT_WITH_PAIRS, _EFFORT_WITH_SIZES = 30.0, 5.0, 20.0
 
 
@@ -114,16 +111,16 @@ class MultipleAllocation:
         if isinstance(evaluator, ScenarioEvaluator):
             evaluator.regroup(start)
         groups = evaluator.groups
-        count = min(_MOST_BLOCKS // len(groups), problem.size // _NODES_PER_BLOCK)
+        count = block_count(problem.size, len(groups))
+        # Capacities tie the origins together.
         block = blocks_of(problem.distance, count if problem.capacity is None else 1)
         if wants_spoke_bound(problem, self._rules):
             regions = blocks_of(problem.distance, count)
             bound_by_spokes(self, problem, self._rules, self._monitor, regions, start)
         floors, separators, columns = [], [], candidates.repeat(self._sizes.fixed.shape[1])
         for weight, group in groups:
-            conditions = group.conditions.folded()
-            floors.append(weight * floor_of(conditions, candidates, block, thread_pool))
-            cuts = CutGenerator(conditions, block, thread_pool)
+            cuts = CutGenerator(group.conditions, block, thread_pool)
+            floors.append(weight * floor_of(cuts.data, candidates, block, thread_pool))
             separators.append(
                 PlainSeparator.starting_at(
                     cuts, columns, np.isin(columns, start.hubs) * group.room_price[columns]

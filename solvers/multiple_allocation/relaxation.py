@@ -13,6 +13,7 @@ from solvers.multiple_allocation.master import Master
 from solvers.multiple_allocation.promise_needs import PromiseNeeds
 from solvers.multiple_allocation.unmet_needs import spread_to_cover, unmet_needs
 from solvers.search.model import Design, HubLimits, Leaf, PricedBound
+from solvers.search.region_counts import Counts
 from solvers.search.size_choice import SizeChoice
 
 # Cuts are made at a point that moves this far toward each solution of the master, which jumps
@@ -133,6 +134,10 @@ class HubRelaxation:
             openness = spread_to_cover(coverage, self.live_hubs, openness)
         order = np.lexsort((-self._appeal, -self._point, openness == 0))
         return Point(self.live_hubs, order, openness, limits.capacity)
+
+    @property
+    def counts(self) -> Counts:
+        return self._master.counts
 
     def built(self) -> Floats:
         return self._size_solution

@@ -5,7 +5,9 @@ from functools import partial
 import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
-from solvers.arrays import Indices
+from solvers.arrays import Floats, Indices
+from solvers.locality import blocks_of
+from solvers.multiple_allocation.cuts import CutGenerator, block_count
 from solvers.multiple_allocation.conditions import Conditions, Market
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.separators import floor_of
@@ -54,10 +56,18 @@ class RobustAllocation:
         problem, size = self._problem, self._problem.size
         market = Market(self._has_demand[None].astype(float), np.empty((0, size, size)))
         everywhere = Conditions(market, problem.legs, False, False)
-        worst_demand = partial(heaviest, problem)
+        worst_demand, threads = partial(heaviest, problem), self._thread_pool
+        one_block, nominal, floors = np.zeros(size, np.int64), None, []
+        if isinstance(problem.uncertainty, Budget) and self._exposure is None:
+            worst_demand = partial(_worst_rise, problem)
+            block = blocks_of(problem.distance, block_count(size))
+            nominal = CutGenerator(everywhere.with_demand(problem.class_demand), block, threads)
+            floors.append(floor_of(nominal.data, candidates, block, threads))
         direct = everywhere.with_demand(worst_demand(problem.distance).reshape(1, size, size))
-        floor = floor_of(direct, candidates, np.zeros(size, np.int64), self._thread_pool)
-        separator = WorstCaseSeparator(everywhere, worst_demand, self._exposure, self._thread_pool)
+        floor = np.concatenate([*floors, floor_of(direct, candidates, one_block, threads)])
+        # A budget ties all origins together, so they are one block.
+        cuts = CutGenerator(everywhere, one_block, threads)
+        separator = WorstCaseSeparator(everywhere, cuts, worst_demand, self._exposure, nominal)
         context = Context(
             self.solve,
             self.evaluate,
@@ -67,3 +77,7 @@ class RobustAllocation:
             self._rules.coverage,
         )
         return HubRelaxation(context, separator, candidates, start)
+
+
+def _worst_rise(problem: Problem, worth: Floats) -> Floats:
+    return heaviest(problem, worth) - problem.demand.ravel()

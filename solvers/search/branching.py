@@ -15,6 +15,8 @@ _PROBED_HUBS, _LEAST_DOUBT = 5, 0.2
 _LEAST_GAIN = 0.02
 # Doubt about a size counts by this much, against doubt about a hub.
 _SIZE_DOUBT = 2.0
+# A branch with this many counts for each open hub goes on by single hubs, which surely ends.
+_MOST_COUNTS_PER_HUB = 3
 
 
 def branching_hub(branch: Branch, limits: HubLimits, target: float, *, probes: bool) -> int:
@@ -54,10 +56,16 @@ def branching_count(
 ) -> tuple[Floats, float] | None:
     """The members of a count, and the most that one side keeps of them. None if none gains."""
     hubs, built = relaxation.live_hubs, relaxation.built()
+    # The solution may lag behind the last decisions.
+    built = built / np.where(branch.forced, built.sum(axis=1), 1).clip(min=1e-9)[:, None]
+    if len(relaxation.counts.least) >= _MOST_COUNTS_PER_HUB * built.sum():
+        return None
     members = counts_in_doubt(distance[np.ix_(hubs, hubs)], built)
     counts = np.floor(members @ built.ravel())
+    is_decided = members.all(axis=1) & ((counts < limits.minimum) | (counts >= limits.maximum))
+    is_open = ~(is_decided | relaxation.counts.decide(members, counts))
+    members, counts = members[is_open], counts[is_open]
     gains = relaxation.probe_counts(members, counts, limits, target)
-    # Without any gain, the same split could come again and again.
     if not (gains > 0).any():
         return None
     best = best_for_both_sides(gains / (target - branch.bound))

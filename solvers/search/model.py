@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol, Self, runtime_checkable
 import numpy as np
 
 from solvers.arrays import Flags, Floats, Indices, SmallIndices
+from solvers.search.region_counts import Counts
 from solvers.solution import Outcome, Routes, WorstCase
 
 
@@ -146,6 +147,10 @@ class Sizing(Relaxation, Protocol):
 @runtime_checkable
 class Counting(Relaxation, Protocol):
     """A relaxation that can hold limits on how many hubs a region has."""
+
+    @property
+    def counts(self) -> Counts:
+        """Those that it has been given."""
 
     def built(self) -> Floats:
         """Hubs × sizes: how far each is built."""

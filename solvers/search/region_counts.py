@@ -12,7 +12,6 @@ from solvers.arrays import Flags, Floats
 
 # A hub that is open this far is a seed of the regions. A count this far from whole is in doubt.
 _LEAST_OPENNESS, _LEAST_DOUBT = 0.03, 0.1
-POW=1.0
 
 class Counts(NamedTuple):
     """In each row, the `member` sizes that are built add up to `least` or more.
@@ -29,6 +28,14 @@ class Counts(NamedTuple):
 
     def among(self, columns: Flags) -> "Counts":
         return Counts(self.member.compress(columns, axis=1), self.least)
+
+    def decide(self, members: Floats, counts: Floats) -> Flags:
+        """For each row of `members`, whether one of these keeps it within its count, or above."""
+        outside = np.abs(self.member) @ (1 - members).T
+        missing = members.sum(axis=1) - np.abs(self.member) @ members.T
+        is_upper, least = (self.member < 0).any(axis=1)[:, None], self.least[:, None]
+        is_within, is_above = (missing == 0) & (-least <= counts), (outside == 0) & (least > counts)
+        return np.asarray(np.where(is_upper, is_within, is_above).any(axis=0))
 
     def with_row(self, member: Floats, least: float) -> "Counts":
         return Counts(np.vstack([self.member, member]), np.append(self.least, least))
@@ -55,7 +62,7 @@ def counts_in_doubt(distance: Floats, built: Floats) -> Floats:
         for r in np.argsort(members.sum(axis=1), kind="stable")
         if doubt[r] >= _LEAST_DOUBT
     }
-    promise = doubt * remoteness.repeat(built.shape[1])**POW
+    promise = doubt * remoteness.repeat(built.shape[1])
     return members[sorted(widest.values(), key=lambda r: -promise[r])]
 
 

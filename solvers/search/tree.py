@@ -34,7 +34,7 @@ _FIRST_ESCAPES, _TIMELY_TRIES = 10, 2000
 _MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
-COUNTS=True
+COUNTS=1
 _PATIENCE=20
 _PROMISING=0.02
 
@@ -52,6 +52,8 @@ class Search:
         self._local = LocalSearch(model, problem, rules, monitor, seed)
         # These rules leave more hubs in doubt. Without them, probing costs more than it saves.
         self._probes = problem.has_carrier_rules and problem.allocation == "single"
+        # Under single allocation, counts pay only where hubs are full.
+        self._counts = problem.allocation == "multiple" or problem.capacity is not None
         self._stall_rounds = _PROBING_STALL_ROUNDS if self._probes else _STALL_ROUNDS
         if problem.has_size_choice and problem.allocation == "multiple":
             self._stall_rounds = _SIZING_STALL_ROUNDS
@@ -263,8 +265,16 @@ class Search:
 
     def _split(self, branch: Branch) -> list[Branch]:
         """Parts that cover the branch, the most promising last."""
+        openness = branch.relaxation.openness()
+        most = min(branch.maximum, len(openness))
+        fewest = max(branch.minimum, int(branch.forced.sum()))
+        if isinstance(self._model, Screening) and fewest < most:
+            count = min(max(round(openness.sum()), fewest), most - 1)
+            parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
+            return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
+
         sizing = self._sizing(branch)
-        if COUNTS and isinstance(counting := branch.relaxation, Counting):
+        if COUNTS and self._counts and isinstance(counting := branch.relaxation, Counting):
             asked = (self._limits(branch), self._monitor.cost, self._problem.distance)
             if (count := branching_count(branch, counting, *asked)) is not None:
                 return self._split_count(branch, *count)
@@ -275,14 +285,6 @@ class Search:
             return [smaller, larger] if is_possible else [smaller]
         if branch.forced.all():
             return [replace(branch, relaxation=part) for part in branch.relaxation.split()]
-
-        openness = branch.relaxation.openness()
-        most = min(branch.maximum, len(openness))
-        fewest = max(branch.minimum, int(branch.forced.sum()))
-        if isinstance(self._model, Screening) and fewest < most:
-            count = min(max(round(openness.sum()), fewest), most - 1)
-            parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
-            return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
 
         hub = branching_hub(branch, self._limits(branch), self._monitor.cost, probes=self._probes)
         is_hub = np.arange(len(branch.forced)) == hub

@@ -55,12 +55,12 @@ class CutGenerator:
     """Makes the cut that is tight at the mean hub shares of groups of nodes."""
 
     def __init__(
-        self, sent: Floats, received: Floats, symmetric: bool, thread_pool: ThreadPool
+        self, sent: Floats, received: Floats, symmetric: bool, thread_pool: ThreadPool, damping: float = 1.0
     ) -> None:
         # Over symmetric distances the two directions of a pair are one problem.
         self._symmetric = symmetric
         self._sent = sent + received if symmetric else sent
-        self._received = received
+        self._received, self._damping = received, damping
         self._thread_pool = thread_pool
         self._transports: list[Transport] = []
 
@@ -81,7 +81,7 @@ class CutGenerator:
         def part_of_cut(part: int) -> tuple[Floats, float]:
             by_node, origins = np.zeros((len(self._sent), live)), np.arange(part, count, parts)
             tables = (to_group, from_group, links, self._transports[part])
-            return by_node, _add_pairs(groups, options, origins, self._symmetric, *tables, by_node)
+            return by_node, _add_pairs(groups, options, origins, self._symmetric, self._damping, *tables, by_node)
 
         made = self._thread_pool.map(part_of_cut, range(parts))
         total, magnitude = next(made)
@@ -108,6 +108,7 @@ def _add_pairs(
     options: Options,
     origins: Indices,
     symmetric: bool,
+    damping: float,
     to_group: Floats,
     from_group: Floats,
     links: HubDistances,
@@ -131,6 +132,7 @@ def _add_pairs(
                 traffic += to_group[h, members[position]]
             if h == g or traffic == 0:
                 continue
+            part = 1.0 if groups.settled[g] or groups.settled[h] else damping
             if groups.settled[h]:
                 row = links.direct_reverse[groups.hub[h, 0]]
                 magnitude += traffic * _price_one_end(row, origin_price, destination_price)
@@ -155,12 +157,12 @@ def _add_pairs(
                     magnitude += traffic * size
             for position in range(first_member[g], first_member[g + 1]):
                 i = members[position]
-                amount = to_group[h, i]
+                amount = part * to_group[h, i]
                 for k in range(hub_total):
                     by_node[i, k] += amount * origin_price[k]
             for position in range(first_member[h], first_member[h + 1]):
                 j = members[position]
-                amount = from_group[g, j]
+                amount = part * from_group[g, j]
                 for k in range(hub_total):
                     by_node[j, k] += amount * destination_price[k]
     return magnitude

@@ -48,9 +48,8 @@ _TELLING_SHARE, _FINE_OVER_ROOM_PRICE = 0.1, 4.0
 _PATH_REFRESH = 0.7
 # The bound gives up this share of all that was summed into it: some 500 units in the last place.
 _ROUNDING = 1e-13
-CW=0.5
-PC=4
-JS=0.02
+# The multiplier of a count moves like the price of this share of one hub's nodes.
+_COUNT_WEIGHT = 0.25
 
 class Context(NamedTuple):
     """What all branches share. `access` and `outflow` are of all plans, as in `FacilityLocation`.
@@ -126,7 +125,6 @@ class AllocationRelaxation:
         self._rounds += 1
         self._size_price = price_hubs(location, self._node_price)
         constant = self._paid() - self._rounding(target)
-        self._bound = constant + choose_hubs(self._size_price.min(axis=1), limits, np.empty(len(self.live_hubs)))
         return PricedBound(constant, self._size_price.min(axis=1))
 
     def _ascend(
@@ -135,7 +133,7 @@ class AllocationRelaxation:
         weight = self._context.transfers.weight
         if self._conflicts is not None:
             weight = self._conflicts.weigh(weight, self._node_price)
-        counts = CountPrices(*self._counts, self._count_price, CW * len(self._settled) / max(1.0, self._size_share.sum()))
+        counts = CountPrices(*self._counts, self._count_price, _COUNT_WEIGHT * len(self._settled) / max(1.0, self._size_share.sum()))
         state = (self._node_price, self._share, self._size_share, self._conflicts, counts)
         return ascend(location, limits, weight, target, _ITERATIONS, step, *state)
 
@@ -174,25 +172,22 @@ class AllocationRelaxation:
     def _paid(self) -> float:
         return float(self._node_price.sum() + self._count_price @ self._counts.least)
 
+    @property
+    def counts(self) -> Counts:
+        return self._counts
+
     def built(self) -> Floats:
         return self._sizes.proportions(self._size_share) * self.openness()[:, None]
 
     def probe_counts(
         self, members: Floats, counts: Floats, limits: HubLimits, target: float
     ) -> Floats:
-        if PC == 0:
-            return np.ones((len(members[:1]), 2))
-        bounds = np.empty((len(members[:PC]), 2))
-        for r, side in np.ndindex(bounds.shape):
-            twin, sign = self._twin(), 2 * side - 1
-            twin.require_count(sign * members[r], sign * (counts[r] + side))
-            bounds[r, side] = twin._ascended(limits, target)
-        return (bounds - self._bound).clip(min=0)
+        """Short ascents tell too little for their time, so the first new count is taken."""
+        return np.ones((len(members[:1]), 2))
 
     def require_count(self, member: Floats, least: float) -> None:
         self._counts = self._counts.with_row(member, least)
         self._count_price = np.append(self._count_price, 0.0)
-        self._step = max(self._step, JS)
 
     def _rounding(self, target: float) -> float:
         prices = np.abs(self._node_price).sum()

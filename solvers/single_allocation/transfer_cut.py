@@ -18,6 +18,17 @@ from solvers.thread_pool import ThreadPool
 _LEAST_WEIGHT = 0.01
 
 
+def damping_of(problem: Problem) -> float:
+    """The share of a transfer's cost that cuts charge between two nodes in doubt.
+
+    It counts at no more than the two spokes. That already keeps nodes together, and with more the
+    cuts would swing too far to ever settle.
+    """
+    collection, transfer, distribution = problem.tariff.factors
+    spokes = collection + distribution
+    return float(spokes / transfer) if transfer > spokes > 0 else 1.0
+
+
 class _Layer(NamedTuple):
     weight: float
     costs: Costs
@@ -45,12 +56,13 @@ class TransferCut:
         self._distances = [without_handling(table, handling) for table in distances.values()]
         place = {key: position for position, key in enumerate(distances)}
         symmetric = {key: np.array_equal(table, table.T) for key, table in distances.items()}
+        damping = damping_of(problem)
         self._layers = [
             [
                 _Layer(
                     plan.weight * weight,
                     one,
-                    CutGenerator(one.sent, one.received, symmetric[id(one.transfer)], thread_pool),
+                    CutGenerator(one.sent, one.received, symmetric[id(one.transfer)], thread_pool, damping),
                     place[id(one.transfer)],
                 )
                 for weight, one in plan.layers
