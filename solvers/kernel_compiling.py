@@ -9,6 +9,7 @@ from solvers.single_allocation.assignments import blend
 from solvers.solving import (
     prepare,
     trial_problem,
+    warm_up_futures,
     warm_up_handling,
     warm_up_pair_rules,
     warm_up_sizes,
@@ -34,6 +35,7 @@ def compile_multiple_allocation() -> None:
     warm_up_pair_rules("multiple")
     for has_pair_rules in (False, True):
         warm_up_sizes(has_pair_rules)
+    warm_up_futures(True, True)
     plain = trial_problem("multiple", has_capacities=False)
     demand, distance = plain.demand, plain.distance
     prepare(plain.under(Budget(distance=Deviations(distance, 1))))

@@ -156,7 +156,11 @@ class Problem:
 
     def in_scenario(self, scenario: Scenario) -> Self:
         """The problem once this future has come, without uncertainty."""
-        plain, scenario = self.under(None), _checked_scenario(self, scenario)
+        return self._in_checked(_checked_scenario(self, scenario))
+
+    def _in_checked(self, scenario: Scenario) -> Self:
+        plain = copy.copy(self)
+        plain.uncertainty = None
         plain.class_demand = self.class_demand if scenario.demand is None else scenario.demand
         plain.distance = self.distance if scenario.distance is None else scenario.distance
         return plain
@@ -245,7 +249,7 @@ class Problem:
         """Each listed scenario's probability and problem. Without a list, the problem itself."""
         if not isinstance(self.uncertainty, Scenarios):
             return [(1.0, self)]
-        return [(one.probability, self.in_scenario(one)) for one in self.uncertainty.listed]
+        return [(one.probability, self._in_checked(one)) for one in self.uncertainty.listed]
 
     @property
     def demand(self) -> Floats:

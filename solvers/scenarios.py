@@ -12,6 +12,13 @@ from solvers.solution import Outcome
 
 Future = tuple[float, Problem]
 
+# Scenarios are routed in batches: long enough to be worth a call, small enough for the cache.
+_BATCH_SCENARIOS, _BATCH_NUMBERS = 100, 250_000
+
+
+def batch_size(problem: Problem) -> int:
+    return min(_BATCH_SCENARIOS, max(1, _BATCH_NUMBERS // problem.class_demand.size))
+
 
 def by_distance(futures: Sequence[Future]) -> list[Indices]:
     """The positions of the scenarios, in groups that have the same distances."""

@@ -9,18 +9,19 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets, rules_of
-from solvers.arrays import Indices
+from solvers.arrays import Floats, Indices
 from solvers.benders.size_limits import master_too_large
 from solvers.benders.variants import chosen_variant
 from solvers.infeasibility import plain_obstacle
 from solvers.pair_rules import Direct, Promise
 from solvers.problem import Allocation, HubRules, Problem
+from solvers.sampling.runs import Runs
 from solvers.sampling.sampler import Sampler, Solvers
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor, Stopped
 from solvers.sizes import Size
 from solvers.solution import BendersCounts, Solution
-from solvers.uncertainty import Budget, Deviations, Hose, Sampled
+from solvers.uncertainty import Budget, Deviations, Hose, Sampled, Scenario, Scenarios
 from solvers.vehicles import Vehicle, Vehicles
 from solvers.without_hubs import without_hubs
 
@@ -103,7 +104,8 @@ def solve(
         covered = _run(certain, monitor.for_part(certain), start, search=lambda *_: None)
         if covered.status == "infeasible":
             return covered
-    return counted(Sampler(problem, sampled, Solvers(run, _on_hubs), monitor, report).run(start))
+    sampler = Sampler(problem, sampled, Solvers(run, _on_hubs, _on_demands), monitor, report)
+    return counted(sampler.run(start))
 
 
 def _counts_for(problem: Problem, method: Method, variant: str | None) -> BendersCounts | None:
@@ -141,6 +143,8 @@ def prepare(problem: Problem, method: Method = "auto") -> None:
         warm_up_sizes(problem.pair_rules is not None)
     if trunk is not None:
         warm_up_trips(problem.promise is not None)
+    if problem.allocation == "multiple" and isinstance(problem.uncertainty, Scenarios | Sampled):
+        warm_up_futures(isinstance(problem.uncertainty, Sampled), problem.capacity is not None)
 
 
 @cache
@@ -185,6 +189,16 @@ def warm_up_trips(has_promise: bool) -> None:
     _run(
         trial_problem("single", has_capacities=False, vehicles=vehicles, promise=promise), None, ()
     )
+
+
+@cache
+def warm_up_futures(is_sampled: bool, has_capacities: bool) -> None:
+    problem = trial_problem("multiple", has_capacities)
+    if has_capacities:
+        _run(problem.under(Scenarios([Scenario(probability=0.5)] * 2)), None, ())
+    if is_sampled:
+        hubs, monitor = np.arange(problem.size), Monitor(problem, gap=1e-6)
+        _on_demands(problem, hubs, problem.class_demand[None], monitor)
 
 
 def trial_problem(allocation: Allocation, has_capacities: bool, **rules: Any) -> Problem:
@@ -250,6 +264,12 @@ def _on_hubs(problem: Problem, hubs: Indices, monitor: Monitor) -> Design:
     if plain_obstacle(problem, rules := rules_of(problem)) is not None:
         return Design(math.inf, hubs)
     return _model_of(problem, rules, monitor).solve(hubs, math.inf).design
+
+
+def _on_demands(problem: Problem, hubs: Indices, demands: Floats, monitor: Monitor) -> Runs:
+    from solvers.sampling.stacked_routing import run_demands
+
+    return run_demands(problem, hubs, demands, monitor)
 
 
 def _model_of(problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> Model:

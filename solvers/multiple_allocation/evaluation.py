@@ -3,20 +3,30 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.allowed_hub_sets import CAPACITY_SLACK, AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.cheapest_routes import cost_by_origin
-from solvers.multiple_allocation.column_generation import Routing, best_routing
+from solvers.multiple_allocation.column_generation import Routings, best_routings
 from solvers.multiple_allocation.conditions import Conditions
 from solvers.multiple_allocation.route_listing import cheapest_mix, routes_of
 from solvers.search.model import Design, Leaf
 from solvers.search.size_choice import SizeChoice
+from solvers.solution import Routes
 
 # Hubs that are all exactly full hold this much more, or rounding would leave a little unserved.
 _LEAST_SURPLUS = 1e-12
+
+
+class _Built(NamedTuple):
+    """Some hubs in given sizes: the conditions among them, their cost, and what each holds."""
+
+    conditions: Conditions
+    fixed: float
+    held: Floats
 
 
 class Evaluator:
@@ -42,35 +52,77 @@ class Evaluator:
 
         The hubs must keep any promise. Without `steps`, they have the least cost and most capacity.
         """
-        rules, none = self._rules, Leaf(Design(math.inf, hubs), math.inf)
+        if (built := self._built(hubs, steps)) is None:
+            return Leaf(Design(math.inf, hubs), math.inf)
+        conditions, fixed, _ = built
+        if not conditions.has_capacities:
+            cost = fixed + _least_cost(conditions)
+            routes = partial(routes_of, conditions, hubs, cheapest_mix(conditions.legs))
+            return Leaf(Design(cost, hubs, routes=routes, steps=steps), cost)
+        demand = conditions.market.demand
+        routings = self._routings(hubs, built, demand[None], target)
+        if routings.cost[0] < math.inf:
+            self.room_price[hubs] = routings.room_price[0]
+        return _leaf(conditions, hubs, steps, demand, routings, 0)
+
+    def solve_each(self, hubs: Indices, demands: list[Floats], steps: Indices | None) -> list[Leaf]:
+        """Exactly, with each of these demands in place of its own. The hubs have capacities."""
+        if (built := self._built(hubs, steps)) is None:
+            return [Leaf(Design(math.inf, hubs), math.inf)] * len(demands)
+        routings = self._routings(hubs, built, np.array(demands), math.inf)
+        leaf = partial(_leaf, built.conditions, hubs, steps)
+        return [leaf(demand, routings, table) for table, demand in enumerate(demands)]
+
+    def route_each(self, hubs: Indices, demands: Floats) -> Routings:
+        """Likewise, for a stack of demands that the capacities of the hubs add up to."""
+        built = self._built(hubs, None)
+        assert built is not None
+        return self._routings(hubs, built, demands, math.inf)
+
+    def _built(self, hubs: Indices, steps: Indices | None) -> _Built | None:
+        """None where the hubs plainly cannot serve the demand."""
+        rules = self._rules
         if not rules.can_serve(hubs):
-            return none
+            return None
         conditions, fixed = self.conditions.among(hubs), self._sizes.fixed[hubs, 0]
         held = rules.capacity[hubs]
         if steps is not None:
             fixed, held = self._sizes.among(hubs).at(steps)
             conditions = conditions if held.all() else conditions.with_room_at(held > 0)
             if held.sum() < rules.need or (not held.all() and _least_cost(conditions) == math.inf):
-                return none
-        if conditions.has_capacities:
-            routing = best_routing(
-                conditions,
-                split_capacity(held, rules.need),
-                float(fixed.sum()),
-                self.room_price[hubs],
-                target,
-                self._should_stop,
-                surely_fits=len(conditions.market.revenue) > 0
-                or (rules.coverage is None and conditions.pairs is None),
-            )
-            if not isinstance(routing, Routing):
-                return Leaf(Design(math.inf, hubs), routing)
-            mix, cost, bound, self.room_price[hubs] = routing
-        else:
-            mix = cheapest_mix(conditions.legs)
-            cost = bound = float(fixed.sum()) + _least_cost(conditions)
-        routes = partial(routes_of, conditions, hubs, mix)
-        return Leaf(Design(cost, hubs, routes=routes, steps=steps), bound)
+                return None
+        return _Built(conditions, float(fixed.sum()), held)
+
+    def _routings(self, hubs: Indices, built: _Built, demands: Floats, target: float) -> Routings:
+        (conditions, fixed, held), rules = built, self._rules
+        return best_routings(
+            conditions,
+            demands,
+            split_capacity(held, rules.need),
+            fixed,
+            self.room_price[hubs],
+            float(target),
+            self._should_stop,
+            surely_fits=len(conditions.market.revenue) > 0
+            or (rules.coverage is None and conditions.pairs is None),
+        )
+
+
+def _leaf(
+    conditions: Conditions,
+    hubs: Indices,
+    steps: Indices | None,
+    demand: Floats,
+    routings: Routings,
+    table: int,
+) -> Leaf:
+    def routes() -> Routes:
+        return routes_of(conditions.with_demand(demand), hubs, routings.mix(table))
+
+    cost, bound = float(routings.cost[table]), float(routings.bound[table])
+    if cost == math.inf:
+        return Leaf(Design(cost, hubs), bound)
+    return Leaf(Design(cost, hubs, routes=routes, steps=steps), bound)
 
 
 def _least_cost(conditions: Conditions) -> float:

@@ -43,6 +43,13 @@ def master_of_size(hubs: int, columns: int) -> RestrictedMaster:
 
 
 @inner_kernel
+def restart(master: RestrictedMaster) -> None:
+    """Go back to the first columns."""
+    for r in range(len(master.basis)):
+        master.basis[r] = r
+
+
+@inner_kernel
 def improve_mix(master: RestrictedMaster, count: int) -> bool:
     """Optimise over the first `count` columns, from the last basis. True if the basis changes."""
     cost, column, basis, weight, dual = master

@@ -5,7 +5,7 @@ So scenarios that share their distances cost at least as much as their mean dema
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from solvers.arrays import Floats, Indices
 from solvers.multiple_allocation.conditions import Conditions, conditions_of
 from solvers.multiple_allocation.evaluation import Evaluator
 from solvers.problem import Problem
-from solvers.scenarios import by_distance, mean_demand, outcomes_of
+from solvers.scenarios import batch_size, by_distance, mean_demand, outcomes_of
 from solvers.search.model import Design, Leaf
 from solvers.search.size_choice import SizeChoice
 from solvers.solution import Outcome
@@ -44,9 +44,20 @@ class ScenarioEvaluator:
                 demand = self._futures[s][1].class_demand
                 self._conditions[s] = shared.with_demand(demand)
         self._set_groups(alike)
+        self._best: Leaf | None = None
 
     def solve(self, hubs: Indices, target: float, steps: Indices | None = None) -> Leaf:
         """Like `Evaluator.solve`. Each scenario in turn replaces its part of its group's bound."""
+        # A search keeps coming back to its best network.
+        if (best := self._best) is not None and _is_built_as(best.design, hubs, steps):
+            return best
+        leaf = self._solve_anew(hubs, target, steps)
+        is_best = leaf.design.cost < (math.inf if best is None else best.design.cost)
+        if is_best and not self._should_stop():
+            self._best = leaf
+        return leaf
+
+    def _solve_anew(self, hubs: Indices, target: float, steps: Indices | None) -> Leaf:
         leaves = [
             group.solve(hubs, math.inf if len(self.groups) > 1 else target, steps)
             for _, group in self.groups
@@ -63,16 +74,15 @@ class ScenarioEvaluator:
         bounds = np.array([leaf.bound for leaf in leaves])
         for g, members in enumerate(self._members):
             solved = []
-            for s in members.tolist():
+            each = [leaves[g]] if len(members) == 1 else self._solve_members(g, hubs, steps)
+            for s, leaf in zip(members.tolist(), each, strict=True):
                 if target < math.inf and self._should_stop():
                     return Leaf(Design(math.inf, hubs), bound)
-                solved.append(
-                    leaves[g] if len(members) == 1 else self._solve_one(s, g, hubs, steps)
-                )
-                designs[s] = solved[-1].design
+                solved.append(leaf)
+                designs[s] = leaf.design
                 if designs[s].cost == math.inf:
                     # Even a scenario without probability must fit.
-                    is_proved = solved[-1].bound == math.inf
+                    is_proved = leaf.bound == math.inf
                     return Leaf(designs[s], math.inf if is_proved else bound)
             if weight := self.groups[g][0]:
                 bounds[g] = self._chance[members] @ [leaf.bound for leaf in solved] / weight
@@ -122,10 +132,11 @@ class ScenarioEvaluator:
         along = np.linalg.svd(traffic - traffic.mean(axis=0), full_matrices=False).U[:, 0]
         return [half for half in (members[along <= 0], members[along > 0]) if len(half)]
 
-    def _solve_one(self, s: int, group: int, hubs: Indices, steps: Indices | None) -> Leaf:
-        evaluator = self._evaluator(self._conditions[s])
-        evaluator.room_price[:] = self.groups[group][1].room_price
-        return evaluator.solve(hubs, math.inf, steps)
+    def _solve_members(self, group: int, hubs: Indices, steps: Indices | None) -> Iterator[Leaf]:
+        members, size = self._members[group].tolist(), batch_size(self._problem)
+        for start in range(0, len(members), size):
+            demands = [self._conditions[s].market.demand for s in members[start : start + size]]
+            yield from self.groups[group][1].solve_each(hubs, demands, steps)
 
     def _outcomes(self, hubs: Indices) -> list[Outcome]:
         evaluators = (self._evaluator(self._conditions[s]) for s in range(len(self._futures)))
@@ -133,3 +144,9 @@ class ScenarioEvaluator:
 
     def _evaluator(self, conditions: Conditions) -> Evaluator:
         return Evaluator(conditions, self._sizes, self._rules, self._should_stop)
+
+
+def _is_built_as(design: Design, hubs: Indices, steps: Indices | None) -> bool:
+    if design.steps is None or steps is None:
+        return design.steps is steps and np.array_equal(design.hubs, hubs)
+    return np.array_equal(design.hubs, hubs) and np.array_equal(design.steps, steps)

@@ -1,16 +1,14 @@
 """One choice of hubs, run on one draw after another. Only sums are kept of the draws."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Indices
 from solvers.problem import Problem
 from solvers.sampling.confidence_limits import Mean, mean_of
-from solvers.scenarios import outcomes_of
-from solvers.search.model import Design
-from solvers.solution import Estimate, Outcome, Routes, relative_gap
+from solvers.sampling.runs import Runs, Totals
+from solvers.solution import Estimate, Outcome, relative_gap
 
 # So many draws are kept in full, for whoever checks the result.
 _KEPT_OUTCOMES = 3
@@ -38,8 +36,7 @@ class Trial:
         self.costs: list[float] = []
         self._problem = problem
         self._outcomes: dict[int, Outcome] = {}
-        self._leg_costs, self._handling_cost = np.zeros(3), 0.0
-        self._revenue, self._served, self._demand = np.zeros((3, len(problem.class_demand)))
+        self._totals = Totals.zero(problem)
 
     @property
     def next_draw(self) -> int:
@@ -49,16 +46,12 @@ class Trial:
     def has_fitted(self) -> bool:
         return bool(self._outcomes)
 
-    def add(self, future: Problem, design: Design) -> None:
-        if design.cost < math.inf:
-            (outcome,) = outcomes_of(future, [design])
-            if len(self._outcomes) < _KEPT_OUTCOMES:
-                self._outcomes[self.next_draw] = outcome
-            if outcome.routes is not None:
-                self._add_routes(future, outcome.routes)
-            elif outcome.allocation is not None:
-                self._add_allocation(future, outcome.allocation)
-        self.costs.append(design.cost)
+    def add(self, runs: Runs) -> None:
+        for draw, cost in enumerate(runs.costs):
+            if cost < math.inf and len(self._outcomes) < _KEPT_OUTCOMES:
+                self._outcomes[self.next_draw + draw] = runs.outcome(draw)
+        self.costs += runs.costs
+        self._totals = self._totals.plus(runs.totals)
 
     def rank(self, draws: int) -> tuple[int, float]:
         """On the first draws: how many do not fit, then the mean cost of the rest."""
@@ -73,7 +66,7 @@ class Trial:
         A sample's optimum is on average below the true one, and this network's mean is above it.
         Each limit fails with half of 1 − confidence, so both hold together at `confidence`.
         """
-        problem, costs = self._problem, np.array(self.costs)
+        problem, costs, totals = self._problem, np.array(self.costs), self._totals
         fitting = costs[costs < math.inf]
         own = mean_of(fitting, confidence)
         bounds = [replication.bound for replication in replications]
@@ -103,44 +96,13 @@ class Trial:
             first_draw=self.first_draw,
             objectives=np.where(costs < math.inf, sign * costs + 0.0, np.nan),
             outcomes=dict(self._outcomes),
-            leg_costs=self._leg_costs / len(fitting),
-            handling_cost=self._handling_cost / len(fitting),
-            class_revenue=self._revenue / len(fitting),
+            leg_costs=totals.leg_costs / len(fitting),
+            handling_cost=totals.handling_cost / len(fitting),
+            class_revenue=totals.revenue / len(fitting),
             class_served_share=np.minimum(
-                self._served / np.where(self._demand, self._demand, 1), 1
+                totals.served / np.where(totals.demand, totals.demand, 1), 1
             ),
         )
-
-    def _add_routes(self, future: Problem, routes: Routes) -> None:
-        origin, destination, demand_class, first, second, share = routes
-        size, classes = future.size, len(self._revenue)
-        place = (demand_class.astype(np.int64) * size + origin) * size + destination
-        flow = share * future.class_demand.take(place)
-        legs = ((origin, first), (first, second), (second, destination))
-        self._add_legs([flow @ future.distance.take(start * size + end) for start, end in legs])
-        if future.handling_cost.any():
-            self._handling_cost += np.vdot(flow, future.tariff.handling_on(first, second))
-        if future.revenue is not None:
-            self._revenue += np.bincount(demand_class, flow * future.revenue.take(place), classes)
-            self._served += np.bincount(demand_class, flow, classes)
-            self._demand += future.class_demand.sum(axis=(1, 2))
-
-    def _add_allocation(self, future: Problem, hub_of: Indices) -> None:
-        demand, distance, nodes = future.demand, future.distance, np.arange(future.size)
-        if future.handling_cost.any():
-            self._handling_cost += np.vdot(
-                demand, future.tariff.handling_on(hub_of[:, None], hub_of)
-            )
-        self._add_legs(
-            [
-                demand.sum(axis=1) @ distance[nodes, hub_of],
-                np.vdot(demand, distance[hub_of][:, hub_of]),
-                demand.sum(axis=0) @ distance[hub_of, nodes],
-            ]
-        )
-
-    def _add_legs(self, carried: list[Any]) -> None:
-        self._leg_costs += self._problem.tariff.factors * carried
 
 
 def _limits(

@@ -3,17 +3,21 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Callable, Collection
-from contextlib import suppress
+from collections.abc import Callable, Collection, Generator
+from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Indices
+from solvers.arrays import Floats, Indices
 from solvers.given_allocation import design_of
 from solvers.problem import Problem
+from solvers.sampling.batches import Batch, batches_of, can_be_stacked, stacked_demands
 from solvers.sampling.hub_set_trial import Choice, Replication, Trial
+from solvers.sampling.runs import Runs, run_of
+from solvers.sampling.side_by_side import PARTS_PER_THREAD, side_by_side
 from solvers.scenarios import outcomes_of
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped
@@ -30,6 +34,8 @@ _DRAWS_PER_REPLICATION = 4
 _REPLICATION_TIME, _COMPARISON_TIME = 0.7, 0.85
 # Slow replications are cut short so that there are this many; their bounds serve as well.
 _LEAST_REPLICATIONS = 3
+# Samples that are solved side by side hold at most so many numbers. Larger ones take turns.
+_MOST_NUMBERS_AT_ONCE = 30_000_000
 _SECONDS_BETWEEN_REPORTS = 0.5
 # After a stop, a hub set that has not run yet gets this long.
 _LAST_SECONDS = 0.4
@@ -40,10 +46,20 @@ _BEST_HUBS_FIT_NO_DRAW = (
 
 
 class Solvers(NamedTuple):
-    """`search` fills the monitor, from a start. `on_hubs` gives the best network on given hubs."""
+    """`search` fills the monitor, from a start. `on_hubs` gives the best network on given hubs,
+    and `on_demands` does so for a stack of demands under multiple allocation."""
 
     search: Callable[[Problem, Monitor, Collection[int]], Solution]
     on_hubs: Callable[[Problem, Indices, Monitor], Design]
+    on_demands: Callable[[Problem, Indices, Floats, Monitor], Runs]
+
+
+class _SolvedSample(NamedTuple):
+    """`is_too_late`: the time for replications ran out on it."""
+
+    solution: Solution
+    replication: Replication
+    is_too_late: bool
 
 
 class Sampler:
@@ -87,93 +103,133 @@ class Sampler:
         return replace(self._solution(), stopped_by=self._stopped_by)
 
     def _replicate(self, start: Collection[int]) -> None:
-        sampled, size = self._sampled, self._sampled.sample_size
-        longest = _REPLICATION_TIME * self._seconds / min(sampled.replications, _LEAST_REPLICATIONS)
+        sampled = self._sampled
         if self._has_given_hubs and not sampled.fixed_allocation:
             # Given hubs are run on the draws even if no replication fits them.
             self._votes[Choice(tuple(sorted(set(self._problem.hubs.open))))] += 1
-        for replication in range(sampled.replications):
-            numbers = range(replication * size, (replication + 1) * size)
-            draws = [replace(self._draw(number), probability=1 / size) for number in numbers]
-            listed = Scenarios(draws, sampled.fixed_allocation, stand_for_nominal=True)
-            sample = self._problem.under(listed)
-            is_needed = replication < _LEAST_REPLICATIONS
-            seconds = longest if is_needed else min(longest, self._time_until(_REPLICATION_TIME))
-            monitor = self._monitor.for_part(sample, seconds=seconds)
-            solution = self._solvers.search(sample, monitor, start)
-            self._stopped_by = solution.stopped_by or self._stopped_by
-            if solution.hubs is not None:
-                start = solution.hubs.tolist()
-                fixed = solution.allocation if sampled.fixed_allocation else None
-                self._votes[Choice(tuple(start), None if fixed is None else tuple(fixed))] += 1
-            self._monitor.check_stop()
-            if solution.stopped_by and not is_needed and seconds < longest:
-                return
-            if solution.status == "infeasible":
-                self._obstacle = solution.reason
-                self._replications.append(Replication(math.inf, None))
-            else:
-                optimum = monitor.cost if solution.status == "optimal" else None
-                self._replications.append(Replication(min(monitor.bound, monitor.cost), optimum))
-            if self._votes:
-                self._follow_leader(_DRAWS_PER_REPLICATION)
-            self._report()
+        with closing(self._solved_samples(start)) as solved:
+            for solution, replication, is_too_late in solved:
+                self._stopped_by = solution.stopped_by or self._stopped_by
+                if solution.hubs is not None:
+                    hubs = tuple(solution.hubs.tolist())
+                    fixed = solution.allocation if sampled.fixed_allocation else None
+                    self._votes[Choice(hubs, None if fixed is None else tuple(fixed))] += 1
+                self._monitor.check_stop()
+                if is_too_late:
+                    return
+                if solution.status == "infeasible":
+                    self._obstacle = solution.reason
+                self._replications.append(replication)
+                if self._votes:
+                    self._follow_leader(_DRAWS_PER_REPLICATION)
+                self._report()
+
+    def _solved_samples(self, start: Collection[int]) -> Generator[_SolvedSample, None, None]:
+        """All others start from the hubs of the first, so that none has to wait for another."""
+        problem, monitor, sampled = self._problem, self._monitor, self._sampled
+        samples = ((number, self._sample(number)) for number in range(sampled.replications))
+        yield (first := self._solve_sample(start, next(samples), monitor))
+        start = start if first.solution.hubs is None else first.solution.hubs.tolist()
+        numbers = sampled.sample_size * (problem.class_demand.size + problem.distance.size)
+        threads = max(1, min(monitor.threads, _MOST_NUMBERS_AT_ONCE // PARTS_PER_THREAD // numbers))
+        work = partial(self._solve_sample, start)
+        yield from side_by_side(work, samples, problem, monitor, threads)
+
+    def _sample(self, replication: int) -> Problem:
+        size = self._sampled.sample_size
+        numbers = range(replication * size, (replication + 1) * size)
+        draws = [replace(self._draw(number), probability=1 / size) for number in numbers]
+        listed = Scenarios(draws, self._sampled.fixed_allocation, stand_for_nominal=True)
+        return self._problem.under(listed)
+
+    def _solve_sample(
+        self, start: Collection[int], numbered: tuple[int, Problem], monitor: Monitor
+    ) -> _SolvedSample:
+        (number, sample), needed = numbered, min(self._sampled.replications, _LEAST_REPLICATIONS)
+        longest = _REPLICATION_TIME * self._seconds / needed
+        seconds = longest if number < needed else min(longest, self._time_until(_REPLICATION_TIME))
+        part = monitor.for_part(sample, seconds=seconds)
+        part.wanted_details = ()
+        solution = self._solvers.search(sample, part, start)
+        bound = math.inf if solution.status == "infeasible" else min(part.bound, part.cost)
+        replication = Replication(bound, part.cost if solution.status == "optimal" else None)
+        return _SolvedSample(solution, replication, bool(solution.stopped_by) and seconds < longest)
 
     def _follow_leader(self, draws: int) -> None:
         trial = self._trial_of(self._votes.most_common(1)[0][0])
-        for _ in range(min(draws, self._common_size - len(trial.costs))):
-            self._extend(trial)
+        for _ in self._extend([trial], min(len(trial.costs) + draws, self._common_size), threads=1):
+            pass
         if trial.has_fitted:
             self._adopt(trial)
 
     def _winner(self) -> Choice:
         trials = [self._trial_of(choice) for choice, _ in self._votes.most_common()]
-        draws = 0
-        while len(trials) > 1 and draws < self._common_size:
-            if self._time_until(_COMPARISON_TIME) <= 0:
-                self._stopped_by = "time_limit"
-                break
-            for trial in trials:
-                if len(trial.costs) == draws:
-                    self._extend(trial)
-            draws += 1
+        if len(trials) == 1:
+            return trials[0].choice
+        with closing(self._extend(trials, self._common_size, self._monitor.threads)) as batches:
+            while (draws := min(len(trial.costs) for trial in trials)) < self._common_size:
+                if self._time_until(_COMPARISON_TIME) <= 0:
+                    self._stopped_by = "time_limit"
+                    break
+                next(batches)
         return min(trials, key=lambda trial: trial.rank(draws)).choice
 
     def _evaluate(self, choice: Choice) -> None:
         trial, size = Trial(self._problem, choice, _FIRST_FRESH_DRAW), self._sampled.evaluation_size
         enough = 0 if self._answer is None else len(self._answer[0].costs)
-        for _ in range(size):
-            self._extend(trial)
-            if trial.has_fitted and len(trial.costs) >= enough:
-                self._adopt(trial)
-            if time.perf_counter() - self._reported >= _SECONDS_BETWEEN_REPORTS:
-                self._report()
+        with closing(self._extend([trial], size, self._monitor.threads)) as batches:
+            for _ in batches:
+                if trial.has_fitted and len(trial.costs) >= enough:
+                    self._adopt(trial)
+                if time.perf_counter() - self._reported >= _SECONDS_BETWEEN_REPORTS:
+                    self._report()
 
     def _trial_of(self, choice: Choice) -> Trial:
         if choice not in self._trials:
             self._trials[choice] = Trial(self._problem, choice, _FIRST_COMMON_DRAW)
         return self._trials[choice]
 
-    def _extend(self, trial: Trial) -> None:
-        future = self._problem.in_scenario(self._draw(trial.next_draw))
-        trial.add(future, self._best_on(future, trial.choice))
+    def _extend(self, trials: list[Trial], size: int, threads: int) -> Generator[None, None, None]:
+        """Run trials of the same draws until each has had `size`. Yields after each batch."""
+        problem, begins = self._problem, [(trial.choice, trial.next_draw) for trial in trials]
+
+        def run(batch: Batch, monitor: Monitor) -> list[list[Runs]]:
+            return [self._run(one, batch.draws_from(begin), monitor) for one, begin in begins]
+
+        numbers = range(min(begin for _, begin in begins), trials[0].first_draw + size)
+        batches = batches_of(problem, self._draw, numbers)
+        with closing(side_by_side(run, batches, problem, self._monitor, threads)) as done:
+            for by_trial in done:
+                for trial, own in zip(trials, by_trial, strict=True):
+                    for runs in own:
+                        trial.add(runs)
+                yield
+
+    def _run(self, choice: Choice, draws: list[Scenario], monitor: Monitor) -> list[Runs]:
+        problem = self._problem
+        if draws and choice.hubs and can_be_stacked(problem, draws[0]):
+            monitor.check_stop()
+            hubs, demands = np.array(choice.hubs, np.int64), stacked_demands(problem, draws)
+            return [self._solvers.on_demands(problem, hubs, demands, monitor)]
+        futures = map(problem.in_scenario, draws)
+        return [run_of(future, self._best_on(future, choice, monitor)) for future in futures]
 
     def _adopt(self, trial: Trial) -> None:
         """Make this trial the answer, with how its hubs run at nominal values."""
         if self._answer is not None and self._answer[0].choice == trial.choice:
             self._answer = trial, self._answer[1]
             return
-        nominal = self._best_on(self._problem, trial.choice)
+        nominal = self._best_on(self._problem, trial.choice, self._monitor)
         fits = nominal.cost < math.inf
         self._answer = trial, outcomes_of(self._problem, [nominal])[0] if fits else None
 
-    def _best_on(self, future: Problem, choice: Choice) -> Design:
+    def _best_on(self, future: Problem, choice: Choice, monitor: Monitor) -> Design:
         if choice.allocation is None:
-            design = self._solvers.on_hubs(future, np.array(choice.hubs, np.int64), self._monitor)
+            design = self._solvers.on_hubs(future, np.array(choice.hubs, np.int64), monitor)
         else:
             design = design_of(future, np.array(choice.allocation, np.int64))
         # A solve that was cut short would pass for a dear draw.
-        self._monitor.check_stop()
+        monitor.check_stop()
         return design
 
     def _draw(self, number: int) -> Scenario:

@@ -54,6 +54,7 @@ class Monitor:
         self.cost = more_than_any_cost(problem)
         self.gap = max(gap, SMALLEST_GAP)
         self._problem = problem
+        self.wanted_details: tuple[str, ...] = _DETAILS
         self._details: dict[str, Any] | None = None
         self.bound = _less_than_any_cost(problem)
         self._is_news = False
@@ -142,7 +143,7 @@ class Monitor:
                 status="unknown", stopped_by=stopped_by, reason=reason, bound=bound, seconds=seconds
             )
         if self._details is None:
-            makers = {name: getattr(self.best, name) for name in _DETAILS}
+            makers = {name: getattr(self.best, name) for name in self.wanted_details}
             self._details = {name: make() for name, make in makers.items() if make is not None}
         return Solution(
             status="optimal" if proved else "feasible",

@@ -18,6 +18,7 @@ from solvers.search.local_search import LocalSearch
 from solvers.search.model import Counting, Design, HubLimits, Leaf, Model, Screening, Sizing
 from solvers.search.monitor import Monitor, more_than_any_cost
 from solvers.search.open_branches import Branch, OpenBranches
+from solvers.uncertainty import Scenarios
 
 # A branch has stalled when this many rounds close less than this share of its gap. Where hubs
 # are probed, branching gains more, and so comes sooner. Cuts over sizes take longer to gain.
@@ -33,6 +34,9 @@ _FIRST_ESCAPES, _TIMELY_TRIES = 10, 2000
 _MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
+# Cuts at the scenarios' mean demand never close the gap that capacities leave. So many hub sets
+# take about as long to bound one by one as a round or two of cuts do.
+_FEW_SETS = 60
 
 
 class Search:
@@ -52,6 +56,11 @@ class Search:
         self._stall_rounds = _PROBING_STALL_ROUNDS if self._probes else _STALL_ROUNDS
         if problem.has_size_choice and problem.allocation == "multiple":
             self._stall_rounds = _SIZING_STALL_ROUNDS
+        self._lists_early = (
+            isinstance(problem.uncertainty, Scenarios)
+            and (problem.allocation, problem.has_size_choice) == ("multiple", False)
+            and problem.capacity is not None
+        )
         self._open_branches = OpenBranches()
         self._settled_bound, self._explored = math.inf, 0
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
@@ -145,9 +154,13 @@ class Search:
                 monitor.check_stop()
                 return leaf.is_final or monitor.settles(branch.bound)
             if stalled:
-                return self._finish_by_list(branch)
+                model = self._model
+                return isinstance(model, Screening) and self._finish_by_list(branch, model.listable)
             self._round(branch)
             self._publish_bound(branch.bound)
+            may_list = self._lists_early and not monitor.settles(branch.bound)
+            if may_list and self._finish_by_list(branch, _FEW_SETS):
+                return True
             bounds.append(branch.bound)
             if len(bounds) > self._stall_rounds and not monitor.settles(branch.bound):
                 gained = branch.bound - bounds[-1 - self._stall_rounds]
@@ -178,21 +191,19 @@ class Search:
             branch.bound = math.inf
         self._last_prices = constant, hub_price[np.isin(live_hubs, relaxation.live_hubs)]
 
-    def _finish_by_list(self, branch: Branch) -> bool:
-        """Solve each hub set that the last round's prices leave, if they are few."""
+    def _finish_by_list(self, branch: Branch, most: int) -> bool:
+        """Solve each hub set that the last round's prices leave, if there are at `most` so many."""
         model, monitor, hubs = self._model, self._monitor, branch.relaxation.live_hubs
-        if not isinstance(model, Screening):
-            return False
-        sets = sets_below(
-            hubs, *self._last_prices, self._limits(branch), monitor.cost, model.listable
-        )
+        screening = model if isinstance(model, Screening) else None
+        sets = sets_below(hubs, *self._last_prices, self._limits(branch), monitor.cost, most)
         if sets is None:
             return False
         if (coverage := self._rules.coverage) is not None:
             sets = sets.among(coverage.are_met_by(hubs, sets.members))
         least, is_new = monitor.cost, True
         while len(sets.bound):
-            model.screen(sets, monitor.cost, is_new=is_new)
+            if screening is not None:
+                screening.screen(sets, monitor.cost, is_new=is_new)
             # Solving one set teaches the model about others, so the least bound goes first.
             first = sets.bound.argmin()
             if monitor.settles(bound := float(sets.bound[first])):
