@@ -68,7 +68,8 @@ class Sampled:
     """Futures from a distribution, for sample average approximation.
 
     `draw(number)` must give the same scenario for the same number, and independent ones otherwise.
-    With `fixed_allocation`, one single allocation serves all draws.
+    Only the thread that solves calls it. With `fixed_allocation`, one single allocation serves all
+    draws.
     """
 
     draw: Callable[[int], Scenario]

@@ -52,44 +52,50 @@ class Evaluator:
 
         The hubs must keep any promise. Without `steps`, they have the least cost and most capacity.
         """
-        if (built := self._built(hubs, steps)) is None:
+        demand = self.conditions.market.demand
+        if (built := self._built(hubs, steps, [demand])) is None:
             return Leaf(Design(math.inf, hubs), math.inf)
         conditions, fixed, _ = built
         if not conditions.has_capacities:
             cost = fixed + _least_cost(conditions)
             routes = partial(routes_of, conditions, hubs, cheapest_mix(conditions.legs))
             return Leaf(Design(cost, hubs, routes=routes, steps=steps), cost)
-        demand = conditions.market.demand
         routings = self._routings(hubs, built, demand[None], target)
         if routings.cost[0] < math.inf:
             self.room_price[hubs] = routings.room_price[0]
         return _leaf(conditions, hubs, steps, demand, routings, 0)
 
     def solve_each(self, hubs: Indices, demands: list[Floats], steps: Indices | None) -> list[Leaf]:
-        """Exactly, with each of these demands in place of its own. The hubs have capacities."""
-        if (built := self._built(hubs, steps)) is None:
+        """Exactly, on hubs with capacities, for each of these demands in place of its own.
+
+        Where the hubs plainly cannot serve one of them, none gets a network.
+        """
+        if (built := self._built(hubs, steps, demands)) is None:
             return [Leaf(Design(math.inf, hubs), math.inf)] * len(demands)
         routings = self._routings(hubs, built, np.array(demands), math.inf)
         leaf = partial(_leaf, built.conditions, hubs, steps)
         return [leaf(demand, routings, table) for table, demand in enumerate(demands)]
 
     def route_each(self, hubs: Indices, demands: Floats) -> Routings:
-        """Likewise, for a stack of demands that the capacities of the hubs add up to."""
-        built = self._built(hubs, None)
-        assert built is not None
-        return self._routings(hubs, built, demands, math.inf)
+        """Likewise, for a stack of demands that the hubs are known to hold."""
+        return self._routings(hubs, self._as_listed(hubs), demands, math.inf)
 
-    def _built(self, hubs: Indices, steps: Indices | None) -> _Built | None:
-        """None where the hubs plainly cannot serve the demand."""
-        rules = self._rules
-        if not rules.can_serve(hubs):
+    def _as_listed(self, hubs: Indices) -> _Built:
+        fixed = float(self._sizes.fixed[hubs, 0].sum())
+        return _Built(self.conditions.among(hubs), fixed, self._rules.capacity[hubs])
+
+    def _built(self, hubs: Indices, steps: Indices | None, demands: list[Floats]) -> _Built | None:
+        """None where the hubs plainly cannot serve some demand."""
+        if not self._rules.can_serve(hubs):
             return None
-        conditions, fixed = self.conditions.among(hubs), self._sizes.fixed[hubs, 0]
-        held = rules.capacity[hubs]
-        if steps is not None:
-            fixed, held = self._sizes.among(hubs).at(steps)
-            conditions = conditions if held.all() else conditions.with_room_at(held > 0)
-            if held.sum() < rules.need or (not held.all() and _least_cost(conditions) == math.inf):
+        if steps is None:
+            return self._as_listed(hubs)
+        conditions, (fixed, held) = self.conditions.among(hubs), self._sizes.among(hubs).at(steps)
+        if held.sum() < self._rules.need:
+            return None
+        if not held.all():
+            conditions = conditions.with_room_at(held > 0)
+            if any(_least_cost(conditions.with_demand(one)) == math.inf for one in demands):
                 return None
         return _Built(conditions, float(fixed.sum()), held)
 

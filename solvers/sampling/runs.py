@@ -1,6 +1,7 @@
 """What is kept of running one choice of hubs on some draws."""
 
 import math
+import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -27,7 +28,7 @@ class Totals(NamedTuple):
         return cls(np.zeros(3), 0.0, *np.zeros((3, len(problem.class_demand))))
 
     def plus(self, other: "Totals") -> "Totals":
-        return Totals._make(own + more for own, more in zip(self, other, strict=True))
+        return Totals._make(map(operator.add, self, other))
 
 
 class Runs(NamedTuple):
@@ -40,14 +41,15 @@ class Runs(NamedTuple):
 
 def run_of(future: Problem, design: Design) -> Runs:
     """From the best network for one draw."""
-    outcomes = outcomes_of(future, [design] if design.cost < math.inf else [])
-    totals = Totals.zero(future)
-    for outcome in outcomes:
-        if outcome.routes is not None:
-            totals = _totals_of_routes(future, outcome.routes)
-        elif outcome.allocation is not None:
-            totals = _totals_of_allocation(future, outcome.allocation)
-    return Runs([design.cost], totals, outcomes.__getitem__)
+    if design.cost == math.inf:
+        totals = Totals.zero(future)
+    elif design.routes is not None:
+        totals = _totals_of_routes(future, design.routes())
+    else:
+        assert design.allocation is not None
+        totals = _totals_of_allocation(future, design.allocation)
+    # Routes are too large to wait in memory, and seldom wanted again.
+    return Runs([design.cost], totals, lambda _: outcomes_of(future, [design])[0])
 
 
 def _totals_of_routes(future: Problem, routes: Routes) -> Totals:

@@ -14,11 +14,11 @@ import numpy as np
 from solvers.arrays import Floats, Indices
 from solvers.given_allocation import design_of
 from solvers.problem import Problem
-from solvers.sampling.batches import Batch, batches_of, can_be_stacked, stacked_demands
+from solvers.sampling.batches import Batch, batches_of
 from solvers.sampling.hub_set_trial import Choice, Replication, Trial
 from solvers.sampling.runs import Runs, run_of
 from solvers.sampling.side_by_side import PARTS_PER_THREAD, side_by_side
-from solvers.scenarios import outcomes_of
+from solvers.scenarios import batch_size, outcomes_of
 from solvers.search.model import Design
 from solvers.search.monitor import Monitor, Stopped
 from solvers.solution import Outcome, Solution, StopReason
@@ -34,7 +34,7 @@ _DRAWS_PER_REPLICATION = 4
 _REPLICATION_TIME, _COMPARISON_TIME = 0.7, 0.85
 # Slow replications are cut short so that there are this many; their bounds serve as well.
 _LEAST_REPLICATIONS = 3
-# Samples that are solved side by side hold at most so many numbers. Larger ones take turns.
+# Draws that are solved side by side hold at most so many numbers. Larger ones take turns.
 _MOST_NUMBERS_AT_ONCE = 30_000_000
 _SECONDS_BETWEEN_REPORTS = 0.5
 # After a stop, a hub set that has not run yet gets this long.
@@ -130,9 +130,7 @@ class Sampler:
         samples = ((number, self._sample(number)) for number in range(sampled.replications))
         yield (first := self._solve_sample(start, next(samples), monitor))
         start = start if first.solution.hubs is None else first.solution.hubs.tolist()
-        numbers = sampled.sample_size * (problem.class_demand.size + problem.distance.size)
-        threads = max(1, min(monitor.threads, _MOST_NUMBERS_AT_ONCE // PARTS_PER_THREAD // numbers))
-        work = partial(self._solve_sample, start)
+        work, threads = partial(self._solve_sample, start), self._threads_for(sampled.sample_size)
         yield from side_by_side(work, samples, problem, monitor, threads)
 
     def _sample(self, replication: int) -> Problem:
@@ -157,7 +155,7 @@ class Sampler:
 
     def _follow_leader(self, draws: int) -> None:
         trial = self._trial_of(self._votes.most_common(1)[0][0])
-        for _ in self._extend([trial], min(len(trial.costs) + draws, self._common_size), threads=1):
+        for _ in self._extend([trial], min(len(trial.costs) + draws, self._common_size)):
             pass
         if trial.has_fitted:
             self._adopt(trial)
@@ -166,7 +164,7 @@ class Sampler:
         trials = [self._trial_of(choice) for choice, _ in self._votes.most_common()]
         if len(trials) == 1:
             return trials[0].choice
-        with closing(self._extend(trials, self._common_size, self._monitor.threads)) as batches:
+        with closing(self._extend(trials, self._common_size)) as batches:
             while (draws := min(len(trial.costs) for trial in trials)) < self._common_size:
                 if self._time_until(_COMPARISON_TIME) <= 0:
                     self._stopped_by = "time_limit"
@@ -177,7 +175,7 @@ class Sampler:
     def _evaluate(self, choice: Choice) -> None:
         trial, size = Trial(self._problem, choice, _FIRST_FRESH_DRAW), self._sampled.evaluation_size
         enough = 0 if self._answer is None else len(self._answer[0].costs)
-        with closing(self._extend([trial], size, self._monitor.threads)) as batches:
+        with closing(self._extend([trial], size)) as batches:
             for _ in batches:
                 if trial.has_fitted and len(trial.costs) >= enough:
                     self._adopt(trial)
@@ -189,15 +187,19 @@ class Sampler:
             self._trials[choice] = Trial(self._problem, choice, _FIRST_COMMON_DRAW)
         return self._trials[choice]
 
-    def _extend(self, trials: list[Trial], size: int, threads: int) -> Generator[None, None, None]:
+    def _extend(self, trials: list[Trial], size: int) -> Generator[None, None, None]:
         """Run trials of the same draws until each has had `size`. Yields after each batch."""
         problem, begins = self._problem, [(trial.choice, trial.next_draw) for trial in trials]
 
         def run(batch: Batch, monitor: Monitor) -> list[list[Runs]]:
-            return [self._run(one, batch.draws_from(begin), monitor) for one, begin in begins]
+            stack = batch.stacked_demands(problem)
+            return [self._run(one, batch, stack, begin, monitor) for one, begin in begins]
 
         numbers = range(min(begin for _, begin in begins), trials[0].first_draw + size)
         batches = batches_of(problem, self._draw, numbers)
+        # The few draws that follow a replication leave the other threads to the next ones.
+        is_short = len(numbers) <= _DRAWS_PER_REPLICATION
+        threads = 1 if is_short else self._threads_for(batch_size(problem))
         with closing(side_by_side(run, batches, problem, self._monitor, threads)) as done:
             for by_trial in done:
                 for trial, own in zip(trials, by_trial, strict=True):
@@ -205,14 +207,23 @@ class Sampler:
                         trial.add(runs)
                 yield
 
-    def _run(self, choice: Choice, draws: list[Scenario], monitor: Monitor) -> list[Runs]:
-        problem = self._problem
-        if draws and choice.hubs and can_be_stacked(problem, draws[0]):
+    def _run(
+        self, choice: Choice, batch: Batch, stack: Floats | None, begin: int, monitor: Monitor
+    ) -> list[Runs]:
+        """On the batch's draws from number `begin` on."""
+        problem, done = self._problem, max(0, begin - batch.first)
+        if stack is not None and choice.hubs and done < len(stack):
             monitor.check_stop()
-            hubs, demands = np.array(choice.hubs, np.int64), stacked_demands(problem, draws)
-            return [self._solvers.on_demands(problem, hubs, demands, monitor)]
-        futures = map(problem.in_scenario, draws)
+            hubs = np.array(choice.hubs, np.int64)
+            return [self._solvers.on_demands(problem, hubs, stack[done:], monitor)]
+        futures = map(problem.in_scenario, batch.draws[done:])
         return [run_of(future, self._best_on(future, choice, monitor)) for future in futures]
+
+    def _threads_for(self, draws: int) -> int:
+        """For parts of so many draws each."""
+        numbers = draws * (self._problem.class_demand.size + self._problem.distance.size)
+        room = _MOST_NUMBERS_AT_ONCE // (PARTS_PER_THREAD * numbers)
+        return max(1, min(self._monitor.threads, room))
 
     def _adopt(self, trial: Trial) -> None:
         """Make this trial the answer, with how its hubs run at nominal values."""

@@ -44,7 +44,7 @@ def run_demands(problem: Problem, hubs: Indices, demands: Floats, monitor: Monit
     conditions, tariff = everywhere.among(hubs), problem.tariff
     if conditions.has_capacities:
         rules = rules_of(heaviest)
-        sizes, should_stop = SizeChoice.of(heaviest, rules), partial(_never_but_raises, monitor)
+        sizes, should_stop = SizeChoice.of(heaviest, rules), partial(_raise_on_stop, monitor)
         routings = Evaluator(everywhere, sizes, rules, should_stop).route_each(hubs, demands)
 
     transport = tariff.transport_over(problem.distance).among(hubs)
@@ -74,7 +74,8 @@ def _most_that_fits(problem: Problem, hubs: Indices) -> float:
     return float((problem.capacity[hubs] * (1 + CAPACITY_SLACK)).sum())
 
 
-def _never_but_raises(monitor: Monitor) -> bool:
+def _raise_on_stop(monitor: Monitor) -> bool:
+    """A routing that was cut short would pass for a dear draw."""
     monitor.check_stop()
     return False
 
@@ -90,7 +91,9 @@ def _flows_of(
         weight, price = np.ones((draws, 1)), np.zeros((draws, 1, count))
     else:
         weight, price = routings.weight, routings.mix_price
-        for draw in np.flatnonzero(routings.alone_weight if classes == 0 else []):
+        for draw in np.flatnonzero(
+            routings.alone.any(axis=(1, 2)) * routings.alone_weight
+        ).tolist():
             alone, demand = routings.mix(draw).alone, demands[draw, 0]
             collected = demand.sum(axis=1)[:, None] * alone
             flows.cost[draw, 0] = np.vdot(collected, transport.collect)

@@ -36,7 +36,7 @@ _MOST_HUBS_AT_ONCE = 200
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
 # Cuts at the scenarios' mean demand never close the gap that capacities leave. So many hub sets
 # take about as long to bound one by one as a round or two of cuts do.
-_FEW_SETS = 60
+_FEW_SETS = 120
 
 
 class Search:

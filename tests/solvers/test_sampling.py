@@ -1,13 +1,19 @@
 """Sample average approximation, on distributions whose true optimum is known."""
 
+import threading
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 
-from solvers import HubRules, Problem, Sampled, Scenario, Scenarios, solve, solving
-from solvers.search.monitor import Stopped
+from solvers import HubRules, Problem, Sampled, Scenario, Scenarios, Solution, solve, solving
+from solvers.sampling import sampler
+from solvers.sampling.runs import Totals, run_of
+from solvers.sampling.side_by_side import side_by_side
+from solvers.search import monitor as monitors
+from solvers.search.model import Design
+from solvers.search.monitor import Monitor, Stopped
 from tests.helpers.judging import problems
 from tests.helpers.networks import random_problem
 from tests.helpers.random_models import MODELS, cost_of, model_id, optimum_of
@@ -179,3 +185,121 @@ def test_hubs_that_always_fit_beat_cheaper_ones_that_may_not():
     assert reports[11].hubs.tolist() == [0]
     assert 1 in solution.hubs
     assert solution.estimate.misfit_share == 0
+
+
+@pytest.mark.parametrize("model", [one for one in MODELS if "multiple" in one], ids=model_id)
+def test_stacked_draws_each_cost_their_optimum_and_add_up_as_their_routes_do(model):
+    for seed, plain in enumerate(problems(model, range(510, 514), size=5)):
+        random = np.random.default_rng(seed)
+        plain.handling_cost = random.random(plain.size) * plain.distance.mean() * (seed % 2)
+        hubs = np.sort(random.permutation(plain.size)[: 1 + seed])
+        swing = random.uniform(0, 2, (4, 1, 5, 5)) * np.reshape([1, 0, 0.2, 3], (4, 1, 1, 1))
+        demands = plain.class_demand * swing
+        runs = solving._on_demands(plain, hubs, demands, Monitor(plain, gap=1e-6))
+        totals = Totals.zero(plain)
+        for draw, (demand, cost) in enumerate(zip(demands, runs.costs, strict=True)):
+            future = plain.on_hubs(hubs.tolist()).in_scenario(Scenario(demand=demand))
+            assert cost == pytest.approx(optimum_of(future), rel=1e-7, abs=1e-9)
+            if cost < np.inf:
+                routes = runs.outcome(draw).routes
+                network = Solution(status="feasible", hubs=hubs, routes=routes, seconds=0)
+                assert cost_of(future, network) == pytest.approx(cost, rel=1e-7, abs=1e-9)
+                design = Design(cost, hubs, routes=lambda routes=routes: routes)
+                totals = totals.plus(run_of(future, design).totals)
+        assert np.hstack(runs.totals) == pytest.approx(np.hstack(totals), rel=1e-9, abs=1e-9)
+
+
+def tight_network():
+    plain = random_problem(3, "euclidean", size=7)
+    capacity = np.full(7, plain.demand.sum() / 3)
+    options = {"allocation": "multiple", "capacity": capacity, "revenue": 3 * plain.distance}
+    return Problem(plain.demand, plain.distance, hubs=HubRules.count(2), **options)
+
+
+def test_draws_of_demand_and_of_distance_keep_their_order():
+    plain = tight_network()
+    listed = [*futures_of(plain, 4), Scenario(distance=plain.distance / 2)]
+    sampled = one_of(listed, 0, evaluation_size=40)
+    solution = solve(plain.under(sampled))
+    on_hubs = plain.on_hubs(solution.hubs.tolist())
+    profit = {one: -optimum_of(on_hubs.in_scenario(one)) for one in listed}
+    drawn = [sampled.draw(solution.estimate.first_draw + number) for number in range(40)]
+    assert listed[-1] in drawn
+    assert solution.estimate.objectives == pytest.approx([profit[one] for one in drawn], rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("demand", "fault"), [(-np.ones((7, 7)), "not negative"), (np.ones((1, 7)), "has shape")]
+)
+@pytest.mark.usefixtures("many_cores")
+def test_a_bad_draw_in_the_evaluation_is_refused(demand, fault):
+    def draw(number):
+        return Scenario(demand=demand if number == sampler._FIRST_FRESH_DRAW + 20 else None)
+
+    with pytest.raises(ValueError, match=fault):
+        solve(tight_network().under(Sampled(draw, 2, 2, 40)), threads=2)
+
+
+@pytest.fixture
+def many_cores(monkeypatch):
+    monkeypatch.setattr(monitors, "usable_threads", lambda wanted: wanted)
+
+
+@pytest.mark.parametrize("network", [small_network, tight_network])
+@pytest.mark.usefixtures("many_cores")
+def test_threads_change_no_result_and_call_no_code_of_the_user(network):
+    plain, callers, answers = network(), set(), []
+    sampled = one_of(futures_of(plain, 12), 0, sample_size=1, replications=12, evaluation_size=70)
+
+    def note_caller(*_):
+        callers.add(threading.get_ident())
+
+    def draw(number):
+        note_caller()
+        return sampled.draw(number)
+
+    for threads in (1, 2, 3):
+        problem = plain.under(replace(sampled, draw=draw))
+        solution = solve(problem, threads=threads, canceled=note_caller, on_progress=note_caller)
+        estimate = solution.estimate
+        figures = (solution.hubs, estimate.objectives, estimate.leg_costs, estimate.class_revenue)
+        answers.append(np.hstack([*figures, estimate.lower, estimate.upper]).tolist())
+    assert answers[0] == answers[1] == answers[2]
+    assert callers == {threading.get_ident()}
+
+
+@pytest.mark.parametrize("last_draw", [15, sampler._FIRST_FRESH_DRAW + 150])
+@pytest.mark.usefixtures("many_cores")
+def test_a_cancel_on_threads_ends_them_and_keeps_only_whole_draws(last_draw):
+    plain, drawn = tight_network(), set()
+    listed = futures_of(plain, 4)
+    sampled = one_of(listed, 0, replications=10, evaluation_size=10_000)
+
+    def draw(number):
+        drawn.add(number)
+        return sampled.draw(number)
+
+    problem = plain.under(replace(sampled, draw=draw))
+    solution = solve(problem, threads=2, canceled=lambda: last_draw in drawn)
+    estimate, on_hubs = solution.estimate, plain.on_hubs(solution.hubs.tolist())
+    profit = {one: -optimum_of(on_hubs.in_scenario(one)) for one in listed}
+    numbers = estimate.first_draw + np.arange(len(estimate.objectives))
+    assert estimate.objectives == pytest.approx([profit[sampled.draw(n)] for n in numbers])
+    assert (solution.stopped_by, last_draw + 1 in drawn) == ("canceled", False)
+    assert not any(thread.name.startswith("sampling") for thread in threading.enumerate())
+
+
+def test_a_cancel_reaches_the_parts_that_run_on_other_threads():
+    plain, caller, is_running = small_network(), threading.get_ident(), threading.Event()
+
+    def work(_, monitor):
+        while not monitor.should_stop():
+            if threading.get_ident() != caller:
+                is_running.set()
+        return monitor.stop_reason()
+
+    monitor = Monitor(plain, gap=1e-6, canceled=is_running.is_set)
+    results = side_by_side(work, range(99), plain, monitor, threads=2)
+    assert next(results) == "canceled"
+    with pytest.raises(Stopped):
+        next(results)
