@@ -18,3 +18,4 @@ def without_heuristics(monkeypatch):
     monkeypatch.setattr(tree.Search, "_most_open", lambda *_: None)
     monkeypatch.setattr(tree, "_STALL_ROUNDS", 2)
     monkeypatch.setattr(tree, "_PROBING_STALL_ROUNDS", 2)
+    monkeypatch.setattr(tree, "_FEW_SETS", 2)

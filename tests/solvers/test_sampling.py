@@ -192,7 +192,7 @@ def test_stacked_draws_each_cost_their_optimum_and_add_up_as_their_routes_do(mod
     for seed, plain in enumerate(problems(model, range(510, 514), size=5)):
         random = np.random.default_rng(seed)
         plain.handling_cost = random.random(plain.size) * plain.distance.mean() * (seed % 2)
-        hubs = np.sort(random.permutation(plain.size)[: 1 + seed])
+        hubs = np.sort(random.permutation(plain.size)[: 1 + seed % 5])
         swing = random.uniform(0, 2, (4, 1, 5, 5)) * np.reshape([1, 0, 0.2, 3], (4, 1, 1, 1))
         demands = plain.class_demand * swing
         runs = solving._on_demands(plain, hubs, demands, Monitor(plain, gap=1e-6))
