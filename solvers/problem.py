@@ -154,6 +154,12 @@ class Problem:
         _check_rules(self.hubs, size, least=1 if revenue is None else 0)
         self.uncertainty = _checked_uncertainty(self, uncertainty)
 
+    def __copy__(self) -> Self:
+        """The default takes several times as long, and each scenario is copied again and again."""
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__)
+        return twin
+
     def in_scenario(self, scenario: Scenario) -> Self:
         """The problem once this future has come, without uncertainty."""
         return self._in_checked(_checked_scenario(self, scenario))
