@@ -150,6 +150,8 @@ class CutGenerator:
 
         work = len(pairs.place) * (live + 50)
         parts = max(min(_MOST_PARTS, 1 + work // _LEAST_WORK), work // _WORK_PER_CALL)
+        # An even number suits two threads.
+        parts += parts % 2 * (parts > 1)
         edges = [len(pairs.place) * part // parts for part in range(parts + 1)]
         made = self._thread_pool.map(sums_of, map(slice, edges, edges[1:]))
         total = next(made)

@@ -12,8 +12,8 @@ from solvers.search.model import HubLimits, PricedBound
 from solvers.search.region_counts import Counts
 from solvers.search.size_choice import SizeChoice
 
-# A cut is dropped after this many solves without weight. Probing counts needs more of them.
-_IDLE_SOLVES, _IDLE_SOLVES_WITH_SIZES = 8, 30
+# A cut is dropped after this many solves without weight, or sooner if more cuts are idle than this.
+_IDLE_SOLVES, _MOST_IDLE_CUTS = 30, 128
 # The programme's tolerances are absolute, so the span from the floors to the target is scaled to
 # this. It stops at so many spans.
 _SPAN, _CUTOFF = 1e3, 2.0
@@ -170,7 +170,7 @@ class Master:
 
     def _drop_idle_cuts(self, weight: Floats) -> None:
         self._idle = np.where(weight > 0, 0, self._idle + 1)
-        keep = self._idle < (_IDLE_SOLVES if self._steps == 1 else _IDLE_SOLVES_WITH_SIZES)
+        keep = self._idle < min(_IDLE_SOLVES, _MOST_IDLE_CUTS / self._block_of_needs)
         if not keep.all():
             self._cuts, self._idle = Cuts._make(part[keep] for part in self._cuts), self._idle[keep]
             self._is_basic = [*self._is_basic[:-1], self._is_basic[-1][keep]]

@@ -117,6 +117,7 @@ class MultipleAllocation:
         if wants_spoke_bound(problem, self._rules):
             regions = blocks_of(problem.distance, count)
             bound_by_spokes(self, problem, self._rules, self._monitor, regions, start)
+            start = self._monitor.best or start
         floors, separators, columns = [], [], candidates.repeat(self._sizes.fixed.shape[1])
         for weight, group in groups:
             cuts = CutGenerator(group.conditions, block, thread_pool)

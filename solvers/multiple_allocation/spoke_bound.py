@@ -1,8 +1,10 @@
 """A quick first bound for large networks, whose first real cut takes minutes.
 
-Split the factors of collection and distribution into a part that equals the transfer's, and the
-rest. At those parts a route costs at least the cheapest over all hubs. The rest is at least what
-the way to the nearest open hub costs, which is plain facility location.
+Put the nodes into regions. For two regions, let P[k] be the shortest path of transfers from the
+first one's centre to hub k, and Q[k] that from k to the second one's. With φ = (P − Q) / 2, the
+triangle inequality gives  transfer[k, m] ≥ φ[m] − φ[k],  which is nearly tight for a transfer that
+runs from the one region toward the other. So each end of a route can choose its hub on its own, and
+that is plain facility location, with a customer for each node, direction and region.
 """
 
 from typing import NamedTuple
@@ -11,45 +13,62 @@ import numpy as np
 
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Flags, Floats, Indices
-from solvers.multiple_allocation.conditions import conditions_of
+from solvers.kernel import WORK_PER_CALL, kernel, lesser
+from solvers.locality import blocks_of
 from solvers.multiple_allocation.cuts import Cuts, Point
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
-from solvers.multiple_allocation.separators import floor_of
 from solvers.problem import Problem
 from solvers.search.cheapest_hubs import choose_hubs
 from solvers.search.model import Design, HubLimits, Model
 from solvers.search.monitor import Monitor
+from solvers.search.rounding import gathered
 from solvers.search.size_choice import SizeChoice
+from solvers.thread_pool import ThreadPool
 
-_LEAST_NODES, _ROUNDS = 400, 25
+_LEAST_NODES, _ROUNDS = 700, 30
+_REGIONS = 32
 _ROUNDING = 1e-13
 
 
-class _SpokeSeparator(NamedTuple):
-    """`flow[side, b, i]` is node i's weighted flow if it is in block b, and `length[side, i, k]`
-    its way to or from the kth hub."""
+class _Customers(NamedTuple):
+    """`flow[side, i, r]` is what node i sends to region r, or receives from it. Each unit costs
+    `near[side, i, k] + far[side, r, k]` at the kth hub, and counts for `block[i]`."""
 
-    floor: Floats
     flow: Floats
-    length: Floats
+    near: Floats
+    far: Floats
+    block: Indices
+
+
+class _SpokeSeparator(NamedTuple):
+    """`magnitude` is that of what is summed into each block's cut."""
+
+    customers: _Customers
+    magnitude: Floats
+    thread_pool: ThreadPool
 
     @property
     def nbytes(self) -> int:
         return 0
 
     def cut(self, point: Point, limits: HubLimits) -> tuple[Cuts, "_SpokeSeparator"]:
-        """Any radius gives a cut. The tight one is that within which a whole hub is open."""
-        opened = np.flatnonzero(point.openness)
-        near = self.length[:, :, opened]
-        order = near.argsort(axis=2)
-        last = (point.openness[opened][order].cumsum(axis=2)[:, :, :-1] < 1).sum(2, keepdims=True)
-        radius = np.take_along_axis(near, np.take_along_axis(order, last, axis=2), axis=2)
-        constant = self.floor + (self.flow @ radius).sum(axis=(0, 2))
-        saving = (self.flow @ (radius - self.length).clip(min=0)).sum(axis=0)
-        return Cuts(np.arange(len(constant)), constant * (1 - _ROUNDING), saving), self
+        return self.cuts_at(point.openness), self
+
+    def cuts_at(self, openness: Floats) -> Cuts:
+        customers, blocks, opened = self.customers, len(self.magnitude), np.flatnonzero(openness)
+        size, stride = len(customers.block), max(1, WORK_PER_CALL // customers.far.size)
+
+        def sums_from(first: int) -> tuple[Floats, Floats]:
+            sums = np.zeros(blocks), np.zeros((blocks, len(openness)))
+            _add_nodes(customers, first, min(first + stride, size), opened, openness[opened], *sums)
+            return sums
+
+        parts = zip(*self.thread_pool.map(sums_from, range(0, size, stride)), strict=True)
+        constant, saving = (np.sum(part, axis=0) for part in parts)
+        return Cuts(np.arange(blocks), constant - _ROUNDING * self.magnitude, saving)
 
     def among(self, keep: Flags) -> "_SpokeSeparator":
-        return self._replace(length=self.length[:, :, keep])
+        raise AssertionError("this bound drops no hub")
 
 
 def wants_spoke_bound(problem: Problem, rules: AllowedHubSets) -> bool:
@@ -65,19 +84,10 @@ def bound_by_spokes(
     block: Indices,
     start: Design,
 ) -> None:
-    """Raise the monitor's bound."""
-    hubs, distance, tariff = rules.candidates, problem.distance, problem.tariff
-    parts = tariff._replace(factors=np.minimum(tariff.factors, tariff.factors[1]))
-    collection, _, distribution = tariff.factors - parts.factors
-    conditions = conditions_of(problem)._replace(legs=parts.legs_over(distance))
-    floor = floor_of(conditions, hubs, block, monitor.thread_pool)
-    sent = collection * problem.demand.sum(axis=1)
-    received = distribution * problem.demand.sum(axis=0)
-    flow = np.array([sent, received])[:, None] * (block == np.arange(len(floor))[:, None])
-    separator = _SpokeSeparator(floor, flow, np.array([distance[:, hubs], distance[hubs].T]))
-    context = Context(
-        model.solve, model.evaluate, SizeChoice.of(problem, rules), floor, distance, rules.coverage
-    )
+    """Raise the monitor's bound, and offer it the networks that turn up."""
+    hubs, separator = rules.candidates, _separator_of(problem, rules, block, monitor.thread_pool)
+    floor, sizes = separator.cuts_at(np.ones(len(hubs))).constant, SizeChoice.of(problem, rules)
+    context = Context(model.solve, model.evaluate, sizes, floor, problem.distance, rules.coverage)
     relaxation = HubRelaxation(context, separator, hubs, start)
     forced, capacity = np.isin(hubs, rules.forced), rules.capacity[hubs]
     limits = HubLimits(forced, rules.minimum, rules.maximum, capacity, rules.need)
@@ -85,3 +95,80 @@ def bound_by_spokes(
         monitor.check_stop()
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         monitor.raise_bound(constant + choose_hubs(hub_price, limits, np.empty(len(hubs))))
+    chosen = forced | (gathered(problem.distance, hubs, relaxation.openness()) > 0.5)
+    if rules.minimum <= chosen.sum() <= rules.maximum:
+        monitor.offer(model.evaluate(hubs[chosen], monitor.cost))
+
+
+def _separator_of(
+    problem: Problem, rules: AllowedHubSets, block: Indices, thread_pool: ThreadPool
+) -> _SpokeSeparator:
+    legs, distance, demand = problem.legs, problem.distance, problem.demand
+    region = blocks_of(distance, min(_REGIONS, problem.size))
+    is_member = region == np.arange(region.max() + 1)[:, None]
+    centres = np.where(is_member, is_member @ distance, np.inf).argmin(axis=1)
+    outward, inward = (
+        np.array([_shortest_paths(table, centre) for centre in centres])[:, rules.candidates] / 2
+        for table in (legs.transfer, legs.transfer.T.copy())
+    )
+    spokes = np.array([leg[:, rules.candidates] for leg in (legs.collect, legs.distribute)])
+    # A spoke that is not allowed only needs to be dear.
+    near = np.minimum(spokes, legs.dearest_route, out=spokes)
+    flow = np.array([demand @ is_member.T, (is_member @ demand).T])
+    largest = near.max(axis=2) + outward.max() + inward.max()
+    magnitude = np.bincount(block, (flow.sum(axis=2) * largest).sum(axis=0))
+    near[0] -= outward[region]
+    near[1] -= inward[region]
+    far = np.ascontiguousarray([inward, outward])
+    customers = _Customers(np.ascontiguousarray(flow), np.ascontiguousarray(near), far, block)
+    return _SpokeSeparator(customers, magnitude, thread_pool)
+
+
+@kernel
+def _shortest_paths(length: Floats, start: int) -> Floats:
+    """Dijkstra's method."""
+    path, waiting = length[start].copy(), length[start].copy()
+    toll = np.zeros(len(path))
+    for _ in range(len(path)):
+        k = 0
+        for m in range(len(path)):
+            k = m if waiting[m] < waiting[k] else k
+        toll[k], reached = np.inf, path[k]
+        for m in range(len(path)):
+            path[m] = lesser(path[m], reached + length[k, m])
+            waiting[m] = path[m] + toll[m]
+    return path
+
+
+@kernel
+def _add_nodes(
+    customers: _Customers,
+    first: int,
+    last: int,
+    opened: Indices,
+    openness: Floats,
+    constant: Floats,
+    saving: Floats,
+) -> None:
+    """Any radius gives a cut. The tight one is that within which a whole hub is open."""
+    flow, near, far, block = customers
+    cost = np.empty(len(opened))
+    for i in range(first, last):
+        for side in range(2):
+            for r in range(flow.shape[2]):
+                for a, k in enumerate(opened):
+                    cost[a] = near[side, i, k] + far[side, r, k]
+                radius, within = -np.inf, 0.0
+                while within < 1:
+                    following = np.inf
+                    for a in range(len(cost)):
+                        following = lesser(following, cost[a] if cost[a] > radius else np.inf)
+                    if following == np.inf:
+                        break
+                    radius, within = following, 0.0
+                    for a in range(len(cost)):
+                        within += openness[a] * (cost[a] <= radius)
+                amount, row = flow[side, i, r], saving[block[i]]
+                constant[block[i]] += amount * radius
+                for k in range(len(row)):
+                    row[k] -= amount * lesser(0.0, near[side, i, k] + far[side, r, k] - radius)

@@ -22,6 +22,8 @@ from solvers.uncertainty import Hose
 _OVERLOAD, _NO_SHARE = 5e-9, 1e-12
 # Against local search's allowance. A set that the pool rules out takes no programme.
 _EFFORT_OF_POOL, _EFFORT_OF_PROGRAMME = 0.2, 150.0
+# Cuts leave capacities out. Where there are none they are strong, and branching beats a long list.
+_LISTABLE_WITHOUT_CAPACITIES = 20_000
 
 
 class HoseEvaluator:
@@ -36,6 +38,8 @@ class HoseEvaluator:
         self._problem, self._bounds, self._rules = problem, hose.bounds, rules
         self._monitor, self._should_stop, self.effort = monitor, monitor.should_stop, 1.0
         self._legs = problem.legs
+        if not rules.need:
+            self.listable = min(self.listable, _LISTABLE_WITHOUT_CAPACITIES)
         self._ceiling = None if rules.coverage is None else more_than_any_cost(problem)
         tables = Tables(self._legs, problem.fixed_cost, rules.capacity, hose.bounds)
         self._pool = PricePool(tables, monitor.check_stop)

@@ -14,7 +14,7 @@ from solvers.robust.budget_bound import Exposure
 from solvers.search.model import HubLimits
 
 # A node's flow is taken to favour near hubs by this power of their distance.
-_ATTRACTION = 4
+_ATTRACTION = 6
 # Flow dodges a link that rises alone. So a link rises by its gain to this power, up to the whole.
 _STEEPNESS = 3.0
 _LEVEL_STEPS = 6

@@ -19,24 +19,27 @@ from solvers.search.model import Counting, Design, HubLimits, Leaf, Model, Scree
 from solvers.search.monitor import Monitor, more_than_any_cost
 from solvers.search.rounding import gathered
 from solvers.search.open_branches import Branch, OpenBranches
+from solvers.search.strategy import strategy_for
 
-# A branch has stalled when this many rounds close less than this share of its gap. Where hubs
-# are probed, branching gains more, and so comes sooner. Cuts over sizes take longer to gain.
-_STALL_ROUNDS, _PROBING_STALL_ROUNDS, _SIZING_STALL_ROUNDS = 6, 4, 9
+# A branch has stalled when its last rounds close less than this share of its gap.
 _STALL_SHARE = 0.2
 # A hub that the relaxation keeps closed may still be the one that serves a node left over.
 _LEAST_MERIT = 0.01
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
 _FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
+# The tries of a round have halved after so many rounds without a better network.
+_PATIENCE = 20
+# Local search opens only hubs that the relaxation opens this far.
+_PROMISING = 0.02
 # New starts in search of a first network that keeps a promise, and tries to improve it.
 _FIRST_ESCAPES, _TIMELY_TRIES = 10, 2000
 # Routing over more hubs than this takes longer than the search may.
 _MOST_HUBS_AT_ONCE = 200
 # The heuristic does not branch, and ends with this much local search instead.
 _LAST_TRIES, _LAST_ESCAPES = 2000, 30
-COUNTS=1
-_PATIENCE=20
-_PROMISING=0.02
+# So many hub sets take about as long to bound one by one as a round or two of cuts do.
+_FEW_SETS = 120
+
 
 class Search:
     """One run of the search.
@@ -50,13 +53,7 @@ class Search:
     ) -> None:
         self._model, self._problem, self._rules, self._monitor = model, problem, rules, monitor
         self._local = LocalSearch(model, problem, rules, monitor, seed)
-        # These rules leave more hubs in doubt. Without them, probing costs more than it saves.
-        self._probes = problem.has_carrier_rules and problem.allocation == "single"
-        # Under single allocation, counts pay only where hubs are full.
-        self._counts = problem.allocation == "multiple" or problem.capacity is not None
-        self._stall_rounds = _PROBING_STALL_ROUNDS if self._probes else _STALL_ROUNDS
-        if problem.has_size_choice and problem.allocation == "multiple":
-            self._stall_rounds = _SIZING_STALL_ROUNDS
+        self._strategy = strategy_for(problem)
         self._open_branches = OpenBranches()
         self._settled_bound, self._explored, self._idle_rounds = math.inf, 0, 0
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
@@ -150,12 +147,16 @@ class Search:
                 monitor.check_stop()
                 return leaf.is_final or monitor.settles(branch.bound)
             if stalled:
-                return self._finish_by_list(branch)
+                model = self._model
+                return isinstance(model, Screening) and self._finish_by_list(branch, model.listable)
             self._round(branch)
             self._publish_bound(branch.bound)
+            may_list = self._strategy.lists_early and not monitor.settles(branch.bound)
+            if may_list and self._finish_by_list(branch, _FEW_SETS):
+                return True
             bounds.append(branch.bound)
-            if len(bounds) > self._stall_rounds and not monitor.settles(branch.bound):
-                gained = branch.bound - bounds[-1 - self._stall_rounds]
+            if len(bounds) > self._strategy.stall_rounds and not monitor.settles(branch.bound):
+                gained = branch.bound - bounds[-1 - self._strategy.stall_rounds]
                 if gained < _STALL_SHARE * (monitor.cost - branch.bound):
                     stalled = not (self._search_near(branch) or relaxation.refine())
                     bounds.clear()
@@ -185,21 +186,19 @@ class Search:
             branch.bound = math.inf
         self._last_prices = constant, hub_price[np.isin(live_hubs, relaxation.live_hubs)]
 
-    def _finish_by_list(self, branch: Branch) -> bool:
-        """Solve each hub set that the last round's prices leave, if they are few."""
+    def _finish_by_list(self, branch: Branch, most: int) -> bool:
+        """Solve each hub set that the last round's prices leave, if there are at `most` so many."""
         model, monitor, hubs = self._model, self._monitor, branch.relaxation.live_hubs
-        if not isinstance(model, Screening):
-            return False
-        sets = sets_below(
-            hubs, *self._last_prices, self._limits(branch), monitor.cost, model.listable
-        )
+        screening = model if isinstance(model, Screening) else None
+        sets = sets_below(hubs, *self._last_prices, self._limits(branch), monitor.cost, most)
         if sets is None:
             return False
         if (coverage := self._rules.coverage) is not None:
             sets = sets.among(coverage.are_met_by(hubs, sets.members))
         least, is_new = monitor.cost, True
         while len(sets.bound):
-            model.screen(sets, monitor.cost, is_new=is_new)
+            if screening is not None:
+                screening.screen(sets, monitor.cost, is_new=is_new)
             # Solving one set teaches the model about others, so the least bound goes first.
             first = sets.bound.argmin()
             if monitor.settles(bound := float(sets.bound[first])):
@@ -274,7 +273,7 @@ class Search:
             return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
 
         sizing = self._sizing(branch)
-        if COUNTS and self._counts and isinstance(counting := branch.relaxation, Counting):
+        if self._strategy.branches_on_counts and isinstance(counting := branch.relaxation, Counting):
             asked = (self._limits(branch), self._monitor.cost, self._problem.distance)
             if (count := branching_count(branch, counting, *asked)) is not None:
                 return self._split_count(branch, *count)
@@ -286,7 +285,7 @@ class Search:
         if branch.forced.all():
             return [replace(branch, relaxation=part) for part in branch.relaxation.split()]
 
-        hub = branching_hub(branch, self._limits(branch), self._monitor.cost, probes=self._probes)
+        hub = branching_hub(branch, self._limits(branch), self._monitor.cost, probes=self._strategy.probes_hubs)
         is_hub = np.arange(len(branch.forced)) == hub
         sides = [
             (branch.copy(), ~is_hub, branch.forced),

@@ -1,6 +1,6 @@
 import pytest
 
-from solvers.search import local_search, monitor, tree
+from solvers.search import local_search, monitor, strategy, tree
 from solvers.trunk_trips.annealing import Annealing
 
 
@@ -16,5 +16,6 @@ def without_heuristics(monkeypatch):
     monkeypatch.setattr(local_search.LocalSearch, "descend", lambda *_: None)
     monkeypatch.setattr(Annealing, "improve", lambda *_: None)
     monkeypatch.setattr(tree.Search, "_most_open", lambda *_: None)
-    monkeypatch.setattr(tree, "_STALL_ROUNDS", 2)
-    monkeypatch.setattr(tree, "_PROBING_STALL_ROUNDS", 2)
+    monkeypatch.setattr(strategy, "_STALL_ROUNDS", 2)
+    monkeypatch.setattr(strategy, "_PROBING_STALL_ROUNDS", 2)
+    monkeypatch.setattr(tree, "_FEW_SETS", 2)
