@@ -99,7 +99,11 @@ class MultipleAllocation:
 
     def relax(self, candidates: Indices, start: Design) -> HubRelaxation:
         problem, evaluator, thread_pool = self._problem, self._evaluator, self._monitor.thread_pool
-        if is_worth_a_warm_start(problem, self._rules):
+        if wants_spoke_bound(problem, self._rules):
+            block = blocks_of(problem.distance, block_count(problem.size))
+            bound_by_spokes(self, problem, self._rules, self._monitor, block, start)
+            start = self._monitor.best or start
+        elif is_worth_a_warm_start(problem, self._rules):
             if problem.additions:
                 # They slow the warm start down, and some bound is wanted before it ends.
                 everyone = np.zeros(problem.size, np.int64)
@@ -114,10 +118,6 @@ class MultipleAllocation:
         count = block_count(problem.size, len(groups))
         # Capacities tie the origins together.
         block = blocks_of(problem.distance, count if problem.capacity is None else 1)
-        if wants_spoke_bound(problem, self._rules):
-            regions = blocks_of(problem.distance, count)
-            bound_by_spokes(self, problem, self._rules, self._monitor, regions, start)
-            start = self._monitor.best or start
         floors, separators, columns = [], [], candidates.repeat(self._sizes.fixed.shape[1])
         for weight, group in groups:
             cuts = CutGenerator(group.conditions, block, thread_pool)

@@ -1,10 +1,10 @@
 """A quick first bound for large networks, whose first real cut takes minutes.
 
-Put the nodes into regions. For two regions, let P[k] be the shortest path of transfers from the
-first one's centre to hub k, and Q[k] that from k to the second one's. With φ = (P − Q) / 2, the
-triangle inequality gives  transfer[k, m] ≥ φ[m] − φ[k],  which is nearly tight for a transfer that
-runs from the one region toward the other. So each end of a route can choose its hub on its own, and
-that is plain facility location, with a customer for each node, direction and region.
+Put the nodes into regions. For two regions, let P[k] be the shortest path of transfers to hub k
+from some node far behind the first, and Q[k] that from k to one far beyond the second. With
+φ = (P − Q) / 2, the triangle inequality gives  transfer[k, m] ≥ φ[m] − φ[k],  which is nearly tight
+for a transfer in that direction. So each end of a route can choose its hub on its own, and that is
+plain facility location, with a customer for each node, direction and region.
 """
 
 from typing import NamedTuple
@@ -16,9 +16,10 @@ from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import WORK_PER_CALL, kernel, lesser
 from solvers.locality import blocks_of
 from solvers.multiple_allocation.cuts import Cuts, Point
-from solvers.multiple_allocation.relaxation import Context, HubRelaxation
+from solvers.multiple_allocation.relaxation import LEAST_OPENNESS, Context, HubRelaxation
 from solvers.problem import Problem
 from solvers.search.cheapest_hubs import choose_hubs
+from solvers.search.local_search import LocalSearch
 from solvers.search.model import Design, HubLimits, Model
 from solvers.search.monitor import Monitor
 from solvers.search.rounding import gathered
@@ -27,16 +28,24 @@ from solvers.thread_pool import ThreadPool
 
 _LEAST_NODES, _ROUNDS = 700, 30
 _REGIONS = 32
+# Local search then tries so many sets, of the hubs in use and so many neighbours of each.
+_TRIES, _NEIGHBOURS = 300, 6
+# A node to measure from may stray from the line by this share of how far behind it lies.
+_FAR_BEHIND = 0.03
 _ROUNDING = 1e-13
 
 
 class _Customers(NamedTuple):
     """`flow[side, i, r]` is what node i sends to region r, or receives from it. Each unit costs
-    `near[side, i, k] + far[side, r, k]` at the kth hub, and counts for `block[i]`."""
+    `spoke[side, i, k]` and φ at the kth hub, and counts for `block[i]`.
+
+    `potential` is regions × regions × hubs, and has φ.
+    """
 
     flow: Floats
-    near: Floats
-    far: Floats
+    spoke: Floats
+    potential: Floats
+    region: Indices
     block: Indices
 
 
@@ -56,7 +65,7 @@ class _SpokeSeparator(NamedTuple):
 
     def cuts_at(self, openness: Floats) -> Cuts:
         customers, blocks, opened = self.customers, len(self.magnitude), np.flatnonzero(openness)
-        size, stride = len(customers.block), max(1, WORK_PER_CALL // customers.far.size)
+        size, stride = len(customers.block), max(1, WORK_PER_CALL // (2 * customers.potential[0].size))
 
         def sums_from(first: int) -> tuple[Floats, Floats]:
             sums = np.zeros(blocks), np.zeros((blocks, len(openness)))
@@ -95,9 +104,14 @@ def bound_by_spokes(
         monitor.check_stop()
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         monitor.raise_bound(constant + choose_hubs(hub_price, limits, np.empty(len(hubs))))
-    chosen = forced | (gathered(problem.distance, hubs, relaxation.openness()) > 0.5)
-    if rules.minimum <= chosen.sum() <= rules.maximum:
-        monitor.offer(model.evaluate(hubs[chosen], monitor.cost))
+    openness = relaxation.openness()
+    chosen = hubs[forced | (gathered(problem.distance, hubs, openness) > 0.5)]
+    if rules.minimum <= len(chosen) <= rules.maximum:
+        local = LocalSearch(model, problem, rules, monitor, seed=0)
+        nearest = problem.distance[np.ix_(chosen, hubs)].argsort(axis=1)[:, :_NEIGHBOURS]
+        local.promising = np.union1d(hubs[openness > LEAST_OPENNESS], hubs[nearest])
+        local.allowance = _TRIES
+        local.descend(chosen.tolist())
 
 
 def _separator_of(
@@ -107,21 +121,32 @@ def _separator_of(
     region = blocks_of(distance, min(_REGIONS, problem.size))
     is_member = region == np.arange(region.max() + 1)[:, None]
     centres = np.where(is_member, is_member @ distance, np.inf).argmin(axis=1)
-    outward, inward = (
-        np.array([_shortest_paths(table, centre) for centre in centres])[:, rules.candidates] / 2
-        for table in (legs.transfer, legs.transfer.T.copy())
-    )
-    spokes = np.array([leg[:, rules.candidates] for leg in (legs.collect, legs.distribute)])
+    potential = _potentials(legs.transfer, centres, rules.candidates)
+    spoke = np.array([leg.take(rules.candidates, 1) for leg in (legs.collect, legs.distribute)])
     # A spoke that is not allowed only needs to be dear.
-    near = np.minimum(spokes, legs.dearest_route, out=spokes)
-    flow = np.array([demand @ is_member.T, (is_member @ demand).T])
-    largest = near.max(axis=2) + outward.max() + inward.max()
+    np.minimum(spoke, legs.dearest_route, out=spoke)
+    flow = np.ascontiguousarray([demand @ is_member.T, (is_member @ demand).T])
+    largest = spoke.max(axis=2) + legs.transfer.max()
     magnitude = np.bincount(block, (flow.sum(axis=2) * largest).sum(axis=0))
-    near[0] -= outward[region]
-    near[1] -= inward[region]
-    far = np.ascontiguousarray([inward, outward])
-    customers = _Customers(np.ascontiguousarray(flow), np.ascontiguousarray(near), far, block)
-    return _SpokeSeparator(customers, magnitude, thread_pool)
+    return _SpokeSeparator(_Customers(flow, spoke, potential, region, block), magnitude, thread_pool)
+
+
+def _potentials(transfer: Floats, centres: Indices, hubs: Indices) -> Floats:
+    remoteness = transfer[centres].mean(axis=0)
+    ends, nearest = [], transfer[remoteness.argmin()]
+    for _ in centres:
+        ends.append(int((remoteness * nearest).argmax()))
+        nearest = np.minimum(nearest, transfer[ends[-1]])
+
+    def from_behind(length: Floats) -> Floats:
+        path = np.array([_shortest_paths(length, end) for end in (*ends, *centres)])
+        to_centre = path[:, centres]
+        best = (to_centre[:, None] - (1 - _FAR_BEHIND) * to_centre[:, :, None]).argmax(axis=0)
+        return np.asarray(path[:, hubs][best])
+
+    potential = (from_behind(transfer) - from_behind(transfer.T.copy()).swapaxes(0, 1)) / 2
+    potential[np.diag_indices(len(centres))] = 0
+    return np.ascontiguousarray(potential)
 
 
 @kernel
@@ -151,13 +176,14 @@ def _add_nodes(
     saving: Floats,
 ) -> None:
     """Any radius gives a cut. The tight one is that within which a whole hub is open."""
-    flow, near, far, block = customers
+    flow, spoke, potential, region, block = customers
     cost = np.empty(len(opened))
     for i in range(first, last):
         for side in range(2):
             for r in range(flow.shape[2]):
+                along, sign = potential[r, region[i]] if side else potential[region[i], r], 2.0 * side - 1
                 for a, k in enumerate(opened):
-                    cost[a] = near[side, i, k] + far[side, r, k]
+                    cost[a] = spoke[side, i, k] + sign * along[k]
                 radius, within = -np.inf, 0.0
                 while within < 1:
                     following = np.inf
@@ -171,4 +197,4 @@ def _add_nodes(
                 amount, row = flow[side, i, r], saving[block[i]]
                 constant[block[i]] += amount * radius
                 for k in range(len(row)):
-                    row[k] -= amount * lesser(0.0, near[side, i, k] + far[side, r, k] - radius)
+                    row[k] -= amount * lesser(0.0, spoke[side, i, k] + sign * along[k] - radius)
