@@ -10,6 +10,8 @@ from solvers.kernel import inner_kernel, kernel
 # A hub counts for a node only above this part of the node's largest share.
 _SMALLEST_SHARE = 0.02
 MOST_HUBS_PER_GROUP = 16
+# A node with little traffic loses little by joining a group, so its tolerance is wider.
+_LIGHTEST, _HEAVIEST = 0.25, 4.0
 
 
 class Groups(NamedTuple):
@@ -49,7 +51,7 @@ def group_nodes(
             k, own = hub[s], part[s]
             for g in range(count):
                 overlap[g] += min(own, leader_share[k, g])
-        group, closest = count, 1 - tolerance
+        group, closest = count, 1 - tolerance / np.sqrt(min(max(weight[i], _LIGHTEST), _HEAVIEST))
         for g in range(count):
             if overlap[g] > closest and is_settled[g] == settled[i]:
                 group, closest = g, overlap[g]
