@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
 from llvmlite.ir import FunctionType
-from numba.extending import intrinsic, register_jitable
+from numba.core import config, types
+from numba.extending import lower_builtin, register_jitable, type_callable
 
 from solvers.arrays import Floats
 from solvers.kernel_cache import KernelCache
 from solvers.kernel_digest import note_source
+from solvers.kernel_dispatcher import KernelDispatcher
+from solvers.kernel_library import optimising_once
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -17,15 +19,23 @@ Function = TypeVar("Function", bound=Callable[..., object])
 WORK_PER_CALL = 50_000_000
 # Enough to vectorise sums and minima. "ninf" is left out: infinity marks what is ruled out.
 _FAST_MATH = {"nnan", "nsz", "reassoc", "contract"}
-_OPTIONS: dict[str, Any] = {"fastmath": _FAST_MATH, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {
+    "fastmath": _FAST_MATH,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
-@note_source
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. Kernels release the interpreter lock."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher._cache = KernelCache(note_source(function), kernel)
-    return cast(Function, dispatcher)
+    if config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
+    options = _OPTIONS | {"nopython": True, "nogil": True}
+    cache = KernelCache(note_source(function), _COMPILER)
+    return cast(Function, KernelDispatcher(function, options, cache))
+
+
+_COMPILER = note_source(kernel), note_source(KernelDispatcher), note_source(optimising_once)
 
 
 def inner_kernel(function: Function) -> Function:
@@ -57,17 +67,19 @@ def copy_into(target: Floats, source: Floats) -> None:
         target[i] = source[i]
 
 
-def _minimum(_typing: Any, left: Any, right: Any) -> Any:
-    def emit(_target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
-        number = operands[0].type
-        name = "llvm.minnum"
-        function = builder.module.declare_intrinsic(
-            name, [number], FunctionType(number, [number] * 2)
-        )
-        return builder.call(function, operands, fastmath=("nnan", "nsz"))
-
-    return left(left, left), emit
+def lesser(left: Any, right: Any) -> float:
+    """For `row[k] = lesser(row[k], x)`. `min` makes a masked store, 3 times slower on AVX2."""
+    return float(min(left, right))
 
 
-# For `row[k] = lesser(row[k], x)`. With `min` that becomes a masked store, 3 times slower on AVX2.
-lesser = cast(Callable[[Any, Any], float], intrinsic(_minimum))
+@type_callable(lesser)
+def _type_lesser(_context: Any) -> Any:
+    return lambda left, right: left(left, left)
+
+
+@lower_builtin(lesser, types.Float, types.Float)  # type: ignore[untyped-decorator]
+def _emit_lesser(_target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
+    number = operands[0].type
+    function_type = FunctionType(number, [number] * 2)
+    function = builder.module.declare_intrinsic("llvm.minnum", [number], function_type)
+    return builder.call(function, operands, fastmath=("nnan", "nsz"))

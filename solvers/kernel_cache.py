@@ -11,41 +11,51 @@ import inspect
 import pickle
 import sys
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from numba.core.compiler import CompileResult
+from numba.core.runtime.nrt import rtsys
 from numba.core.serialize import dumps
 
-from solvers.kernel_digest import digest_of
+from solvers.kernel_digest import Compiler, digest_of
 from solvers.kernel_folders import cache_folders
+from solvers.kernel_lock import claim
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 class KernelCache:
-    """What a Numba dispatcher needs of a cache. `decorator`'s file has the compiler's options."""
+    """What a Numba dispatcher needs of a cache. The files of `compiler` say how it is compiled."""
 
-    def __init__(self, function: Callable[..., object], decorator: Callable[..., object]) -> None:
-        self._function, self._decorator = function, decorator
+    def __init__(self, function: Callable[..., object], compiler: Compiler) -> None:
+        self._function, self._compiler = function, compiler
         self._source = Path(inspect.getfile(function))
         self._stem = f"{self._source.stem}.{function.__name__}"
         # The folder of the latest load or save, for the dispatcher's `stats`.
         self.cache_path: str | None = None
 
+    def has(self, signature: object, context: Any) -> bool:
+        return any(self._sound_files(signature, context))
+
+    def claim(self, signature: object, context: Any) -> AbstractContextManager[bool]:
+        """The right to compile it, unless another process has that. It lies where the file will."""
+        name = Path(self._file_name(signature, context.codegen())).with_suffix(".lock")
+        return claim(folder / name for folder in cache_folders(self._source, for_saving=True))
+
     def load_overload(self, signature: object, context: Any) -> Any:
         """From the first folder that has a sound file. None makes Numba compile the kernel."""
-        context.refresh()
-        name = self._file_name(signature, context.codegen())
-        for folder in cache_folders(self._source, for_saving=False):
+        # Machine code needs only the runtime. The rest of the context takes long to import.
+        rtsys.initialize(context)
+        for folder, content in self._sound_files(signature, context):
             # Unpickling can raise anything.
             with suppress(Exception):
-                saved_signature, parts = pickle.loads(_read_checked(folder / name))
+                saved_signature, parts = pickle.loads(content)
                 if saved_signature == signature:
-                    compiled = CompileResult._rebuild(context, *parts)  # type: ignore[no-untyped-call]
+                    compiled = CompileResult._rebuild(context, *parts)
                     self.cache_path = str(folder)
                     return compiled
         return None
@@ -56,13 +66,19 @@ class KernelCache:
         if compiled.library.has_dynamic_globals:
             return
         name = self._file_name(signature, compiled.codegen)
-        content = dumps((signature, compiled._reduce()))  # type: ignore[no-untyped-call]
+        content = dumps((signature, compiled._reduce()))
         for folder in cache_folders(self._source, for_saving=True):
             with suppress(OSError):
                 _write_checked(folder / name, content)
                 self.cache_path = str(folder)
                 self._remove_stale_files(folder)
                 return
+
+    def _sound_files(self, signature: object, context: Any) -> Iterator[tuple[Path, bytes]]:
+        name = self._file_name(signature, context.codegen())
+        for folder in cache_folders(self._source, for_saving=False):
+            with suppress(OSError, ValueError):
+                yield folder, _read_checked(folder / name)
 
     def _remove_stale_files(self, folder: Path) -> None:
         with suppress(OSError):
@@ -81,7 +97,7 @@ class KernelCache:
     # Waits for the first call, since a kernel may call functions that are defined after it.
     @cached_property
     def _digest(self) -> str:
-        return digest_of(self._function, self._decorator)
+        return digest_of(self._function, self._compiler)
 
 
 def _read_checked(file: Path) -> bytes:

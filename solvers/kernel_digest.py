@@ -14,22 +14,23 @@ from typing import Any, TypeVar, get_args, get_type_hints
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., object])
+# Something from each file that says how kernels are compiled.
+Compiler = tuple[Callable[..., object], ...]
 
 _FILE_DIGESTS: dict[Callable[..., object], str] = {}
 
 
 def note_source(function: Function) -> Function:
     """Read its file now, as it may be edited before the function is compiled."""
-    text = Path(inspect.getfile(function)).read_bytes()
+    text = Path(inspect.getfile(inspect.unwrap(function))).read_bytes()
     _FILE_DIGESTS[function] = hashlib.sha256(text).hexdigest()
     return function
 
 
-def digest_of(function: Callable[..., object], decorator: Callable[..., object]) -> str:
-    """`decorator`'s file has the compiler's options."""
-    compiler = [numba.__version__, _FILE_DIGESTS[decorator]]
+def digest_of(function: Callable[..., object], compiler: Compiler) -> str:
+    options = [numba.__version__, *(_FILE_DIGESTS[part] for part in compiler)]
     inputs = sorted(set(_inputs_of(function, set())))
-    return hashlib.sha256(repr([compiler, inputs]).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr([options, inputs]).encode()).hexdigest()[:16]
 
 
 def _inputs_of(part: Any, seen: set[object]) -> Iterator[str]:

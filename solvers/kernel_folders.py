@@ -20,7 +20,7 @@ def cache_folders(source: Path, *, for_saving: bool) -> Iterator[Path]:
     if chosen := config.CACHE_DIR:  # type: ignore[attr-defined]
         yield Path(chosen, subfolder)
     yield package / "__pycache__"
-    home_cache = Path(AppDirs("numba", appauthor=False).user_cache_dir)  # type: ignore[no-untyped-call]
+    home_cache = Path(AppDirs("numba", appauthor=False).user_cache_dir)
     # For a user without a home it starts with "~", which would lie in the working directory.
     if home_cache.is_absolute():
         yield home_cache / subfolder

@@ -1,34 +1,32 @@
 """The entry point: a problem in, a solution out."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import cache, partial
-from typing import Any, Literal, get_args
-
-import numpy as np
+from functools import partial
+from typing import Literal, get_args
 
 from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Indices
 from solvers.benders.size_limits import master_too_large
 from solvers.benders.variants import chosen_variant
 from solvers.infeasibility import plain_obstacle
-from solvers.pair_rules import Direct, Promise
-from solvers.problem import Allocation, HubRules, Problem
+from solvers.kernel_notices import one_wait
+from solvers.kernel_sharing import run_without_waiting
+from solvers.problem import Problem
 from solvers.sampling.sampler import Sampler, Solvers
 from solvers.search.model import Design, Model
 from solvers.search.monitor import Monitor, Stopped
-from solvers.sizes import Size
 from solvers.solution import BendersCounts, Solution
-from solvers.uncertainty import Budget, Deviations, Hose, Sampled
-from solvers.vehicles import Vehicle, Vehicles
+from solvers.trials import Trial, trials_for
+from solvers.uncertainty import Budget, Hose, Sampled
 from solvers.without_hubs import without_hubs
 
 Method = Literal["auto", "heuristic", "mip", "cp_sat", "benders"]
 # Searches a problem that allows some hub, from a start, and reports through the monitor.
 _Search = Callable[[Problem, AllowedHubSets, Monitor, Collection[int]], None]
 _FORMULATED = ("mip", "cp_sat")
-_TRIAL_NODES, _TRIAL_PROMISE = 8, Promise(max_transit_time=1.8, speed=1)
+_finished_trials: set[Trial] = set()
 
 
 def solve(
@@ -56,8 +54,9 @@ def solve(
     `on_progress` gets better networks and bounds as they come. A solve that is cut short returns
     the best network so far and a valid bound.
 
+    >>> from solvers import HubRules
     >>> line = [[0, 1, 2], [1, 0, 1], [2, 1, 0]]
-    >>> solution = solve(Problem(np.ones((3, 3)), line, hubs=HubRules.count(1)))
+    >>> solution = solve(Problem([[1, 1, 1]] * 3, line, hubs=HubRules.count(1)))
     >>> solution.status, solution.hubs.tolist(), solution.objective
     ('optimal', [1], 12.0)
     """
@@ -118,82 +117,37 @@ def _counts_for(problem: Problem, method: Method, variant: str | None) -> Bender
     return BendersCounts(variant)
 
 
-def prepare(problem: Problem, method: Method = "auto") -> None:
+def prepare(
+    problem: Problem,
+    method: Method = "auto",
+    warm_up_by: Callable[[Sequence[Trial]], None] | None = None,
+) -> None:
     """Compile or load what this kind of problem needs, so that no solve spends its time on that."""
     if method in _FORMULATED:
         import solvers.formulations.running  # noqa: F401
+    else:
+        (warm_up_by or warm_up)(list(trials_for(problem, with_benders=method == "benders")))
 
-        return
-    if method == "benders":
+
+def warm_up(trials: Sequence[Trial]) -> None:
+    """First it compiles the kernels that no other process has started on, and then it waits."""
+    with one_wait():
+        for trial in trials:
+            if trial not in _finished_trials and run_without_waiting(partial(_run_trial, trial)):
+                _finished_trials.add(trial)
+        for trial in trials:
+            if trial not in _finished_trials:
+                _run_trial(trial)
+                _finished_trials.add(trial)
+
+
+def _run_trial(trial: Trial) -> None:
+    if trial.is_for_benders:
         from solvers.benders.running import warm_up_cuts
 
-        warm_up_cuts(problem)
-    if isinstance(problem.uncertainty, Hose | Budget):
-        _warm_up_robust(isinstance(problem.uncertainty, Hose))
+        warm_up_cuts(trial.problem())
     else:
-        warm_up(problem.allocation, problem.capacity is not None)
-    trunk = problem.vehicles.trunk
-    if problem.allocation == "single" and (problem.handling_cost.any() or trunk):
-        warm_up_handling()
-    if problem.pair_rules is not None:
-        warm_up_pair_rules(problem.allocation)
-    if problem.sizes is not None and problem.allocation == "multiple":
-        warm_up_sizes(problem.pair_rules is not None)
-    if trunk is not None:
-        warm_up_trips(problem.promise is not None)
-
-
-@cache
-def warm_up(allocation: Allocation, has_capacities: bool, /) -> None:
-    _run(trial_problem(allocation, has_capacities), None, ())
-
-
-@cache
-def _warm_up_robust(is_hose: bool) -> None:
-    problem = trial_problem("multiple", has_capacities=False)
-    hose, budget = Hose(problem.traffic), Budget(distance=Deviations(problem.distance, 3))
-    _run(problem.under(hose if is_hose else budget), None, ())
-
-
-@cache
-def warm_up_handling() -> None:
-    problem = trial_problem("single", has_capacities=False)
-    problem.handling_cost = np.full(problem.size, 0.1)
-    _run(problem, None, ())
-
-
-@cache
-def warm_up_pair_rules(allocation: Allocation) -> None:
-    rules = {"promise": _TRIAL_PROMISE, "direct": Direct(factor=2.0, min_demand=0.9)}
-    for has_capacities in {False, allocation == "multiple"}:
-        _run(trial_problem(allocation, has_capacities, **rules), None, ())
-
-
-@cache
-def warm_up_sizes(has_pair_rules: bool) -> None:
-    # A size of capacity 0 is first tried as if room were unlimited.
-    warm_up("multiple", False)
-    sizes = dict.fromkeys(range(_TRIAL_NODES), (Size(capacity=8), Size(fixed_cost=1)))
-    promise = _TRIAL_PROMISE if has_pair_rules else None
-    _run(trial_problem("multiple", has_capacities=False, sizes=sizes, promise=promise), None, ())
-
-
-@cache
-def warm_up_trips(has_promise: bool) -> None:
-    vehicles = Vehicles(trunk=Vehicle(capacity=2, cost_per_distance=1))
-    promise = _TRIAL_PROMISE if has_promise else None
-    _run(
-        trial_problem("single", has_capacities=False, vehicles=vehicles, promise=promise), None, ()
-    )
-
-
-def trial_problem(allocation: Allocation, has_capacities: bool, **rules: Any) -> Problem:
-    # Random distances are far from a metric, which takes the search through all of its steps.
-    demand, distance = np.random.default_rng(0).random((2, _TRIAL_NODES, _TRIAL_NODES))
-    np.fill_diagonal(distance, 0)
-    capacity = np.linspace(0.25, 0.4, len(demand)) * demand.sum() if has_capacities else None
-    hubs = HubRules.count(3)
-    return Problem(demand, distance, hubs=hubs, allocation=allocation, capacity=capacity, **rules)
+        _run(trial.problem(), None, ())
 
 
 def _search(
@@ -253,12 +207,14 @@ def _on_hubs(problem: Problem, hubs: Indices, monitor: Monitor) -> Design:
 
 
 def _model_of(problem: Problem, rules: AllowedHubSets, monitor: Monitor) -> Model:
-    from solvers.multiple_allocation.model import MultipleAllocation
-    from solvers.robust.model import RobustAllocation
-    from solvers.single_allocation.model import SingleAllocation
-
     if isinstance(problem.uncertainty, Hose | Budget):
+        from solvers.robust.model import RobustAllocation
+
         return RobustAllocation(problem, rules, monitor)
     if problem.allocation == "single":
+        from solvers.single_allocation.model import SingleAllocation
+
         return SingleAllocation(problem, rules, monitor)
+    from solvers.multiple_allocation.model import MultipleAllocation
+
     return MultipleAllocation(problem, rules, monitor)

@@ -57,6 +57,7 @@ class AttemptRecord:
         self._started = time.monotonic()
         self._next_save = self._started + _LEAST_SECONDS_BETWEEN_SAVES
         self._canceled_at = self._solved_at = math.inf
+        self._is_compiling = False
         self._while_checking: Callable[[], None] = lambda: None
         get_ready_for(self.request)
 
@@ -94,6 +95,14 @@ class AttemptRecord:
             seconds=solution.seconds,
             benders=solution.benders,
         )
+
+    def note_compiling(self, is_compiling: bool) -> None:
+        if is_compiling != self._is_compiling:
+            job_id, data = self._lease.job_id, {"compiling": is_compiling}
+            self._lease_keeper.write(
+                lambda connection: events.add(connection, job_id, "compiling", data)
+            )
+            self._is_compiling = is_compiling
 
     def cancel_is_requested(self) -> bool:
         """Also keeps the lease alive, so it must be called often."""

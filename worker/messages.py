@@ -20,6 +20,12 @@ class Cancel(NamedTuple):
     """Stop the task that was sent last."""
 
 
+class Compiling(NamedTuple):
+    """The process starts or stops compiling kernels. That holds up any task, whoever needs them."""
+
+    is_compiling: bool
+
+
 class Ready(NamedTuple):
     """The task's problem is made and its kernels are compiled, and its time starts."""
 

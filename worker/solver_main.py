@@ -1,21 +1,25 @@
 """The solver process: it solves one task after another, and warms up in between."""
 
-import itertools
 import os
 import queue
 import signal
 import sys
 import threading
 import time
-from typing import IO, get_args
+from collections.abc import Callable
+from typing import IO
 
 from app.planning.requests.problem import options_of, problem_of
 from app.service.monitoring.traces import trace_of
 from solvers import solve
 from solvers.formulations.solver_thread import solver_lingers
-from solvers.problem import Allocation
+from solvers.kernel_notices import on_compiling
 from solvers.solving import prepare, warm_up
-from worker.messages import Failure, Ready, Report, Task, receive, send
+from solvers.trials import COMMON_TRIALS
+from worker.messages import Compiling, Failure, Ready, Report, Task, receive, send
+
+_Tasks = queue.SimpleQueue[tuple[Task, threading.Event]]
+_Reply = Callable[[object], None]
 
 
 def main() -> None:
@@ -24,23 +28,43 @@ def main() -> None:
     # Native libraries print to standard output, which must carry nothing but messages.
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    tasks: queue.SimpleQueue[tuple[Task, threading.Event]] = queue.SimpleQueue()
+    reply = _sender_to(replies)
+    tasks: _Tasks = queue.SimpleQueue()
     threading.Thread(target=_listen, args=[tasks], daemon=True).start()
-    cold = list(itertools.product(get_args(Allocation), [False, True]))
+    with on_compiling(lambda is_compiling: reply(Compiling(is_compiling))):
+        _work(tasks, reply)
+
+
+def _sender_to(replies: IO[bytes]) -> _Reply:
+    # Any of a solve's threads may come upon a kernel that is not compiled.
+    lock = threading.Lock()
+
+    def reply(message: object) -> None:
+        try:
+            with lock:
+                send(replies, message)
+        except BrokenPipeError:
+            os._exit(0)
+
+    return reply
+
+
+def _work(tasks: _Tasks, reply: _Reply) -> None:
+    cold = list(COMMON_TRIALS)
     quiet_seconds = 0.0
     while True:
         try:
             task, canceled = tasks.get(timeout=quiet_seconds if cold else None)
         except queue.Empty:
             started = time.monotonic()
-            warm_up(*cold.pop(0))
+            warm_up([cold.pop(0)])
             # Compiling holds up the next task, unlike loading from disk. So it waits for a lull.
             quiet_seconds = (time.monotonic() - started) / 2
         else:
-            _solve(task, canceled, replies)
+            _solve(task, canceled, reply)
 
 
-def _listen(tasks: queue.SimpleQueue[tuple[Task, threading.Event]]) -> None:
+def _listen(tasks: _Tasks) -> None:
     canceled = threading.Event()
     for message in receive(sys.stdin.buffer):
         if isinstance(message, Task):
@@ -52,23 +76,21 @@ def _listen(tasks: queue.SimpleQueue[tuple[Task, threading.Event]]) -> None:
     os._exit(0)
 
 
-def _solve(task: Task, canceled: threading.Event, replies: IO[bytes]) -> None:
+def _solve(task: Task, canceled: threading.Event, reply: _Reply) -> None:
     try:
         problem, options = problem_of(task.request), options_of(task.request)
         prepare(problem, options["method"])
-        send(replies, Ready())
+        reply(Ready())
         solution = solve(
             problem,
             **options,
             start=task.start,
             canceled=canceled.is_set,
-            on_progress=lambda progress: send(replies, Report(progress, final=False)),
+            on_progress=lambda progress: reply(Report(progress, final=False)),
         )
-        send(replies, Report(solution, final=True, spent=solver_lingers()))
-    except BrokenPipeError:
-        os._exit(0)
+        reply(Report(solution, final=True, spent=solver_lingers()))
     except Exception as error:
-        send(replies, Failure(repr(error), trace_of(error), isinstance(error, MemoryError)))
+        reply(Failure(repr(error), trace_of(error), isinstance(error, MemoryError)))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import IO, cast
 
 from app.service.helpers.process import memory_of, start_module
-from worker.messages import Cancel, Failure, Ready, Report, Task, receive, send
+from worker.messages import Cancel, Compiling, Failure, Ready, Report, Task, receive, send
 
 
 class SolverDiedError(Exception):
@@ -29,7 +29,7 @@ class SolverProcess:
         self._process = start_module("worker.solver_main", stdout=subprocess.PIPE)
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies: queue.SimpleQueue[object] = queue.SimpleQueue()
-        self._ready = self._busy = False
+        self._ready = self._busy = self.is_compiling = False
         threading.Thread(target=self._listen, daemon=True).start()
 
     @property
@@ -90,5 +90,8 @@ class SolverProcess:
     def _listen(self) -> None:
         with cast(IO[bytes], self._process.stdout) as pipe:
             for message in receive(pipe):
-                self._replies.put(message)
+                if isinstance(message, Compiling):
+                    self.is_compiling = message.is_compiling
+                else:
+                    self._replies.put(message)
         self._replies.put(None)

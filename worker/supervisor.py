@@ -114,6 +114,7 @@ class Supervisor:
         started = math.inf
         try:
             while not self._solver.is_ready(_TICK_SECONDS):
+                record.note_compiling(self._solver.is_compiling)
                 self._require_memory(record)
                 if self._is_canceled(record):
                     return record.finish("canceled", seconds=0)
@@ -133,6 +134,7 @@ class Supervisor:
         """Follow the solver until it ends (None), or must be killed for the reason returned."""
         reason: StopReason = "time_limit"
         while True:
+            record.note_compiling(self._solver.is_compiling)
             if (report := self._solver.latest_report(_TICK_SECONDS)) is not None:
                 record.note(report.solution)
                 if report.final:

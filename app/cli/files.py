@@ -1,20 +1,13 @@
-"""The files that the command line reads and writes."""
+"""The files that the command line reads."""
 
-import os
 import sys
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any, cast, get_args
+from typing import Any
 
-import typer
 from rich.console import Console
 
 from app.cli.formatting import number, printable, table_of
-from app.cli.terminal import BAD_INPUT, fail
-from app.files.exports.geojson import positions_of
-from app.files.exports.result import MEDIA_TYPES, Format, export
-from app.files.exports.result_sheets import Answer, SheetName
-from app.files.exports.template import template as template_workbook
 from app.files.readers.file import File
 from app.files.readers.importing import Imported, import_files, read_options
 from app.planning.input.faults import BadInputError
@@ -117,62 +110,3 @@ def _print_report(imported: Imported) -> None:
     for warning in imported.warnings:
         console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
     console.print()
-
-
-def check_exports(
-    paths: Sequence[Path],
-    inputs: Sequence[Path],
-    network: Network,
-    formats: Collection[str] = MEDIA_TYPES,
-) -> None:
-    """Before the solve, so that none is wasted."""
-    for path in paths:
-        if _format_of(path) not in formats:
-            message, remedy = f"{path} has no known ending.", f"Use {', '.join(formats)}."
-        elif path.exists() and any(one.exists() and path.samefile(one) for one in inputs):
-            message, remedy = f"{path} is an input file.", "Export under another name."
-        elif path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-            message, remedy = f"Cannot write {path}.", "Check its folder."
-        else:
-            if _format_of(path) == "geojson":
-                positions_of(network)
-            continue
-        raise BadInputError.because("invalid_value", message, remedy)
-
-
-def write_exports(paths: Sequence[Path], answer: Answer) -> bool:
-    """Whether all were written. A CSV file holds the table that its name ends in, or the routes."""
-
-    def content(path: Path, kind: Format) -> Iterable[bytes]:
-        named = (name for name in get_args(SheetName) if path.stem.lower().endswith(name))
-        return export(answer, kind, next(named, "routes"))
-
-    return write_files(paths, content)
-
-
-def write_files(paths: Sequence[Path], content: Callable[[Path, Format], Iterable[bytes]]) -> bool:
-    written = 0
-    for path in paths:
-        try:
-            with path.open("wb") as file:
-                file.writelines(content(path, _format_of(path)))
-            written += 1
-        except OSError as error:
-            print(f"Cannot write {path}: {error.strerror}.", file=sys.stderr)
-    return written == len(paths)
-
-
-def _format_of(path: Path) -> Format:
-    return cast(Format, path.suffix.lower().removeprefix("."))
-
-
-def template(
-    file: Annotated[Path, typer.Argument(help="It must not exist yet.")] = Path("network.xlsx"),
-) -> None:
-    """Write a workbook to fill in, for `hubloc solve`."""
-    try:
-        with file.open("xb") as stream:
-            stream.write(template_workbook())
-    except OSError as error:
-        fail(f"Cannot write {file}: {error.strerror}.", BAD_INPUT)
-    print(f"Wrote {file}.")

@@ -3,17 +3,17 @@
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from rich.console import Console
-from sqlalchemy import Connection
 
 from app.cli.formatting import table_of
 from app.cli.terminal import BAD_INPUT, fail, load_settings
 from app.planning.input.faults import RefusalError
-from app.service.access import keys as store
-from app.service.access.caller import KEYLESS
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
 
 keys = typer.Typer(help="Make, list and revoke API keys.", no_args_is_help=True)
 
@@ -29,6 +29,9 @@ def create(
     ] = False,
 ) -> None:
     """Print a new key, once. From the first key on, every call needs one."""
+    from app.service.access import keys as store
+    from app.service.access.caller import KEYLESS
+
     if not (name.strip() and name.isprintable() and len(name) <= 200):
         fail("Give a name of 1 to 200 printable characters.", BAD_INPUT)
     if adopt and shares_with:
@@ -46,6 +49,8 @@ def create(
 @keys.command("list")
 def list_keys() -> None:
     """Keys with the same owner see the same work."""
+    from app.service.access import keys as store
+
     table = table_of("Id", "Name", "Owner", "Made", "Revoked")
     with _transaction() as connection:
         for key in store.listed(connection):
@@ -58,13 +63,15 @@ def list_keys() -> None:
 @keys.command()
 def revoke(key_id: Annotated[str, typer.Argument(metavar="ID")]) -> None:
     """Refuse the key from now on. Its work stays, and its jobs run on."""
+    from app.service.access import keys as store
+
     with _transaction() as connection:
         store.revoke(connection, key_id)
     print(f"Revoked the key {key_id}.")
 
 
 @contextmanager
-def _transaction() -> Iterator[Connection]:
+def _transaction() -> Iterator["Connection"]:
     from app.cli.startup import open_database
 
     try:

@@ -1,5 +1,7 @@
 """What the commands that solve in their own process share."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -17,7 +19,11 @@ from app.planning.networks.network import Network
 from app.planning.requests.problem import options_of, problem_of
 from app.planning.requests.request import Request
 from solvers.formulations.solver_thread import solver_lingers
+from solvers.kernel_helper import warm_up_on_two_cores
+from solvers.kernel_notices import on_compiling
 from solvers.solving import prepare
+
+_COMPILING = "Compiling the solver for this machine, which is needed once for each model"
 
 
 def refuse(refusal: RefusalError) -> NoReturn:
@@ -32,15 +38,22 @@ def no_stored_networks() -> Network:
 def run(request: Request, heading: str = "") -> solvers.Solution:
     """With live progress. Ctrl-C ends the solve with its best so far."""
     problem, options, interrupted = problem_of(request), options_of(request), threading.Event()
-    with Console(stderr=True).status("Loading the solver; the first run compiles it") as status:
-        prepare(problem, options["method"])
+    progress = heading + "Looking for a first network"
+    status = Console(stderr=True).status(progress)
+
+    def show_progress(solution: solvers.Solution) -> None:
+        nonlocal progress
+        status.update(progress := heading + progress_line(solution))
+
+    def say_if_compiling(is_compiling: bool) -> None:
+        status.update(_COMPILING if is_compiling else progress)
+
+    with status, on_compiling(say_if_compiling):
+        prepare(problem, options["method"], warm_up_on_two_cores)
         usual_handler = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
         try:
             return solvers.solve(
-                problem,
-                **options,
-                canceled=interrupted.is_set,
-                on_progress=lambda solution: status.update(heading + progress_line(solution)),
+                problem, **options, canceled=interrupted.is_set, on_progress=show_progress
             )
         finally:
             signal.signal(signal.SIGINT, usual_handler)
@@ -51,6 +64,8 @@ def leave(status: int) -> NoReturn:
         # A normal exit would wait for SCIP to finish its step, which can take minutes.
         sys.stdout.flush()
         os._exit(status)
+    # The interpreter's last collections would walk all that Numba has loaded.
+    atexit.register(gc.freeze)
     raise typer.Exit(status)
 
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from app import VERSION
-from app.cli.files import template
 from app.cli.keys import keys
 from app.cli.solve import solve
 from app.cli.study import study
+from app.cli.template import template
 from app.cli.terminal import fail, load_settings
 from app.service.settings import Settings
 

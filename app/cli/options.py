@@ -10,7 +10,6 @@ from typing import Annotated, Any
 import typer
 
 from app.cli.assignments import AssignmentOptions
-from app.cli.files import read_files
 from app.cli.network_changes import NetworkChanges
 from app.cli.option_values import named_numbers
 from app.files.readers.options import FACTOR_ROLES, ImportOptions
@@ -145,11 +144,12 @@ class RequestOptions:
     ) -> tuple[object, Network | None]:
         """The document as it was given, and the network of any data files."""
         times = self._times_to_import(varies_promise or self.max_transit_time is not None)
-        document, network = (
-            read_files(files, self._reading | times, settings)
-            if files
-            else (example_request(example or ""), None)
-        )
+        if files:
+            from app.cli.files import read_files
+
+            document, network = read_files(files, self._reading | times, settings)
+        else:
+            document, network = example_request(example or ""), None
         if network is None:
             _refuse_idle_options(self._reading)
         return document, network

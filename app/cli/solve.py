@@ -7,12 +7,10 @@ from typing import Annotated
 
 import typer
 
-from app.cli.files import check_exports, write_exports
 from app.cli.local_solving import leave, no_stored_networks, refuse, run
 from app.cli.options import RequestOptions, with_request_options
 from app.cli.summary import print_summary
 from app.cli.terminal import BAD_INPUT, NO_NETWORK, fail, load_settings
-from app.files.exports.result_sheets import Answer
 from app.planning.examples.catalog import EXAMPLES
 from app.planning.input.faults import RefusalError
 from app.planning.requests.reading import read_request
@@ -57,7 +55,10 @@ def solve(
             lambda _: network or no_stored_networks(),
             is_draft=dry_run,
         )
-        check_exports(export or [], files or [], request.network)
+        if export:
+            from app.cli.exports import check_exports
+
+            check_exports(export, files or [], request.network)
     except RefusalError as refusal:
         refuse(refusal)
     if dry_run:
@@ -78,7 +79,9 @@ def _answer(request: Request, exports: list[Path], *, as_json: bool) -> None:
         print(json.dumps(result.model_dump(mode="json")))
     else:
         print_summary(request, result)
-    status = NO_NETWORK if result.hubs is None else 0
-    if not write_exports(exports, Answer(request, result, solution)):
-        status = 1
-    leave(status)
+    if exports:
+        from app.cli.exports import write_exports
+
+        if not write_exports(exports, request, result, solution):
+            leave(1)
+    leave(NO_NETWORK if result.hubs is None else 0)

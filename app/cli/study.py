@@ -1,28 +1,15 @@
 """`hubloc study`: one study, without a server."""
 
-import json
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated, Any
 
 import typer
 
-from app.cli.files import check_exports, write_files
-from app.cli.local_solving import leave, no_stored_networks, refuse, run
+from app.cli.local_solving import no_stored_networks, refuse
 from app.cli.options import RequestOptions, with_request_options
-from app.cli.study_table import print_table
-from app.cli.terminal import BAD_INPUT, NO_NETWORK, fail, load_settings
-from app.files.exports.study import MEDIA_TYPES, StudyAnswer, StudyFormat
-from app.files.exports.study import export as export_table
+from app.cli.terminal import BAD_INPUT, fail, load_settings
 from app.files.json_text import parse_json
 from app.planning.input.faults import BadInputError, RefusalError, quote
-from app.planning.networks.schemas import Units
-from app.planning.requests.request import Request
-from app.planning.results.building import result_of
-from app.planning.results.check import CheckError
-from app.planning.studies.questions import answer
-from app.planning.studies.reading import CheckedStudy, read_study
-from app.planning.studies.steps import RESULT_FIELDS, Outcome
-from app.planning.studies.table import StudyTable
 
 
 def _of_question(help: str, *names: str) -> Any:
@@ -62,6 +49,9 @@ def study(
 
     Exits 0 with a table, 2 on bad input, 3 if no row has a network.
     """
+    from app.cli.study_running import run_study
+    from app.planning.studies.reading import read_study
+
     if (not files) == (example is None):
         fail("Give either a file or --example: hubloc study --example europe --explain", BAD_INPUT)
     settings = load_settings()
@@ -78,23 +68,9 @@ def study(
         if "base" in sent:
             sent["base"], network = options.applied_to(sent["base"], network, settings)
         checked = read_study(sent, settings, lambda _: network or no_stored_networks())
-        check_exports(export or [], files or [], checked.source.network, MEDIA_TYPES)
-        table = _work_out(checked)
+        run_study(checked, files or [], export or [], as_json=as_json)
     except RefusalError as refusal:
         refuse(refusal)
-    units = checked.source.network.units or Units()
-    if as_json:
-        print(json.dumps(table.model_dump(mode="json")))
-    else:
-        print_table(table, units)
-    states = {row.state for row in table.rows}
-    state = next((one for one in ("canceled", "failed") if one in states), "succeeded")
-    whole = StudyAnswer(checked.source.name, state, table, checked.outline, checked.source.network)
-    is_written = write_files(
-        export or [], lambda _, format: export_table(whole, cast(StudyFormat, format))
-    )
-    has_network = any(row.objective is not None for row in table.rows)
-    leave(1 if not is_written else 0 if has_network else NO_NETWORK)
 
 
 def _sweep_of(texts: list[str]) -> object:
@@ -124,28 +100,3 @@ def _study_of(document: Any, asked: list[object]) -> dict[str, Any]:
         )
         raise BadInputError.because("invalid_value", "A study needs one question.", remedy)
     return dict(document) if is_whole else {"base": document, "question": asked[0]}
-
-
-def _work_out(checked: CheckedStudy) -> StudyTable:
-    outline, source = checked.outline, checked.source
-    outcomes: dict[str, Outcome] = {}
-    try:
-        while steps := answer(outline, outcomes)[1]:
-            total = len(outcomes) + len(steps)
-            for step, request in list(source.requests(steps)):
-                outcome = _outcome_of(request, f"job {len(outcomes) + 1} of {total}   ")
-                outcomes[step.key] = outcome
-                if outcome.state == "canceled":
-                    raise KeyboardInterrupt
-    except KeyboardInterrupt:
-        pass
-    return answer(outline, outcomes, "canceled")[0]
-
-
-def _outcome_of(request: Request, heading: str) -> Outcome:
-    try:
-        result = result_of(request, run(request, heading))
-    except CheckError as error:
-        return Outcome("failed", reason=f"The independent check refused the answer: {error}.")
-    figures = {name: getattr(result, name) for name in RESULT_FIELDS}
-    return Outcome("canceled" if result.stopped_by == "canceled" else "succeeded", **figures)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from app.cli.formatting import number, right, table_of
-from app.planning.briefs.proof import sampling_in_words
 from app.planning.requests.request import Request
 from app.planning.requests.uncertainty import scenario_label
 from app.planning.results.main_hubs import usual_allocation
@@ -21,6 +20,8 @@ def explanation(request: Request, result: Result) -> Iterator[RenderableType]:
     if result.scenarios is not None:
         yield from _scenarios(request, result.scenarios)
     if result.sampling is not None:
+        from app.planning.briefs.proof import sampling_in_words
+
         yield "\n".join(sampling_in_words(request.model.objective, result.sampling, number))
 
 

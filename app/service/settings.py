@@ -5,8 +5,6 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
-from sqlalchemy import make_url
-from sqlalchemy.exc import ArgumentError
 
 from app.planning.limits import Limits
 from app.planning.requests.notify import HOST_AND_PORT
@@ -22,7 +20,7 @@ class Settings(BaseSettings, Limits):
         env_prefix="HUBLOC_", env_ignore_empty=True, enable_decoding=False, frozen=True
     )
 
-    database_url: str = "sqlite:///hubloc.db"
+    database_url: str = Field("sqlite:///hubloc.db", validate_default=False)
     broker_url: str | None = Field(None, pattern=r"^(rediss?|redis\+socket)://")
     workers: int = Field(2, ge=1)
     lease_seconds: float = Field(30, ge=1)
@@ -76,6 +74,10 @@ class Settings(BaseSettings, Limits):
     @field_validator("database_url")
     @classmethod
     def _name_the_driver(cls, text: str) -> str:
+        # SQLAlchemy is slow to import, and a solve on the command line has no other use for it.
+        from sqlalchemy import make_url
+        from sqlalchemy.exc import ArgumentError
+
         try:
             url = make_url(text)
         except ArgumentError:

@@ -134,7 +134,7 @@ async def get_request(runner: Run, id: str) -> Response:
 
 @router.get("/{id}/events", response_class=StreamingResponse, responses=_EVENTS | problems(404))
 async def follow_job(server: Server, runner: Run, id: str, seen: LastEventId = 0) -> Response:
-    """Server-sent `state` and `progress` events, from the start of the job to its end."""
+    """Server-sent `state`, `progress` and `compiling` events, from the job's start to its end."""
     job = await runner.read(store.summary_of, id, runner.caller.owner)
     # A browser reconnects to every stream that ends, until it is told this.
     if job.state not in UNFINISHED and seen and not await runner.read(events.after, job.id, seen):

@@ -3,12 +3,23 @@
 from collections.abc import Collection, Mapping
 from typing import Any, Literal, NamedTuple
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, case, false, func, insert, select, update
 
 from app.planning.job_state import UNFINISHED
 from app.service.database.tables import events, jobs
 
-Kind = Literal["state", "progress"]
+Kind = Literal["state", "progress", "compiling"]
+
+# An event of the kind "state" says nothing of compiling, and so ends it.
+_LATEST_WORD = (
+    select(events.c.data["compiling"].as_boolean())
+    .where(events.c.job_id == jobs.c.id, events.c.kind != "progress")
+    .order_by(events.c.number.desc())
+    .limit(1)
+    .scalar_subquery()
+)
+# A column for a query of jobs.
+IS_COMPILING = func.coalesce(case((jobs.c.state == "running", _LATEST_WORD)), false())
 
 
 class Event(NamedTuple):

@@ -22,6 +22,8 @@ class JobSummary(BaseModel):
     study_id: str | None
     """The study that made the job."""
     state: State
+    compiling: bool
+    """It is running, but waits while the solver is compiled for the worker's machine."""
     status: Status | None
     """That of the latest result, as are `objective`, `bound`, `gap` and `seconds`."""
     objective: float | None

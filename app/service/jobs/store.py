@@ -28,7 +28,10 @@ from app.service.jobs import events, fair_queue
 from app.service.jobs.schemas import Job, JobSummary
 from app.service.webhooks import store as webhook_store
 
-_COLUMNS = dict(study_jobs.c.items()) | dict(results.c.items()) | dict(jobs.c.items())
+_COLUMNS: dict[str, Any] = (
+    dict(study_jobs.c.items()) | dict(results.c.items()) | dict(jobs.c.items())
+)
+_COLUMNS["compiling"] = events.IS_COMPILING.label("compiling")
 _FIELDS = [*(JobSummary.model_fields.keys() - {"verdict"}), "uncertainty", "has_given_hubs"]
 _SUMMARY = select(*(_COLUMNS[field] for field in sorted(_FIELDS))).select_from(
     jobs.outerjoin(results).outerjoin(study_jobs, study_jobs.c.job_id == jobs.c.id)

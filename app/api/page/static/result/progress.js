@@ -5,6 +5,9 @@ import { figures, h } from "../dom.js";
 import { convergence } from "../drawing/convergence.js";
 import { percent, seconds, withUnit } from "../words.js";
 
+export const COMPILING =
+  "The solver is being compiled for this machine, which is needed once for each model.";
+
 /** Calls `refresh` with the points of the curve after each batch of events, until it returns false. */
 export function follow(jobId, signal, refresh) {
   return keepUp(signal, async () => {
@@ -14,7 +17,7 @@ export function follow(jobId, signal, refresh) {
       for (const event of events) {
         // Each attempt counts its seconds from 0.
         if (event.kind === "progress") points.push({ ...event, seconds: earlier + event.seconds });
-        else earlier = points.at(-1)?.seconds ?? 0;
+        else if (event.kind === "state") earlier = points.at(-1)?.seconds ?? 0;
       }
       goesOn = await refresh(points);
     }
@@ -35,6 +38,7 @@ export function searchOf(job, points, money) {
   ];
   return h(
     ".halves",
+    job.compiling && h("p.faint", COMPILING),
     figures(list.filter(Boolean).map(([label, text]) => ({ label, text }))),
     job.objective != null && h(".stack.tight", convergence(points)),
   );

@@ -8,17 +8,18 @@ import { forgetDraft } from "../form/draft.js";
 import { assumptionsOf, leadOf, tableCard } from "../parts/brief.js";
 import { renamable } from "../parts/title.js";
 import { deleteButton, exportButton, reportButtons } from "../parts/tools.js";
-import { follow, searchOf } from "../result/progress.js";
+import { COMPILING, follow, searchOf } from "../result/progress.js";
 import { routeFinder } from "../result/route-finder.js";
 import { whatIf } from "../result/what-if.js";
 import { badge, hasNetwork, isUnfinished, modelInWords, nameOfJob } from "../words.js";
 
 const WAITING = {
   queued: "The run waits for a worker.",
-  running:
-    "Looking for a first network. After an install, the solver first compiles for about a minute.",
+  running: "Looking for a first network.",
   canceled: "The run was stopped before it had a network.",
 };
+
+const waitingOf = (job) => (job.compiling ? COMPILING : WAITING[job.state]);
 
 export async function jobView(element, { ids: [id], query, signal }) {
   const job = await get(`jobs/${id}`, signal);
@@ -87,7 +88,7 @@ export async function jobView(element, { ids: [id], query, signal }) {
     Object.assign(job, await get(`jobs/${id}`, signal));
     const news = `${job.objective} ${job.state}`;
     if (job.error) fill(lead, h("p.notice.bad", job.error), originOf(job));
-    else if (!job.status) fill(lead, h("p.faint", WAITING[job.state]), originOf(job));
+    else if (!job.status) fill(lead, h("p.faint", waitingOf(job)), originOf(job));
     else if (news !== briefed) await showBrief();
     if (job.error) forgetBrief();
     briefed = job.status && news;
