@@ -12,6 +12,7 @@ from solvers.kernel_cache import KernelCache
 from solvers.kernel_digest import note_source
 from solvers.kernel_dispatcher import KernelDispatcher
 from solvers.kernel_library import optimising_once
+from solvers.kernel_lowering import KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -35,12 +36,12 @@ def kernel(function: Function) -> Function:
     return cast(Function, KernelDispatcher(function, options, cache))
 
 
-_COMPILER = note_source(kernel), note_source(KernelDispatcher), note_source(optimising_once)
+_COMPILER = note_source(kernel), note_source(KernelCompiler), note_source(optimising_once)
 
 
 def inner_kernel(function: Function) -> Function:
     """For what only kernels call. It gets no entry point for Python, which is slow to compile."""
-    return register_jitable(**_OPTIONS)(note_source(function))
+    return register_jitable(**_OPTIONS, pipeline_class=KernelCompiler)(note_source(function))
 
 
 def hot_kernel(function: Function) -> Function:
@@ -48,7 +49,9 @@ def hot_kernel(function: Function) -> Function:
 
     It counts no references to its arrays, which would take longer than its work.
     """
-    return register_jitable(**_OPTIONS, _nrt=False, forceinline=True)(note_source(function))
+    return register_jitable(
+        **_OPTIONS, pipeline_class=KernelCompiler, _nrt=False, forceinline=True
+    )(note_source(function))
 
 
 @inner_kernel

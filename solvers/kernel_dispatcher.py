@@ -7,13 +7,13 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.core.targetconfig import ConfigStack
 
 from solvers.kernel_cache import KernelCache
 from solvers.kernel_library import optimising_once
+from solvers.kernel_lowering import KernelCompiler
 from solvers.kernel_notices import compiling
 from solvers.kernel_sharing import current_passing
 
@@ -32,7 +32,7 @@ class KernelDispatcher(CPUDispatcher):
     def __init__(
         self, function: Callable[..., object], options: dict[str, Any], cache: KernelCache
     ) -> None:
-        super().__init__(function, targetoptions=options, pipeline_class=_Compiler)
+        super().__init__(function, targetoptions=options, pipeline_class=KernelCompiler)
         self._cache: KernelCache = cache
 
     def _compile_for_args(self, *arguments: Any, **keywords: Any) -> Any:
@@ -62,15 +62,6 @@ class KernelDispatcher(CPUDispatcher):
             if (passing := current_passing.get()) and not ConfigStack():
                 raise _TakenError(passing)
             time.sleep(_SECONDS_BETWEEN_CLAIMS)
-
-
-class _Compiler(Compiler):
-    def define_pipelines(self) -> Any:
-        # Numba compiles an inner function anew for each set of flags that its callers have. So a
-        # kernel shows those of an inner kernel. This is a copy, and its own flags stay as they are.
-        shown = ConfigStack().top()
-        shown.no_cpython_wrapper, shown.release_gil = True, False
-        return super().define_pipelines()
 
 
 @contextmanager

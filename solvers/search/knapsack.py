@@ -22,7 +22,7 @@ def pack(value: Floats, weight: Floats, room: float, taken: Floats) -> float:
         spare -= weight[item]
     if spare >= 0:
         return 0.0
-    order = np.argsort(weight_per_value)
+    order = _ascending_order(weight_per_value)
     sorted_value, sorted_weight = np.empty(size), np.empty(size)
     edge, spare = 0, room
     for position, item in enumerate(order):
@@ -38,6 +38,27 @@ def pack(value: Floats, weight: Floats, room: float, taken: Floats) -> float:
     for flip in range(count):
         taken[order[flips[flip]]] = 1.0 - taken[order[flips[flip]]]
     return float(value[marginal] / weight[marginal])
+
+
+@inner_kernel
+def _ascending_order(key: Floats) -> Indices:
+    """A merge sort. np.argsort takes seconds to compile."""
+    size = len(key)
+    order, merged = np.empty(size, np.int64), np.empty(size, np.int64)
+    for place in range(size):
+        order[place] = place
+    width = 1
+    while width < size:
+        for first in range(0, size, 2 * width):
+            middle, end = min(first + width, size), min(first + 2 * width, size)
+            left, right = first, middle
+            for place in range(first, end):
+                if right == end or (left < middle and key[order[left]] <= key[order[right]]):
+                    merged[place], left = order[left], left + 1
+                else:
+                    merged[place], right = order[right], right + 1
+        order, merged, width = merged, order, 2 * width
+    return order
 
 
 @inner_kernel

@@ -140,11 +140,13 @@ def _best_slot(
     for offset in range(count):
         h = current + offset - (count if current + offset >= count else 0)
         cost = access[hubs[h], i]
+        for g in range(count):
+            # This also keeps the loop from being vectorised, which so short a loop does not repay.
+            if cost >= least:
+                break
+            cost += to_hub[g, i] * link[h, g] + from_hub[g, i] * link[g, h]
         if cost < least:
-            for g in range(count):
-                cost += to_hub[g, i] * link[h, g] + from_hub[g, i] * link[g, h]
-            if cost < least:
-                best, least = h, cost * (1 - LEAST_SAVING)
+            best, least = h, cost * (1 - LEAST_SAVING)
     return best
 
 

@@ -23,8 +23,8 @@ def drop_dominated(costs: Costs, hubs: Indices, favourite: Indices, access: Floa
         for i in range(size):
             allowed[i] = access[m, i] < np.inf
         is_roomy = True
-        for outflow in costs.outflow:
-            is_roomy &= dot(outflow, allowed) * (1 + _ROUNDING) <= costs.capacity[hubs[m]]
+        for s in range(len(costs.outflow)):
+            is_roomy &= dot(costs.outflow[s], allowed) * (1 + _ROUNDING) <= costs.capacity[hubs[m]]
         for k in range(count if is_roomy else 0):
             longest = -1.0
             for i in range(size if k != m else 0):
@@ -53,6 +53,8 @@ def _least_savings(
         from_hub = transfer[hub, hubs[k]] - transfer[hub, hubs[m]]
         longest = max(longest, abs(to_hub), abs(from_hub))
         for j in range(len(outward)):
-            outward[j] = lesser(outward[j], to_hub if access[g, j] < np.inf else np.inf)
-            inward[j] = lesser(inward[j], from_hub if access[g, j] < np.inf else np.inf)
+            # As a choice between two values, it would make a masked store after all.
+            if_barred = 0.0 if access[g, j] < np.inf else np.inf
+            outward[j] = lesser(outward[j], to_hub + if_barred)
+            inward[j] = lesser(inward[j], from_hub + if_barred)
     return longest

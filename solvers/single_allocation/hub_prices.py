@@ -100,8 +100,9 @@ def _price_full_hub(
         elif taken[i]:
             optional[count], gain[count] = i, node_price[i] - cost[i]
             count += 1
-    if room.min() < 0:
-        return np.inf
+    for s in range(len(room)):
+        if room[s] < 0:
+            return np.inf
     weight, packed, best, worth = np.empty(count), np.empty(count), -np.inf, 0.0
     kept = np.empty(len(room))
     for _ in range(_MIXES if len(room) > 1 else 1):

@@ -153,6 +153,13 @@ def test_only_what_an_edit_reaches_is_compiled_again(package, file, old, new, an
     assert len(list(package.rglob("*.nbi"))) == 3
 
 
+def test_a_kernel_compiles_around_one_that_is_loaded(package):
+    start()[0].later(2)
+    top, _ = start()
+    assert top.through_others(2) == 21
+    assert (len(top.later.stats.cache_hits), len(top.later.stats.cache_misses)) == (1, 0)
+
+
 def test_a_process_with_older_sources_leaves_nothing_stale(package):
     older = start()
     edit(package / "deep.py", "10 * x", "20 * x")
@@ -296,9 +303,8 @@ def test_a_user_without_a_home_gets_no_cache_in_the_working_directory(
 
 
 def kernels_and_those_compiled():
-    """By name, after this process has run each part of the command."""
-    for part in kernel_compiling.PARTS:
-        part()
+    """By name, after this process has run the command."""
+    kernel_compiling.main()
     names = [module.name for module in pkgutil.walk_packages(solvers.__path__, "solvers.")]
     spaces = [vars(importlib.import_module(name)) for name in names]
     kernels = {value for space in spaces for value in space.values() if is_jitted(value)}
