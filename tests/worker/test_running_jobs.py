@@ -100,7 +100,7 @@ def test_events_arrive_live_and_replay_from_any_point(service):
     with service.client.stream("GET", f"{job_url}/events") as stream:
         for event in events_in(stream.iter_lines()):
             live.append(event)
-            if len(live) == 4:
+            if event[1] == "progress" and [kind for _, kind, _ in live].count("progress") == 2:
                 assert service.client.get(f"{job_url}/result").json()["status"] == "feasible"
                 service.client.post(f"{job_url}/cancel")
 
