@@ -15,7 +15,7 @@ from solvers.kernel_cache import KernelCache
 from solvers.kernel_library import optimising_once
 from solvers.kernel_lowering import KernelCompiler
 from solvers.kernel_notices import compiling
-from solvers.kernel_sharing import current_passing
+from solvers.kernel_sharing import current_passing, without_line_limit
 
 # Far longer than any kernel takes. The lock's holder is then suspended, or waits for this process.
 _MOST_SECONDS_OF_WAITING = 120
@@ -38,7 +38,8 @@ class KernelDispatcher(CPUDispatcher):
     def _compile_for_args(self, *arguments: Any, **keywords: Any) -> Any:
         """Numba calls what this returns."""
         try:
-            return super()._compile_for_args(*arguments, **keywords)  # type: ignore[misc]
+            with without_line_limit():
+                return super()._compile_for_args(*arguments, **keywords)  # type: ignore[misc]
         except _TakenError as taken:
             return partial(taken.args[0].run_as_python, self.py_func)
 

@@ -4,7 +4,6 @@ It is a POSIX record lock: the system drops it when its process ends, and no chi
 does not keep a process's threads apart, which Numba's compiler lock does.
 """
 
-import errno
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -36,13 +35,9 @@ def _lock(file: Path, held: ExitStack) -> bool:
     held.callback(os.close, descriptor)
     try:
         fcntl.lockf(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        if error.errno in (errno.EACCES, errno.EAGAIN):
-            return False
-        raise
-    # Its last holder may have removed the file since it was opened. Then the caller tries again.
-    if os.fstat(descriptor).st_nlink == 0:
+    except BlockingIOError:
         return False
+    # Whoever has opened the file by then gets a lock that guards nothing, but finds the kernel.
     held.callback(_remove, file)
     return True
 

@@ -6,16 +6,16 @@ it to a kernel that nobody has started on. What such a run computes is thrown aw
 """
 
 import sys
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-# For all kernels of one run. Most are first called within a tenth of this.
-_MOST_SECONDS_AS_PYTHON = 1.0
+# About a second, for all kernels of one run. Most are first called within a tenth of that.
+_MOST_LINES_AS_PYTHON = 1_000_000
 
 
 @dataclass
@@ -23,25 +23,24 @@ class Passing:
     """A run that passes by the kernels which other processes are compiling."""
 
     has_passed: bool = False
-    seconds_left: float = _MOST_SECONDS_AS_PYTHON
+    lines_left: int = _MOST_LINES_AS_PYTHON
 
     def run_as_python(self, function: Callable[..., object], *arguments: object) -> object:
-        """Raises TimeoutError once the time is used up, also in the middle of a long loop."""
-
-        def check_time(*_: object) -> Any:
-            if time.monotonic() > deadline:
-                raise TimeoutError
-            return check_time
-
+        """Raises TimeoutError once the lines are used up, also in the middle of a long loop."""
         self.has_passed = True
-        deadline, tracer = time.monotonic() + self.seconds_left, sys.gettrace()
-        sys.settrace(check_time)
-        try:
-            with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"):
+            usual = sys.gettrace()
+            sys.settrace(self._count_line)
+            try:
                 return function(*arguments)
-        finally:
-            sys.settrace(tracer)
-            self.seconds_left = deadline - time.monotonic()
+            finally:
+                sys.settrace(usual)
+
+    def _count_line(self, *_: object) -> Any:
+        self.lines_left -= 1
+        if self.lines_left < 0:
+            raise TimeoutError
+        return self._count_line
 
 
 current_passing: ContextVar[Passing | None] = ContextVar("current_passing", default=None)
@@ -60,3 +59,17 @@ def run_without_waiting(work: Callable[[], object]) -> bool:
     finally:
         current_passing.reset(token)
     return not passing.has_passed
+
+
+@contextmanager
+def without_line_limit() -> Iterator[None]:
+    """For the compiler, which a kernel that runs as Python starts if it calls another."""
+    if not ((passing := current_passing.get()) and passing.has_passed):
+        yield
+        return
+    tracer = sys.gettrace()
+    sys.settrace(None)
+    try:
+        yield
+    finally:
+        sys.settrace(tracer)

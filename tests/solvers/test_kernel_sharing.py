@@ -130,6 +130,19 @@ def test_a_warm_up_goes_on_to_a_kernel_that_is_free(kernels, start_compiling):
     assert (kernels.doubled.signatures, was_compiled(kernels.tripled)) == ([], True)
 
 
+def test_a_kernel_that_runs_as_python_compiles_those_that_it_calls(kernels, start_compiling):
+    start_compiling("around")
+    answers = []
+
+    def work():
+        # Enough for the kernel's own lines, but not for the compiler's.
+        kernel_sharing.current_passing.get().lines_left = 1000
+        answers.append(kernels.around(4))
+
+    assert not run_without_waiting(work)
+    assert (answers, was_compiled(kernels.doubled)) == ([9], True)
+
+
 def test_a_warm_up_gives_up_a_long_loop_in_python(kernels, start_compiling):
     start_compiling("counted_to")
     answers, tracer = [], sys.gettrace()
