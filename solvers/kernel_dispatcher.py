@@ -60,7 +60,8 @@ class KernelDispatcher(CPUDispatcher):
                     yield
                     return
             # A kernel that is being compiled needs the code of those that it calls.
-            if (passing := current_passing.get()) and not ConfigStack():
+            passing = None if ConfigStack() else current_passing.get()
+            if passing and self.py_func not in passing.must_wait_for:
                 raise _TakenError(passing)
             time.sleep(_SECONDS_BETWEEN_CLAIMS)
 

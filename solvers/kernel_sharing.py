@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,8 @@ class Passing:
 
     has_passed: bool = False
     lines_left: int = _MOST_LINES_AS_PYTHON
+    # The kernels that have failed as Python, as they do with an intrinsic.
+    must_wait_for: set[object] = field(default_factory=set)
 
     def run_as_python(self, function: Callable[..., object], *arguments: object) -> object:
         """Raises TimeoutError once the lines are used up, also in the middle of a long loop."""
@@ -33,6 +35,9 @@ class Passing:
             sys.settrace(self._count_line)
             try:
                 return function(*arguments)
+            except Exception:
+                self.must_wait_for.add(function)
+                raise
             finally:
                 sys.settrace(usual)
 
@@ -51,14 +56,20 @@ def run_without_waiting(work: Callable[[], object]) -> bool:
     passing = Passing()
     token = current_passing.set(passing)
     try:
-        work()
-    except Exception:
-        # Python's arithmetic is not quite Numba's. A true fault shows when the work runs again.
-        if not passing.has_passed:
-            raise
+        while passing.lines_left > 0:
+            passing.has_passed, known = False, len(passing.must_wait_for)
+            try:
+                work()
+            except Exception:
+                if not passing.has_passed:
+                    raise
+                if len(passing.must_wait_for) > known:
+                    continue
+            # Python's arithmetic is not quite Numba's. A true fault shows when the work runs again.
+            return not passing.has_passed
+        return False
     finally:
         current_passing.reset(token)
-    return not passing.has_passed
 
 
 @contextmanager

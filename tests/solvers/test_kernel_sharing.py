@@ -16,7 +16,12 @@ from tests.helpers.checkout import ROOT
 from tests.helpers.servers import eventually
 
 SOURCE = """
+from numba.extending import intrinsic
 from solvers.kernel import kernel
+@intrinsic
+def same(_, x): return x(x), lambda *parts: parts[-1][0]
+@kernel
+def only_compiled(x): return same(x)
 @kernel
 def doubled(x): return 2 * x
 @kernel
@@ -148,6 +153,21 @@ def test_a_warm_up_gives_up_a_long_loop_in_python(kernels, start_compiling):
     answers, tracer = [], sys.gettrace()
     assert not run_without_waiting(lambda: answers.append(kernels.counted_to(10**15)))
     assert (answers, sys.gettrace(), kernel_sharing.current_passing.get()) == ([], tracer, None)
+
+
+def test_a_warm_up_waits_for_a_kernel_that_python_cannot_run_and_passes_the_next(
+    kernels, start_compiling
+):
+    holder, answers = start_compiling("only_compiled"), []
+    start_compiling("doubled")
+
+    def work():
+        if kernel_sharing.current_passing.get().must_wait_for:
+            holder.communicate()
+        answers.append(kernels.doubled(kernels.only_compiled(4)))
+
+    assert not run_without_waiting(work)
+    assert (answers, was_compiled(kernels.only_compiled)) == ([8], False)
 
 
 def test_a_true_fault_of_a_warm_up_is_raised(kernels):
