@@ -72,6 +72,17 @@ class Tariff(NamedTuple):
     spokes: Spokes | None
     per_transfer: float = 0.0
 
+    @property
+    def transfer_damping(self) -> float:
+        """The share of a transfer's cost that a cut of single allocation charges to nodes in doubt.
+
+        It counts at no more than the two spokes. That already keeps nodes together, and with more
+        the cuts would swing too far to ever settle.
+        """
+        collection, transfer, distribution = self.factors
+        spokes = collection + distribution
+        return float(spokes / transfer) if transfer > spokes > 0 else 1.0
+
     def legs_over(self, distance: Floats) -> Legs:
         """A hub's handling is charged half on the way in and half on the way out.
 

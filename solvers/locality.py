@@ -9,7 +9,9 @@ def blocks_of(distance: Floats, count: int) -> Indices:
     """Up to `count` groups of nearby nodes, by halving the largest along its longest line."""
     block = np.zeros(len(distance), np.int64)
     for new in range(1, count):
-        members = _along_longest_line(distance, np.flatnonzero(block == np.bincount(block).argmax()))
+        members = _along_longest_line(
+            distance, np.flatnonzero(block == np.bincount(block).argmax())
+        )
         block[members[len(members) // 2 :]] = new
     return block
 

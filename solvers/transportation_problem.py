@@ -23,7 +23,9 @@ from solvers.lanes import (
 # Supplies add up to 1 or more; less than this is rounding.
 NO_MASS = 1e-10
 # The rows of `Transport.rows`. A sink's `_TOLL` is minus its price, until a search has reached it.
-_SINK_PRICE, _SOURCE_PRICE, _SINK_LABEL, _OPEN_LABEL, _TOLL, _VIA, _PADDING, _SOURCE_LABEL = range(8)
+_SINK_PRICE, _SOURCE_PRICE, _SINK_LABEL, _OPEN_LABEL, _TOLL, _VIA, _PADDING, _SOURCE_LABEL = range(
+    8
+)
 
 
 class Transport(NamedTuple):
@@ -129,7 +131,10 @@ def _shortest_path(problem: Transport, sources: int, sinks: int, source: int, cr
                 rows[_SOURCE_LABEL, a], problem.source_via[a] = length, sink
                 for first in range(0, sinks, LANES):
                     over_a = load(cost, a, first) + (length - source_price[a])
-                    over_a, label = over_a + load(rows, _TOLL, first), load(rows, _OPEN_LABEL, first)
+                    over_a, label = (
+                        over_a + load(rows, _TOLL, first),
+                        load(rows, _OPEN_LABEL, first),
+                    )
                     via = where_below(over_a, label, float(a), load(rows, _VIA, first))
                     store(rows, _VIA, first, via)
                     store(rows, _OPEN_LABEL, first, least(label, over_a))

@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.multiple_allocation.conditions import Conditions
 from solvers.lanes import LANES
-from solvers.legs import Legs
 from solvers.locality import in_runs
 from solvers.min_plus import min_plus
+from solvers.multiple_allocation.conditions import Conditions
 from solvers.multiple_allocation.cut_tables import Sums, Tables
 from solvers.multiple_allocation.lifting import tile_of_size
 from solvers.multiple_allocation.pair_cuts import PricingTask, add_pairs
@@ -65,7 +64,13 @@ class CutGenerator:
     Its `data` are those given, folded.
     """
 
-    def __init__(self, data: Conditions, block: Indices, thread_pool: ThreadPool, seated: Indices | None = None) -> None:
+    def __init__(
+        self,
+        data: Conditions,
+        block: Indices,
+        thread_pool: ThreadPool,
+        seated: Indices | None = None,
+    ) -> None:
         self._seated = in_runs(data.legs.transfer, LANES) if seated is None else seated
         self._seat = np.argsort(self._seated)
         self._is_folded = data.is_symmetric

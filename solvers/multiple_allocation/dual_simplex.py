@@ -37,6 +37,18 @@ class Tableau(NamedTuple):
     value: Floats
 
 
+class _Trials(NamedTuple):
+    """`costs[r]` takes the cost with Σ members[r]·x at most `counts[r]`, and above it.
+
+    `members` has the first columns only.
+    """
+
+    scratch: Tableau
+    members: Floats
+    counts: Floats
+    costs: Floats
+
+
 class DenseProgramme:
     """Minimise cost·x for  lower ≤ x ≤ upper  and  matrix·x ≥ least.  All of these are finite.
 
@@ -69,8 +81,11 @@ class DenseProgramme:
         )
         multiplier = np.zeros(len(tableau.value))
         pivots = min(_PIVOTS_PER_LINE * (rows + columns), 10 * WORK_PER_CALL // entries.size)
-        self._cost, is_optimal = _solve(tableau, were_basic, cutoff, pivots, multiplier)
-        self.multiplier: Floats = np.nan_to_num(multiplier[columns:-1], posinf=0).clip(min=0) / scale
+        no_trials = _Trials(tableau, np.empty((0, 0)), np.empty(0), np.empty((0, 2)))
+        self._cost, is_optimal = _solve(tableau, were_basic, cutoff, pivots, multiplier, no_trials)
+        self.multiplier: Floats = (
+            np.nan_to_num(multiplier[columns:-1], posinf=0).clip(min=0) / scale
+        )
         self.solution = tableau.value[:columns] if is_optimal else None
         self.is_basic = np.zeros(columns + rows, bool)
         self.is_basic[tableau.basic[:-1]] = True
@@ -79,14 +94,20 @@ class DenseProgramme:
         """Rows × 2: about what the cost gains with a row's sum at most its count, and above it."""
         costs = np.full((len(counts), 2), self._cost)
         if self.solution is not None:
-            scratch = Tableau._make(map(np.empty_like, self._tableau))
-            _try_rows(self._tableau, scratch, members, counts, self._cutoff, costs)
+            tableau, none = self._tableau, np.zeros_like(self.is_basic)
+            trials = _Trials(Tableau._make(map(np.empty_like, tableau)), members, counts, costs)
+            _solve(tableau, none, self._cutoff, 0, np.empty_like(tableau.value), trials)
         return (costs - self._cost).clip(min=0)
 
 
 @kernel
 def _solve(
-    tableau: Tableau, were_basic: Flags, cutoff: float, pivots: int, multiplier: Floats
+    tableau: Tableau,
+    were_basic: Flags,
+    cutoff: float,
+    pivots: int,
+    multiplier: Floats,
+    trials: _Trials,
 ) -> tuple[float, bool]:
     entries, basic = tableau[:2]
     columns = entries.shape[1]
@@ -97,14 +118,14 @@ def _solve(
                 row, largest = i, abs(entries[i, j])
         if row >= 0:
             _exchange(tableau, row, j)
-    return _improve(tableau, cutoff, pivots, multiplier)
+    outcome = _improve(tableau, cutoff, pivots, multiplier)
+    _try_rows(tableau, trials, cutoff)
+    return outcome
 
 
-@kernel
-def _try_rows(
-    tableau: Tableau, trial: Tableau, members: Floats, counts: Floats, cutoff: float, costs: Floats
-) -> None:
-    """`members` has the first columns only."""
+@inner_kernel
+def _try_rows(tableau: Tableau, trials: _Trials, cutoff: float) -> None:
+    trial, members, counts, costs = trials
     (lines, columns), multiplier = tableau.entries.shape, np.empty(len(tableau.value))
     for r in range(len(counts)):
         for side in range(2):

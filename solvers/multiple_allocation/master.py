@@ -152,7 +152,9 @@ class Master:
             lower[: fixed.size] = forced
         lengths = (len(cost), len(rules.least), len(counts.least), len(height))
         parts = zip(self._is_basic, lengths, strict=True)
-        basis = np.concatenate([np.append(old, np.ones(new - len(old), bool)) for old, new in parts])
+        basis = np.concatenate(
+            [np.append(old, np.ones(new - len(old), bool)) for old, new in parts]
+        )
         programme = DenseProgramme(cost, (lower, upper), matrix, least, basis, _CUTOFF * _SPAN)
         self._is_basic = np.split(programme.is_basic, np.cumsum(lengths[:-1]))
         self._is_solved_for = np.ones(fixed.size, bool)

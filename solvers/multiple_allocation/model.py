@@ -128,7 +128,9 @@ class MultipleAllocation:
                 )
             )
         floor, coverage = np.concatenate(floors), self._rules.coverage
-        context = Context(self.solve, self.evaluate, self._sizes, floor, problem.distance, coverage, self._promise)
+        context = Context(
+            self.solve, self.evaluate, self._sizes, floor, problem.distance, coverage, self._promise
+        )
         parts = (
             context,
             MeanSeparator([weight for weight, _ in groups], separators),

@@ -10,7 +10,13 @@ from solvers.arrays import Flags, Floats, Indices
 from solvers.kernel import kernel
 from solvers.legs import Legs
 from solvers.multiple_allocation.reach_costs import least_over_hubs
-from solvers.multiple_allocation.unit_flow import OpenHubs, UnitFlow, first_padded, idle_flow, send_unit
+from solvers.multiple_allocation.unit_flow import (
+    OpenHubs,
+    UnitFlow,
+    first_padded,
+    idle_flow,
+    send_unit,
+)
 from solvers.multiple_allocation.unmet_needs import LEAST_LACK, worst_rows
 from solvers.pair_rules import PairRules
 from solvers.route_sums import is_late

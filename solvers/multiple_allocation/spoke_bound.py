@@ -25,8 +25,9 @@ from solvers.search.monitor import Monitor
 from solvers.search.rounding import gathered
 from solvers.search.size_choice import SizeChoice
 from solvers.thread_pool import ThreadPool
+from solvers.trials import LARGE_NETWORK
 
-_LEAST_NODES, _ROUNDS = 700, 30
+_LEAST_NODES, _ROUNDS = LARGE_NETWORK, 30
 _REGIONS = 32
 # Local search then tries so many sets, of the hubs in use and so many neighbours of each.
 _TRIES, _NEIGHBOURS = 300, 6
@@ -65,7 +66,10 @@ class _SpokeSeparator(NamedTuple):
 
     def cuts_at(self, openness: Floats) -> Cuts:
         customers, blocks, opened = self.customers, len(self.magnitude), np.flatnonzero(openness)
-        size, stride = len(customers.block), max(1, WORK_PER_CALL // (2 * customers.potential[0].size))
+        size, stride = (
+            len(customers.block),
+            max(1, WORK_PER_CALL // (2 * customers.potential[0].size)),
+        )
 
         def sums_from(first: int) -> tuple[Floats, Floats]:
             sums = np.zeros(blocks), np.zeros((blocks, len(openness)))
@@ -83,6 +87,11 @@ class _SpokeSeparator(NamedTuple):
 def wants_spoke_bound(problem: Problem, rules: AllowedHubSets) -> bool:
     is_plain = problem.revenue is None and problem.uncertainty is None and problem.direct is None
     return is_plain and len(rules.forced) < rules.maximum and len(rules.candidates) >= _LEAST_NODES
+
+
+def warm_up_spokes(problem: Problem, rules: AllowedHubSets) -> None:
+    separator = _separator_of(problem, rules, np.zeros(problem.size, np.int64), ThreadPool())
+    separator.cuts_at(np.ones(len(rules.candidates)))
 
 
 def bound_by_spokes(
@@ -128,7 +137,9 @@ def _separator_of(
     flow = np.ascontiguousarray([demand @ is_member.T, (is_member @ demand).T])
     largest = spoke.max(axis=2) + legs.transfer.max()
     magnitude = np.bincount(block, (flow.sum(axis=2) * largest).sum(axis=0))
-    return _SpokeSeparator(_Customers(flow, spoke, potential, region, block), magnitude, thread_pool)
+    return _SpokeSeparator(
+        _Customers(flow, spoke, potential, region, block), magnitude, thread_pool
+    )
 
 
 def _potentials(transfer: Floats, centres: Indices, hubs: Indices) -> Floats:
@@ -181,7 +192,10 @@ def _add_nodes(
     for i in range(first, last):
         for side in range(2):
             for r in range(flow.shape[2]):
-                along, sign = potential[r, region[i]] if side else potential[region[i], r], 2.0 * side - 1
+                along, sign = (
+                    potential[r, region[i]] if side else potential[region[i], r],
+                    2.0 * side - 1,
+                )
                 for a, k in enumerate(opened):
                     cost[a] = spoke[side, i, k] + sign * along[k]
                 radius, within = -np.inf, 0.0

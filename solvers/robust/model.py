@@ -7,8 +7,8 @@ import numpy as np
 from solvers.allowed_hub_sets import AllowedHubSets
 from solvers.arrays import Floats, Indices
 from solvers.locality import blocks_of
-from solvers.multiple_allocation.cuts import CutGenerator, block_count
 from solvers.multiple_allocation.conditions import Conditions, Market
+from solvers.multiple_allocation.cuts import CutGenerator, block_count
 from solvers.multiple_allocation.relaxation import Context, HubRelaxation
 from solvers.multiple_allocation.separators import floor_of
 from solvers.problem import Problem

@@ -40,8 +40,12 @@ class WorstCaseSeparator(NamedTuple):
         if exposure is not None and exposure.demand_budget == 0:
             demand = exposure.demand
         else:
-            demand = self.heaviest((generator.for_other(conditions) if exposure else generator).unit_costs(point))
-        worst = generator.for_other(conditions.with_demand(demand.reshape(conditions.market[0].shape)))
+            demand = self.heaviest(
+                (generator.for_other(conditions) if exposure else generator).unit_costs(point)
+            )
+        worst = generator.for_other(
+            conditions.with_demand(demand.reshape(conditions.market[0].shape))
+        )
         reach, free = worst.reach_over(point.hubs), np.zeros(len(point.hubs))
         made = [one.cuts_at(point, reach, free)[0] for one in (self.nominal, worst) if one]
         _, constant, saving = map(np.concatenate, zip(*made, strict=True))

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Indices, SmallIndices
 from solvers.kernel import kernel
-from solvers.search.model import HubLimits, HubSets
+from solvers.search.model import HubLimits, HubSets, Model, Screening
 
 # Sets that lack capacity are passed over; this many times the limit may be looked at.
 _STEPS_PER_SET = 10
@@ -38,6 +38,13 @@ def sets_below(
     )
     position = np.concatenate([free, forced, [-1]], dtype=np.int32)
     return HubSets(hubs, position[members], base + price)
+
+
+def warm_up_listing(model: Model, hubs: Indices) -> None:
+    pairs = HubLimits(np.zeros(len(hubs), bool), 2, 2, np.ones(len(hubs)), 0.0)
+    sets = sets_below(hubs, 0.0, np.ones(len(hubs)), pairs, np.inf, len(hubs) ** 2)
+    if sets is not None and isinstance(model, Screening):
+        model.screen(sets, np.inf, is_new=True)
 
 
 @kernel

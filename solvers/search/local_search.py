@@ -115,7 +115,9 @@ class LocalSearch:
                 yield others
             lacking = rules.need - rules.capacity[list(others)].sum()
             large_enough = self.promising[rules.capacity[self.promising] >= lacking]
-            reach = _SWAP_NEIGHBOURS if self.promising is rules.candidates else _PROMISING_NEIGHBOURS
+            reach = (
+                _SWAP_NEIGHBOURS if self.promising is rules.candidates else _PROMISING_NEIGHBOURS
+            )
             order = np.argsort(self._distance[node, large_enough], kind="stable")
             nearest = large_enough[order[: reach + len(hubs)]].tolist()
             for substitute in [k for k in nearest if k not in hubs][:reach]:

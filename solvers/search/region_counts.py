@@ -13,6 +13,7 @@ from solvers.arrays import Flags, Floats
 # A hub that is open this far is a seed of the regions. A count this far from whole is in doubt.
 _LEAST_OPENNESS, _LEAST_DOUBT = 0.03, 0.1
 
+
 class Counts(NamedTuple):
     """In each row, the `member` sizes that are built add up to `least` or more.
 

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Callable, Collection
-from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
@@ -11,20 +9,22 @@ from solvers.allowed_hub_sets import AllowedHubSets, rules_of
 from solvers.arrays import Flags, Floats, Indices
 from solvers.infeasibility import plain_obstacle
 from solvers.problem import Problem
-from solvers.search.branching import branching_count, branching_hub, branching_size
 from solvers.search.cheapest_hubs import choose_hubs, select
 from solvers.search.hub_set_listing import sets_below
 from solvers.search.local_search import LocalSearch
-from solvers.search.model import Counting, Design, HubLimits, Leaf, Model, Screening, Sizing
+from solvers.search.model import Design, Leaf, Model, Screening
 from solvers.search.monitor import Monitor, more_than_any_cost
-from solvers.search.rounding import gathered
 from solvers.search.open_branches import Branch, OpenBranches
+from solvers.search.rounding import gathered
+from solvers.search.splitting import Splitter
 from solvers.search.strategy import strategy_for
 
 # A branch has stalled when its last rounds close less than this share of its gap.
 _STALL_SHARE = 0.2
 # A hub that the relaxation keeps closed may still be the one that serves a node left over.
 _LEAST_MERIT = 0.01
+# Among hubs that rounding has closed, the more open go first.
+_TIE_BREAK = 0.01
 # Hub sets that local search may try. Left to run, it would hold up the bound on large networks.
 _FIRST_TRIES, _TRIES_PER_ROUND, _TRIES_PER_LIVE_HUB = 100, 2, 0.3
 # The tries of a round have halved after so many rounds without a better network.
@@ -54,6 +54,7 @@ class Search:
         self._model, self._problem, self._rules, self._monitor = model, problem, rules, monitor
         self._local = LocalSearch(model, problem, rules, monitor, seed)
         self._strategy = strategy_for(problem)
+        self._splitter = Splitter(problem, rules, self._strategy, isinstance(model, Screening))
         self._open_branches = OpenBranches()
         self._settled_bound, self._explored, self._idle_rounds = math.inf, 0, 0
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
@@ -129,7 +130,7 @@ class Search:
         if self._tighten(branch):
             self._settled_bound = min(self._settled_bound, branch.bound)
         else:
-            for part in self._split(branch):
+            for part in self._splitter.split(branch, self._monitor.cost):
                 self._open_branches.push(part)
         self._publish_bound(math.inf)
 
@@ -164,9 +165,10 @@ class Search:
 
     def _round(self, branch: Branch) -> None:
         monitor, relaxation = self._monitor, branch.relaxation
-        self._local.allowance += (_TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)) / (1 + self._idle_rounds / _PATIENCE)
+        tries = _TRIES_PER_ROUND + _TRIES_PER_LIVE_HUB * len(branch.forced)
+        self._local.allowance += tries / (1 + self._idle_rounds / _PATIENCE)
         self._idle_rounds += monitor.best is not None
-        limits, live_hubs = self._limits(branch), relaxation.live_hubs
+        limits, live_hubs = self._splitter.limits(branch), relaxation.live_hubs
         constant, hub_price = relaxation.tighten(limits, monitor.cost)
         if math.isnan(constant) or np.isnan(hub_price).any():
             # It would fail every comparison below, and so pass for a proof.
@@ -182,7 +184,7 @@ class Search:
         # Only what cannot beat the best network is ruled out, so the global bound loses nothing.
         room = monitor.cost - constant
         relaxation.discard(room - selection.if_open)
-        if not self._narrow(branch, selection.if_open < room, selection.if_closed >= room):
+        if not self._splitter.narrow(branch, selection.if_open < room, selection.if_closed >= room):
             branch.bound = math.inf
         self._last_prices = constant, hub_price[np.isin(live_hubs, relaxation.live_hubs)]
 
@@ -190,7 +192,9 @@ class Search:
         """Solve each hub set that the last round's prices leave, if there are at `most` so many."""
         model, monitor, hubs = self._model, self._monitor, branch.relaxation.live_hubs
         screening = model if isinstance(model, Screening) else None
-        sets = sets_below(hubs, *self._last_prices, self._limits(branch), monitor.cost, most)
+        sets = sets_below(
+            hubs, *self._last_prices, self._splitter.limits(branch), monitor.cost, most
+        )
         if sets is None:
             return False
         if (coverage := self._rules.coverage) is not None:
@@ -221,96 +225,23 @@ class Search:
     def _search_near(self, branch: Branch) -> bool:
         """Descend from the hubs that the relaxation opens most. True if the best improves."""
         before = self._monitor.cost
-        if (chosen := self._most_open(branch)) is not None:
-            self._local.descend(branch.relaxation.live_hubs[chosen])
-        if (chosen := self._most_open(branch, self._local.random)) is not None:
-            self._local.descend(branch.relaxation.live_hubs[chosen])
+        for random in (None, self._local.random):
+            if (chosen := self._most_open(branch, random)) is not None:
+                self._local.descend(branch.relaxation.live_hubs[chosen])
         self._local.escape(attempts=1)
         return self._monitor.cost < before
 
     def _most_open(self, branch: Branch, random: np.random.Generator | None = None) -> Flags | None:
         """The allowed set that is nearest to the relaxed solution, where one is easy to find."""
-        limits, opening = self._limits(branch), np.empty(len(branch.forced))
+        limits, opening = self._splitter.limits(branch), np.empty(len(branch.forced))
         hubs, openness = branch.relaxation.live_hubs, branch.relaxation.openness()
-        total = choose_hubs(0.5 - gathered(self._problem.distance, hubs, openness, random) - 0.01 * openness, limits, opening)
+        whole = gathered(self._problem.distance, hubs, openness, random)
+        total = choose_hubs(0.5 - whole - _TIE_BREAK * openness, limits, opening)
         chosen = (opening > 0.5) | branch.forced
         if (coverage := self._rules.coverage) is not None:
             chosen = coverage.completed(hubs, chosen, openness + _LEAST_MERIT)
         allowed = total < math.inf and limits.minimum <= chosen.sum() <= limits.maximum
         return chosen if allowed and self._rules.can_serve(hubs[chosen]) else None
-
-    def _limits(self, branch: Branch) -> HubLimits:
-        rules, sizing = self._rules, self._sizing(branch)
-        capacity = sizing.most_capacity() if sizing else rules.capacity[branch.relaxation.live_hubs]
-        return HubLimits(branch.forced, branch.minimum, branch.maximum, capacity, rules.need)
-
-    def _sizing(self, branch: Branch) -> Sizing | None:
-        return cast(Sizing, branch.relaxation) if self._problem.has_size_choice else None
-
-    def _narrow(self, branch: Branch, keep: Flags, forced: Flags) -> bool:
-        """Restrict the branch as far as the rules imply. False if no network is left."""
-        limits, hubs = self._limits(branch), branch.relaxation.live_hubs
-        if (coverage := self._rules.coverage) is not None:
-            options = coverage.options[:, hubs] & keep
-            forced = forced | options[options.sum(axis=1) == 1].any(axis=0)
-        kept, opened = np.count_nonzero(keep), np.count_nonzero(forced)
-        if kept < limits.minimum or opened > limits.maximum:
-            return False
-        if opened == limits.maximum:
-            keep = keep & forced
-        elif kept == limits.minimum:
-            forced = keep | forced
-        return self._rules.can_serve(hubs[keep]) and branch.restrict(keep, forced)
-
-    def _split(self, branch: Branch) -> list[Branch]:
-        """Parts that cover the branch, the most promising last."""
-        openness = branch.relaxation.openness()
-        most = min(branch.maximum, len(openness))
-        fewest = max(branch.minimum, int(branch.forced.sum()))
-        if isinstance(self._model, Screening) and fewest < most:
-            count = min(max(round(openness.sum()), fewest), most - 1)
-            parts = [replace(branch.copy(), minimum=count + 1), replace(branch, maximum=count)]
-            return [p for p in parts if self._narrow(p, np.ones_like(p.forced), p.forced)]
-
-        sizing = self._sizing(branch)
-        if self._strategy.branches_on_counts and isinstance(counting := branch.relaxation, Counting):
-            asked = (self._limits(branch), self._monitor.cost, self._problem.distance)
-            if (count := branching_count(branch, counting, *asked)) is not None:
-                return self._split_count(branch, *count)
-        if sizing and (size := branching_size(branch, sizing)):
-            smaller, larger = (replace(branch, relaxation=one) for one in sizing.split_size(*size))
-            is_hub = np.arange(len(branch.forced)) == size[0]
-            is_possible = self._narrow(larger, np.ones_like(is_hub), branch.forced | is_hub)
-            return [smaller, larger] if is_possible else [smaller]
-        if branch.forced.all():
-            return [replace(branch, relaxation=part) for part in branch.relaxation.split()]
-
-        hub = branching_hub(branch, self._limits(branch), self._monitor.cost, probes=self._strategy.probes_hubs)
-        is_hub = np.arange(len(branch.forced)) == hub
-        sides = [
-            (branch.copy(), ~is_hub, branch.forced),
-            (branch, np.ones_like(is_hub), branch.forced | is_hub),
-        ]
-        return [side for side, keep, forced in sides if self._narrow(side, keep, forced)]
-
-    def _split_count(self, branch: Branch, member: Floats, count: float) -> list[Branch]:
-        """With at most so many members, and with more. What the search can hold needs no row."""
-        fewer, more, parts = branch.copy(), branch, []
-        inside, is_plain = member > 0, len(member) == len(branch.forced)
-        for part, sign, least in ((fewer, -1, -count), (more, 1, count + 1)):
-            keep, forced = np.ones_like(part.forced), part.forced
-            if is_plain and inside.all():
-                part.minimum = max(part.minimum, int(least))
-                part.maximum = part.maximum if part is more else min(part.maximum, int(count))
-            elif is_plain and part is fewer and forced[inside].sum() == count:
-                keep = forced | ~inside
-            elif is_plain and part is more and inside.sum() == least:
-                forced = forced | inside
-            else:
-                cast(Counting, part.relaxation).require_count(sign * member, least)
-            if part.minimum <= part.maximum and self._narrow(part, keep, forced):
-                parts.append(part)
-        return parts
 
     def _publish_bound(self, current: float) -> None:
         self._monitor.raise_bound(min(current, self._open_branches.bound, self._settled_bound))

@@ -55,7 +55,12 @@ class CutGenerator:
     """Makes the cut that is tight at the mean hub shares of groups of nodes."""
 
     def __init__(
-        self, sent: Floats, received: Floats, symmetric: bool, thread_pool: ThreadPool, damping: float = 1.0
+        self,
+        sent: Floats,
+        received: Floats,
+        symmetric: bool,
+        thread_pool: ThreadPool,
+        damping: float = 1.0,
     ) -> None:
         # Over symmetric distances the two directions of a pair are one problem.
         self._symmetric = symmetric
@@ -81,7 +86,9 @@ class CutGenerator:
         def part_of_cut(part: int) -> tuple[Floats, float]:
             by_node, origins = np.zeros((len(self._sent), live)), np.arange(part, count, parts)
             tables = (to_group, from_group, links, self._transports[part])
-            return by_node, _add_pairs(groups, options, origins, self._symmetric, self._damping, *tables, by_node)
+            return by_node, _add_pairs(
+                groups, options, origins, self._symmetric, self._damping, *tables, by_node
+            )
 
         made = self._thread_pool.map(part_of_cut, range(parts))
         total, magnitude = next(made)
@@ -144,9 +151,7 @@ def _add_pairs(
                 if sources == 0 or sinks == 0:
                     continue
                 solve_transport(transport, sources, sinks, _CRUMB)
-                magnitude += traffic * _extend_prices(
-                    transport, sources, sinks, links, price
-                )
+                magnitude += traffic * _extend_prices(transport, sources, sinks, links, price)
                 if (
                     len(options.hub_count)
                     and options.hub_count[g] + options.hub_count[h] <= _MOST_OPTIONS
@@ -241,14 +246,18 @@ def _extend_prices(
         store(price, _DESTINATION, x, 0.5 * (from_sources + least(0.0 - to_sinks, direct_from)))
         store(price, _FROM_SOURCES, x, from_sources)
         store(price, _TO_SINKS, x, to_sinks)
-        largest = most(largest, most(from_sources, 0.0 - from_sources) + most(to_sinks, 0.0 - to_sinks))
+        largest = most(
+            largest, most(from_sources, 0.0 - from_sources) + most(to_sinks, 0.0 - to_sinks)
+        )
     size = -smallest(0.0 - largest)
     for a in range(sources):
         size = max(size, abs(transport.source_price[a]))
         price[_ORIGIN, source[a]] += 0.5 * (transport.source_price[a] - price[_TO_SINKS, source[a]])
     for b in range(sinks):
         size = max(size, abs(transport.sink_price[b]))
-        price[_DESTINATION, sink[b]] += 0.5 * (transport.sink_price[b] - price[_FROM_SOURCES, sink[b]])
+        price[_DESTINATION, sink[b]] += 0.5 * (
+            transport.sink_price[b] - price[_FROM_SOURCES, sink[b]]
+        )
     return size
 
 

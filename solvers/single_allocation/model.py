@@ -12,10 +12,11 @@ from solvers.problem import Problem
 from solvers.search.model import Design, Leaf
 from solvers.search.monitor import Monitor
 from solvers.search.tree import search_on_hubs
+from solvers.single_allocation.bound import Context
 from solvers.single_allocation.evaluation import Evaluator
 from solvers.single_allocation.mip_fallback import MipFallback
 from solvers.single_allocation.pair_bound import PairBound
-from solvers.single_allocation.relaxation import AllocationRelaxation, Context
+from solvers.single_allocation.relaxation import AllocationRelaxation
 from solvers.single_allocation.scenario_searches import ScenarioSearches
 from solvers.single_allocation.transfer_cut import TransferCut
 

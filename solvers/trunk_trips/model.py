@@ -10,9 +10,10 @@ from solvers.kernel import kernel, lesser
 from solvers.problem import Problem
 from solvers.search.model import Design, HubLimits, HubSets, Leaf, PricedBound
 from solvers.search.monitor import Monitor
+from solvers.single_allocation.bound import Context
 from solvers.single_allocation.model import SingleAllocation
 from solvers.single_allocation.pair_costs import PairCosts
-from solvers.single_allocation.relaxation import AllocationRelaxation, Context
+from solvers.single_allocation.relaxation import AllocationRelaxation
 from solvers.trunk_trips.enumeration import Enumeration, GivingUp
 from solvers.trunk_trips.trip_costs import TripCosts
 
