@@ -34,7 +34,7 @@ class Lanes(Protocol):
 
 class _LanesType(types.Type):
     def __init__(self) -> None:
-        super().__init__(name="lanes")  # type: ignore[no-untyped-call]
+        super().__init__(name="lanes")
 
 
 _LANES = _LanesType()
@@ -43,7 +43,7 @@ _LANES = _LanesType()
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, _VECTOR)  # type: ignore[no-untyped-call]
 
 
 def whole_lanes(count: int) -> int:
@@ -75,7 +75,7 @@ def _address(target: Any, builder: Any, kind: Any, table: Any, row: Any, column:
 
 
 def _operation(typing: Callable[..., Any]) -> Any:
-    compiled = intrinsic(typing)
+    compiled: Any = intrinsic(typing)
     # So that a change to this file makes the cached kernels stale.
     compiled.py_func = note_source(typing)
     return compiled

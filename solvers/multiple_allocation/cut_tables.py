@@ -8,7 +8,7 @@ from solvers.multiple_allocation.unit_flow import OpenHubs
 
 
 class Tables(NamedTuple):
-    """Priced legs over the live hubs, the partly open ones first. `back` is the transposed transfer.
+    """Priced legs over the live hubs, the partly open ones first. `back` is `transfer.T`.
 
     Nodes × live hubs: `inward` and `onward` are at most the cost from an origin to a second hub,
     and from a first hub to a destination. No route costs `dearest`.

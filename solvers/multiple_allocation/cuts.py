@@ -168,7 +168,7 @@ class CutGenerator:
     def _tables(self, point: Point, room_price: Floats, reach: ReachCosts | None) -> Tables:
         data, hubs = self.data, point.hubs[point.order]
         legs = data.legs.among(hubs).priced(room_price[point.order], data.on_throughput)
-        opened = first_padded(legs, count := np.count_nonzero(point.openness))
+        opened = first_padded(legs, count := int(np.count_nonzero(point.openness)))
         onward = min_plus(opened.distribute, padded(legs.transfer[:count, :count].T), ThreadPool())
         if reach is None:
             reach = reach_of(legs, hubs, self._thread_pool)

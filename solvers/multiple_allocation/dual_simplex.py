@@ -47,6 +47,7 @@ class _Trials(NamedTuple):
     members: Floats
     counts: Floats
     costs: Floats
+    pivots: int = _TRIAL_PIVOTS
 
 
 class DenseProgramme:
@@ -97,7 +98,7 @@ class DenseProgramme:
             tableau, none = self._tableau, np.zeros_like(self.is_basic)
             trials = _Trials(Tableau._make(map(np.empty_like, tableau)), members, counts, costs)
             _solve(tableau, none, self._cutoff, 0, np.empty_like(tableau.value), trials)
-        return (costs - self._cost).clip(min=0)
+        return np.asarray(costs - self._cost).clip(min=0)
 
 
 @kernel
@@ -125,7 +126,7 @@ def _solve(
 
 @inner_kernel
 def _try_rows(tableau: Tableau, trials: _Trials, cutoff: float) -> None:
-    trial, members, counts, costs = trials
+    trial, members, counts, costs, _ = trials
     (lines, columns), multiplier = tableau.entries.shape, np.empty(len(tableau.value))
     for r in range(len(counts)):
         for side in range(2):
@@ -145,7 +146,7 @@ def _try_rows(tableau: Tableau, trials: _Trials, cutoff: float) -> None:
             trial.basic[-1] = tableau.basic[-1]
             trial.lower[-1] = counts[r] + 1 if side else -1.0
             trial.upper[-1] = columns + 1.0 if side else counts[r]
-            costs[r, side] = _improve(trial, cutoff, np.int64(_TRIAL_PIVOTS), multiplier)[0]
+            costs[r, side] = _improve(trial, cutoff, trials.pivots, multiplier)[0]
 
 
 @inner_kernel

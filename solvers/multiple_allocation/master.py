@@ -44,7 +44,9 @@ class Master:
         self._cuts = Cuts(np.empty(0, np.int64), np.empty(0), np.empty((0, sizes.fixed.size)))
         self._idle = np.empty(0, np.int64)
         self.counts = Counts.none(sizes.fixed.size)
+        # The last solve, its unit of cost, and those of its columns that are still live.
         self._programme: DenseProgramme | None = None
+        self._unit, self._is_solved_for = 1.0, np.empty(0, bool)
         # The last basis, for the columns, the rules, the counts and the cuts.
         self._is_basic = [np.zeros(sizes.fixed.size + len(self._floor), bool)]
         self._is_basic += [np.empty(0, bool)] * 3
@@ -67,7 +69,7 @@ class Master:
         self.add(Cuts(block, np.full(len(needs), height), height * needs), target)
 
     def solve(self, limits: HubLimits, target: float) -> tuple[PricedBound, Floats | None]:
-        """The bound, and how far each hub is open in each size, unless the programme stops early."""
+        """The bound and, if the programme is solved, how far each hub is open in each size."""
         fixed, blocks = self.sizes.fixed, len(self._floor)
         unit = self._unit = max(target - self._floor.sum(), 0) / _SPAN or 1.0
         if (self._cuts.constant - self._floor[self._cuts.block]).max(initial=0) > (

@@ -21,7 +21,7 @@ class PairSample(NamedTuple):
         return cls(np.flatnonzero(class_demand.any(axis=0)).astype(np.int32), np.empty(0))
 
     def in_tiles(self, seat: Indices) -> "PairSample":
-        """By tile of the destination's seat, then to and fro through it for one origin after another.
+        """By the destination's tile, then to and fro through it for one origin after another.
 
         So each pair is near the one before. For all pairs, which have no factors.
         """

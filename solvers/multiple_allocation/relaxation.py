@@ -23,6 +23,7 @@ _POINT_WEIGHTS = (0.3, 0.7)
 LEAST_OPENNESS = 0.03
 # In a round, the master is solved again so many times for needs that its solution does not meet.
 _SOLVES_FOR_NEEDS = 2
+# So many counts are tried on the master before one is chosen to branch on.
 _PROBED_COUNTS = 24
 
 

@@ -136,7 +136,7 @@ def _separator_of(
     np.minimum(spoke, legs.dearest_route, out=spoke)
     flow = np.ascontiguousarray([demand @ is_member.T, (is_member @ demand).T])
     largest = spoke.max(axis=2) + legs.transfer.max()
-    magnitude = np.bincount(block, (flow.sum(axis=2) * largest).sum(axis=0))
+    magnitude = np.bincount(block, (flow.sum(axis=2) * largest).sum(axis=0)).astype(float)
     return _SpokeSeparator(
         _Customers(flow, spoke, potential, region, block), magnitude, thread_pool
     )
@@ -163,8 +163,8 @@ def _potentials(transfer: Floats, centres: Indices, hubs: Indices) -> Floats:
 @kernel
 def _shortest_paths(length: Floats, start: int) -> Floats:
     """Dijkstra's method."""
-    path, waiting = length[start].copy(), length[start].copy()
-    toll = np.zeros(len(path))
+    path: Floats = length[start].copy()
+    waiting, toll = path.copy(), np.zeros(len(path))
     for _ in range(len(path)):
         k = 0
         for m in range(len(path)):

@@ -18,6 +18,7 @@ HubSet = frozenset[int]
 Merit = tuple[float, float]
 
 # A hub is swapped only for its nearest candidates; the relaxation proposes the distant moves.
+# Once it has named the promising hubs, fewer will do.
 _SWAP_NEIGHBOURS, _PROMISING_NEIGHBOURS = 12, 5
 # Until some network keeps the promise, a try at one uses only this much of the allowance.
 _URGENT_EFFORT = 0.25

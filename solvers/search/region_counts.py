@@ -34,7 +34,7 @@ class Counts(NamedTuple):
         """For each row of `members`, whether one of these keeps it within its count, or above."""
         outside = np.abs(self.member) @ (1 - members).T
         missing = members.sum(axis=1) - np.abs(self.member) @ members.T
-        is_upper, least = (self.member < 0).any(axis=1)[:, None], self.least[:, None]
+        is_upper, least = self.member.sum(axis=1, keepdims=True) < 0, self.least[:, None]
         is_within, is_above = (missing == 0) & (-least <= counts), (outside == 0) & (least > counts)
         return np.asarray(np.where(is_upper, is_within, is_above).any(axis=0))
 

@@ -69,7 +69,7 @@ class Context(NamedTuple):
 
 
 class AllocationBound:
-    """The bound of one branch. Matrices are live hubs × nodes, with a copy of the nodes for each plan.
+    """The bound of one branch. Matrices are live hubs × nodes, for one plan after another.
 
     `_access` is infinite where an assignment is ruled out.
     """
@@ -127,7 +127,7 @@ class AllocationBound:
 
     @property
     def _has_dear_cuts(self) -> bool:
-        is_large = min(self._context.outflow.shape[2], 2 * len(self.live_hubs)) >= _MANY_NODES
+        is_large = min(self._context.outflow.shape[-1], 2 * len(self.live_hubs)) >= _MANY_NODES
         return is_large and not self._room_price.any()
 
     def _ascend(
@@ -277,7 +277,7 @@ class AllocationBound:
             self._share, self._point = self._share[keep], self._point[keep]
             self._room_price, self._size_share = self._room_price[keep], self._size_share[keep]
             self._sizes = self._sizes.among(keep)
-            self._counts = self._counts.among(keep.repeat(self._size_share.shape[1]))
+            self._counts = self._counts.among(keep.repeat(self._size_share.shape[-1]))
             self._conflicts = self._conflicts and self._conflicts.among(keep)
         return pin_hubs(self._access, self._own, forced[keep]) and self._drop_late()
 

@@ -235,11 +235,11 @@ def _extend_prices(
         x = min(first, width - LANES)
         from_sources = direct_from = to_sinks = direct_to = in_all_lanes(np.inf)
         for a in range(sources):
-            k, paid = np.uint64(source[a]), transport.source_price[a]
+            k, paid = source[a], transport.source_price[a]
             from_sources = least(from_sources, load(path, k, x) - paid)
             direct_from = least(direct_from, load(direct, k, x) - paid)
         for b in range(sinks):
-            m, paid = np.uint64(sink[b]), transport.sink_price[b]
+            m, paid = sink[b], transport.sink_price[b]
             to_sinks = least(to_sinks, load(path_reverse, m, x) - paid)
             direct_to = least(direct_to, load(direct_reverse, m, x) - paid)
         store(price, _ORIGIN, x, 0.5 * (least(0.0 - from_sources, direct_to) + to_sinks))
