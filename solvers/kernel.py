@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from llvmlite.ir import FunctionType
 from numba.core import config, types
 from numba.extending import lower_builtin, register_jitable, type_callable
@@ -61,6 +62,15 @@ def dot(left: Floats, right: Floats) -> float:
     for i in range(len(left)):
         total += left[i] * right[i]
     return total
+
+
+@hot_kernel
+def largest(values: Floats) -> float:
+    """An array's own `max` is slow to compile, and a hot kernel cannot compile it at all."""
+    most = -np.inf
+    for i in range(len(values)):
+        most = max(most, values[i])
+    return most
 
 
 @inner_kernel

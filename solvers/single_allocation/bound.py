@@ -277,7 +277,7 @@ class AllocationBound:
             self._share, self._point = self._share[keep], self._point[keep]
             self._room_price, self._size_share = self._room_price[keep], self._size_share[keep]
             self._sizes = self._sizes.among(keep)
-            self._counts = self._counts.among(keep.repeat(self._size_share.shape[-1]))
+            self._counts = self._counts.among(keep.repeat(self._sizes.fixed.shape[1]))
             self._conflicts = self._conflicts and self._conflicts.among(keep)
         return pin_hubs(self._access, self._own, forced[keep]) and self._drop_late()
 

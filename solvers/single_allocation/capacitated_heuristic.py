@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Indices
-from solvers.kernel import copy_into, hot_kernel, inner_kernel, kernel
+from solvers.kernel import copy_into, hot_kernel, inner_kernel, kernel, largest
 from solvers.single_allocation.allocation_heuristic import (
     LEAST_SAVING,
     seat_hubs,
@@ -66,7 +66,7 @@ def repack(
             continue
         if _swap_nodes(costs, pairs, hubs, packing, fine):
             continue
-        is_sound = packing.excess.max() <= 0
+        is_sound = largest(packing.excess.ravel()) <= 0
         if pairs is not None:
             for i in range(len(slot)):
                 is_sound &= packing.by_pair[1, slot[i], i] == 0
@@ -79,7 +79,7 @@ def repack(
 
 @kernel
 def fits(costs: Costs, hubs: Indices, slot: Indices) -> bool:
-    return bool(_excess(costs, hubs, slot).max() <= 0)
+    return bool(largest(_excess(costs, hubs, slot).ravel()) <= 0)
 
 
 @inner_kernel
@@ -164,10 +164,10 @@ def _swap_nodes(
         at_home, would_move = _cost_at(pairs, packing, home, i, fine), False
         for h in range(len(hubs)):
             would_move |= _cost_at(pairs, packing, h, i, fine) < at_home
-        if hubs[home] == i or (excess[home].max() <= 0 and not would_move):
+        if hubs[home] == i or (largest(excess[home]) <= 0 and not would_move):
             continue
         partner, least = -1, -LEAST_SAVING * at_home
-        all_fit = excess.max() <= 0
+        all_fit = largest(excess.ravel()) <= 0
         for j in range(len(slot)):
             away = slot[j]
             change = _cost_at(pairs, packing, away, i, fine) - at_home

@@ -8,7 +8,7 @@ end, the other's are the highest that keep this, so the cut is valid whatever th
 import numpy as np
 
 from solvers.arrays import Flags, Floats
-from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, lesser
+from solvers.kernel import WORK_PER_CALL, hot_kernel, kernel, largest, lesser
 from solvers.min_plus import min_plus
 from solvers.single_allocation.cuts import Cut
 from solvers.single_allocation.node_groups import MOST_HUBS_PER_GROUP, Groups
@@ -137,7 +137,8 @@ def _extend_prices(
         for a in range(sources):
             least = min(least, table[transport.source_hub[a], m] - transport.source_price[a])
         price[1, m], price[3, m] = least if has_second[m] else -np.inf, np.inf
-    highest, highest_sink, has_all_rows = price[1].max(), transport.sink_price[:sinks].max(), True
+    highest, highest_sink = largest(price[1]), largest(transport.sink_price[:sinks])
+    has_all_rows = True
     for k in range(hub_total):
         if not has_row[k]:
             price[0, k], price[2, k], has_all_rows = (
