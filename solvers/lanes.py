@@ -6,13 +6,14 @@ registers. They take `+`, `-` and `*`, also with a float, which then stands in e
 
 import operator
 from collections.abc import Callable
-from typing import Any, Protocol, cast
+from typing import Any, TypeVar
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import lower_builtin, models, register_model
 
 from solvers.arrays import Floats
 from solvers.kernel_digest import note_source
@@ -23,13 +24,10 @@ _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _FLAGS = ("nnan", "nsz")
 
 
-class Lanes(Protocol):
-    def __add__(self, other: "Lanes | float") -> "Lanes": ...
-    def __radd__(self, other: float) -> "Lanes": ...
-    def __sub__(self, other: "Lanes | float") -> "Lanes": ...
-    def __rsub__(self, other: float) -> "Lanes": ...
-    def __mul__(self, other: "Lanes | float") -> "Lanes": ...
-    def __rmul__(self, other: float) -> "Lanes": ...
+# Run as plain Python, the operations below work on arrays.
+Lanes = Floats
+Number = Lanes | float
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
 class _LanesType(types.Type):
@@ -68,89 +66,115 @@ def _call(builder: Any, name: str, result: Any, *operands: Any, flags: Any = _FL
     return builder.call(function, operands, fastmath=flags)
 
 
-def _address(target: Any, builder: Any, kind: Any, table: Any, row: Any, column: Any) -> Any:
-    table = target.make_array(kind)(target, builder, table)
-    first = cgutils.get_item_pointer(target, builder, kind, table, [row, column])
-    return builder.bitcast(first, _VECTOR.as_pointer())
+def _compiled_as(
+    result: Any, kinds: Callable[..., Any], emit: Callable[..., Any]
+) -> Callable[[Function], Function]:
+    """In a kernel, `emit` stands for the function. `kinds` gives the types that it takes."""
+
+    def register(function: Function) -> Function:
+        class Template(AbstractTemplate):
+            key = function
+
+            def generic(self, given: Any, _keywords: Any) -> Any:
+                return None if (taken := kinds(*given)) is None else result(*taken)
+
+        infer_global(function, types.Function(Template))
+        lower_builtin(function, types.VarArg(types.Any))(emit)
+        return note_source(function)
+
+    return register
 
 
-def _operation(typing: Callable[..., Any]) -> Any:
-    compiled: Any = intrinsic(typing)
-    # So that a change to this file makes the cached kernels stale.
-    compiled.py_func = note_source(typing)
-    return compiled
-
-
-def _load(_typing: Any, table: Any, row: Any, column: Any) -> Any:
-    def emit(target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
-        return builder.load(_address(target, builder, table, *operands), align=8)
-
-    return (_LANES(table, types.intp, types.intp), emit) if table.layout == "C" else None
-
-
-def _store(_typing: Any, table: Any, row: Any, column: Any, value: Any) -> Any:
-    def emit(target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
-        place = _address(target, builder, table, *operands[:3])
-        builder.store(_spread(builder, operands[3]), place, align=8)
-
-    signature = types.void(table, types.intp, types.intp, _operand(value))
-    return (signature, emit) if table.layout == "C" else None
-
-
-def _lane_by_lane(result: Any, kinds: Any, work: Callable[..., Any]) -> Any:
+def _lane_by_lane(result: Any, work: Callable[..., Any]) -> Callable[[Function], Function]:
     def emit(_target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
         return work(builder, *(_spread(builder, operand) for operand in operands))
 
-    return result(*map(_operand, kinds)), emit
+    return _compiled_as(result, lambda *kinds: map(_operand, kinds), emit)
 
 
-def _in_all_lanes(_typing: Any, value: Any) -> Any:
-    return _lane_by_lane(_LANES, [value], lambda _, lanes: lanes)
+def _place_kinds(table: Any, _row: Any, _column: Any, *value: Any) -> Any:
+    return (table, types.intp, types.intp, *map(_operand, value)) if table.layout == "C" else None
 
 
-def _least(_typing: Any, left: Any, right: Any) -> Any:
-    return _lane_by_lane(_LANES, [left, right], lambda b, x, y: _call(b, "minnum", _VECTOR, x, y))
+def _emit_access(target: Any, builder: Any, signature: Any, operands: Any) -> Any:
+    kind = signature.args[0]
+    table = target.make_array(kind)(target, builder, operands[0])
+    first = cgutils.get_item_pointer(target, builder, kind, table, operands[1:3])
+    place = builder.bitcast(first, _VECTOR.as_pointer())
+    if len(operands) == 3:
+        return builder.load(place, align=8)
+    builder.store(_spread(builder, operands[3]), place, align=8)
+    return target.get_dummy_value()
 
 
-def _most(_typing: Any, left: Any, right: Any) -> Any:
-    return _lane_by_lane(_LANES, [left, right], lambda b, x, y: _call(b, "maxnum", _VECTOR, x, y))
+@_compiled_as(_LANES, _place_kinds, _emit_access)
+def load(table: Floats, row: int, column: int) -> Lanes:
+    """From this column on. The row must be long enough."""
+    return np.asarray(table[row, column + np.arange(LANES)])
 
 
-def _where_below(_typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    def choose(builder: Any, x: Any, y: Any, one: Any, other: Any) -> Any:
-        return builder.select(builder.fcmp_ordered("<", x, y), one, other)
-
-    return _lane_by_lane(_LANES, [left, right, then, otherwise], choose)
+@_compiled_as(types.void, _place_kinds, _emit_access)
+def store(table: Floats, row: int, column: int, value: Number) -> None:
+    table[row, column + np.arange(LANES)] = value
 
 
-def _lanes_below(_typing: Any, left: Any, right: Any) -> Any:
-    def compare(builder: Any, x: Any, y: Any) -> Any:
-        bits = builder.bitcast(builder.fcmp_ordered("<", x, y), ir.IntType(LANES))
-        return builder.zext(bits, ir.IntType(64))
-
-    return _lane_by_lane(types.int64, [left, right], compare)
+@_lane_by_lane(_LANES, lambda _, value: value)
+def in_all_lanes(value: float) -> Lanes:
+    return np.full(LANES, value)
 
 
-def _lowest_lane(_typing: Any, bits: Any) -> Any:
-    def emit(_target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
-        return builder.cttz(operands[0], cgutils.false_bit)
-
-    return types.int64(types.int64), emit
+@_lane_by_lane(_LANES, lambda builder, *both: _call(builder, "minnum", _VECTOR, *both))
+def least(left: Number, right: Number) -> Lanes:
+    return np.asarray(np.minimum(left, right))
 
 
-def _total(_typing: Any, value: Any) -> Any:
-    def add_up(builder: Any, lanes: Any) -> Any:
-        zero, flags = ir.DoubleType()(0), (*_FLAGS, "reassoc")
-        return _call(builder, "vector.reduce.fadd", zero.type, zero, lanes, flags=flags)
-
-    return _lane_by_lane(types.float64, [value], add_up)
+@_lane_by_lane(_LANES, lambda builder, *both: _call(builder, "maxnum", _VECTOR, *both))
+def most(left: Number, right: Number) -> Lanes:
+    return np.asarray(np.maximum(left, right))
 
 
-def _smallest(_typing: Any, value: Any) -> Any:
-    def reduce(builder: Any, lanes: Any) -> Any:
-        return _call(builder, "vector.reduce.fmin", ir.DoubleType(), lanes)
+@_lane_by_lane(
+    _LANES, lambda builder, x, y, *both: builder.select(builder.fcmp_ordered("<", x, y), *both)
+)
+def where_below(left: Number, right: Number, then: Number, otherwise: Number) -> Lanes:
+    return np.where(left < right, then, otherwise)
 
-    return _lane_by_lane(types.float64, [value], reduce)
+
+def _emit_bits(builder: Any, left: Any, right: Any) -> Any:
+    bits = builder.bitcast(builder.fcmp_ordered("<", left, right), ir.IntType(LANES))
+    return builder.zext(bits, ir.IntType(64))
+
+
+@_lane_by_lane(types.int64, _emit_bits)
+def lanes_below(left: Number, right: Number) -> int:
+    """A bit for each lane in which `left` is below `right`."""
+    return sum(1 << lane for lane in np.flatnonzero(left < right).tolist())
+
+
+def _emit_lowest_bit(_target: Any, builder: Any, _signature: Any, operands: Any) -> Any:
+    return builder.cttz(operands[0], cgutils.false_bit)
+
+
+@_compiled_as(types.int64, lambda _: [types.int64], _emit_lowest_bit)
+def lowest_lane(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
+def _emit_total(builder: Any, lanes: Any) -> Any:
+    zero = ir.DoubleType()(0)
+    return _call(builder, "vector.reduce.fadd", zero.type, zero, lanes, flags=(*_FLAGS, "reassoc"))
+
+
+@_lane_by_lane(types.float64, _emit_total)
+def total(value: Lanes) -> float:
+    return float(value.sum())
+
+
+@_lane_by_lane(
+    types.float64, lambda builder, x: _call(builder, "vector.reduce.fmin", ir.DoubleType(), x)
+)
+def smallest(value: Lanes) -> float:
+    return float(value.min())
 
 
 def _add_operator(function: Callable[[Any, Any], Any], instruction: str) -> None:
@@ -170,18 +194,3 @@ def _add_operator(function: Callable[[Any, Any], Any], instruction: str) -> None
 _add_operator(operator.add, "fadd")
 _add_operator(operator.sub, "fsub")
 _add_operator(operator.mul, "fmul")
-
-Number = Lanes | float
-# These two take a table, a row and the first of the columns. The row must hold all sixteen.
-load = cast(Callable[[Floats, int, int], Lanes], _operation(_load))
-store = cast(Callable[[Floats, int, int, Number], None], _operation(_store))
-in_all_lanes = cast(Callable[[float], Lanes], _operation(_in_all_lanes))
-least = cast(Callable[[Number, Number], Lanes], _operation(_least))
-most = cast(Callable[[Number, Number], Lanes], _operation(_most))
-# The third where the first is below the second, and else the fourth.
-where_below = cast(Callable[[Number, Number, Number, Number], Lanes], _operation(_where_below))
-# A bit for each lane in which the first is below the second, and the first lane with such a bit.
-lanes_below = cast(Callable[[Number, Number], int], _operation(_lanes_below))
-lowest_lane = cast(Callable[[int], int], _operation(_lowest_lane))
-total = cast(Callable[[Lanes], float], _operation(_total))
-smallest = cast(Callable[[Lanes], float], _operation(_smallest))

@@ -3,18 +3,22 @@
 from typing import NamedTuple
 
 from solvers.problem import Problem
-from solvers.uncertainty import Budget, Scenarios
+from solvers.uncertainty import Budget, Hose, Scenarios
 
 # Where hubs are probed, branching gains more, and so comes sooner. Cuts over sizes take longer.
 _STALL_ROUNDS, _PROBING_STALL_ROUNDS, _SIZING_STALL_ROUNDS = 6, 4, 9
 
 
 class Strategy(NamedTuple):
-    """A branch has stalled when `stall_rounds` rounds gain little."""
+    """A branch has stalled when `stall_rounds` rounds gain little.
+
+    With `follows_relaxation`, local search opens only the hubs that the relaxation uses.
+    """
 
     stall_rounds: int
     probes_hubs: bool
     branches_on_counts: bool
+    follows_relaxation: bool
     lists_early: bool
 
 
@@ -30,9 +34,12 @@ def strategy_for(problem: Problem) -> Strategy:
     links_rise = isinstance(uncertainty, Budget) and uncertainty.distance is not None
     # Cuts at the scenarios' mean demand never close the gap that capacities leave.
     cuts_at_mean = isinstance(uncertainty, Scenarios) and not is_single
+    # Under a hose, cuts leave capacities out, so the hubs that they open say little.
+    is_blind = isinstance(uncertainty, Hose) and has_capacities
     return Strategy(
         stall_rounds,
         probes_hubs,
-        branches_on_counts=has_capacities if is_single else not links_rise,
+        branches_on_counts=has_capacities if is_single else not (links_rise or is_blind),
+        follows_relaxation=not is_blind,
         lists_early=cuts_at_mean and has_capacities and not problem.has_size_choice,
     )

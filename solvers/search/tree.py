@@ -175,7 +175,8 @@ class Search:
             raise ArithmeticError("a bound is not a number")
         selection = select(hub_price, limits)
         branch.bound = max(branch.bound, constant + selection.total)
-        self._local.promising = live_hubs[relaxation.openness() > _PROMISING]
+        if self._strategy.follows_relaxation:
+            self._local.promising = live_hubs[relaxation.openness() > _PROMISING]
         if branch.bound < monitor.cost and (chosen := self._most_open(branch)) is not None:
             self._offer(relaxation.suggest(chosen, monitor.cost))
         if monitor.settles(branch.bound):
