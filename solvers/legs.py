@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike
 from solvers.arrays import Flags, Floats, Indices, SmallIndices
 from solvers.assignments import Spokes
 
+# Up to this multiple of the two spokes' factors, plain cuts do as well as damped ones.
+_DEAREST_TRANSFER = 2.5
+
 
 class Legs(NamedTuple):
     """A unit on the route o → k → m → t costs collect[o, k] + transfer[k, m] + distribute[t, m].
@@ -76,12 +79,12 @@ class Tariff(NamedTuple):
     def transfer_damping(self) -> float:
         """The share of a transfer's cost that a cut of single allocation charges to nodes in doubt.
 
-        It counts at no more than the two spokes. That already keeps nodes together, and with more
-        the cuts would swing too far to ever settle.
+        It counts at no more than a few times the two spokes. That already keeps nodes together, and
+        with more the cuts would swing too far to ever settle.
         """
         collection, transfer, distribution = self.factors
-        spokes = collection + distribution
-        return float(spokes / transfer) if transfer > spokes > 0 else 1.0
+        dearest = _DEAREST_TRANSFER * (collection + distribution)
+        return float(dearest / transfer) if transfer > dearest > 0 else 1.0
 
     def legs_over(self, distance: Floats) -> Legs:
         """A hub's handling is charged half on the way in and half on the way out.

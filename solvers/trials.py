@@ -52,7 +52,7 @@ class Trial(NamedTuple):
             "budget": {"uncertainty": Budget(distance=Deviations(distance, 3))},
             "profit": {"revenue": distance},
             "scenarios": {"uncertainty": Scenarios([Scenario(probability=0.5)] * 2)},
-            "dear transfers": {"factors": CostFactors(transfer=3)},
+            "dear transfers": {"factors": CostFactors(transfer=10)},
         }
         arguments: dict[str, Any] = {"hubs": HubRules.count(3), "allocation": self.allocation}
         for feature in self.features:

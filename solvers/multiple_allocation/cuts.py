@@ -71,12 +71,13 @@ class CutGenerator:
         thread_pool: ThreadPool,
         seated: Indices | None = None,
     ) -> None:
-        self._seated = in_runs(data.legs.transfer, LANES) if seated is None else seated
-        self._seat = np.argsort(self._seated)
+        self._dearest = data.dearest_route
+        if seated is None:
+            seated = in_runs(np.minimum(data.legs.transfer, self._dearest), LANES)
+        self._seated, self._seat = seated, np.argsort(seated)
         self._is_folded = data.is_symmetric
         self.data = data = data.folded(self._seat // LANES, self._seat) if self._is_folded else data
         self._block, self._thread_pool = block, thread_pool
-        self._dearest = data.dearest_route
         allowed = (leg[leg < np.inf] for leg in data.legs if data.has_capacities)
         usual = [np.median(leg) for leg in allowed if len(leg)]
         self.usual_route = float(

@@ -92,7 +92,12 @@ class DenseProgramme:
         self.is_basic[tableau.basic[:-1]] = True
 
     def gains(self, members: Floats, counts: Floats) -> Floats:
-        """Rows × 2: about what the cost gains with a row's sum at most its count, and above it."""
+        """Rows × 2: about what the cost gains with a row's sum at most its count, and above it.
+
+        On a large programme it tries only the first rows.
+        """
+        most = max(1, 5 * WORK_PER_CALL // (_TRIAL_PIVOTS * self._tableau.entries.size))
+        members, counts = members[:most], counts[:most]
         costs = np.full((len(counts), 2), self._cost)
         if self.solution is not None:
             tableau, none = self._tableau, np.zeros_like(self.is_basic)

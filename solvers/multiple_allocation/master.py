@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from solvers.arrays import Flags, Floats
+from solvers.arrays import Flags, Floats, Indices
 from solvers.multiple_allocation.cuts import Cuts
 from solvers.multiple_allocation.dual_simplex import DenseProgramme
 from solvers.search.model import HubLimits, PricedBound
@@ -50,6 +50,8 @@ class Master:
         # The last basis, for the columns, the rules, the counts and the cuts.
         self._is_basic = [np.zeros(sizes.fixed.size + len(self._floor), bool)]
         self._is_basic += [np.empty(0, bool)] * 3
+        # With sizes, the hubs that have a row to let them have only one, in the rows' order.
+        self._limited = np.empty(0, np.int64)
 
     @property
     def nbytes(self) -> int:
@@ -77,8 +79,15 @@ class Master:
         ):
             # A far better network has turned up.
             self._cuts = self._tamed(self._cuts, target)
-        cuts, rules = self._cuts, self._rule_rows(limits)
-        programme = self._programme = self._solved(rules, limits.forced, unit)
+        self._limit_sizes(limits.forced)
+        while True:
+            cuts, rules = self._cuts, self._rule_rows(limits)
+            programme = self._programme = self._solved(rules, limits.forced, unit)
+            if (solution := programme.solution) is None:
+                break
+            solution = solution[: fixed.size].clip(0, 1).reshape(fixed.shape)
+            if (solution[self._limit_sizes(solution.sum(axis=1) > 0)].sum(axis=1) <= 1).all():
+                break
         of_rules, of_counts, weight = np.split(
             programme.multiplier, np.cumsum([len(rules.least), len(self.counts.least)])
         )
@@ -98,10 +107,7 @@ class Master:
         constant += multiplier @ rows.least - _ROUNDING * fixed.size * multiplier.sum()
         self.size_price = fixed - (saving + multiplier @ rows.member).reshape(fixed.shape)
         self._drop_idle_cuts(weight)
-        bound = PricedBound(float(constant), self.size_price.min(axis=1))
-        if programme.solution is None:
-            return bound, None
-        return bound, programme.solution[: fixed.size].clip(0, 1).reshape(fixed.shape)
+        return PricedBound(float(constant), self.size_price.min(axis=1)), solution
 
     def probe(self, members: Floats, counts: Floats) -> Floats:
         """Counts × 2: what the last solve gains with at most so many members, and with more."""
@@ -117,8 +123,9 @@ class Master:
         self._cuts = self._cuts._replace(saving=self._cuts.saving[:, columns])
         of_columns, of_rules, *others = self._is_basic
         of_columns = np.delete(of_columns, np.flatnonzero(~columns))
-        if len(of_rules) > _RULE_ROWS:
-            of_rules = of_rules[np.concatenate([np.ones(_RULE_ROWS, bool), keep.repeat(2)])]
+        stays = keep[self._limited]
+        of_rules = of_rules[np.append(np.ones(_RULE_ROWS, bool), stays.repeat(2))[: len(of_rules)]]
+        self._limited = (keep.cumsum() - 1)[self._limited[stays]]
         self._is_basic = [of_columns, of_rules, *others]
         if self._programme is not None:
             self._is_solved_for[self._is_solved_for] = columns
@@ -128,6 +135,14 @@ class Master:
         self._programme = None
         return copy.copy(self)
 
+    def _limit_sizes(self, is_used: Flags) -> Indices:
+        """Give these hubs their rows, and return those that had none. Rows for all are too many."""
+        if self._steps == 1:
+            return self._limited
+        new = np.setdiff1d(np.flatnonzero(is_used), self._limited)
+        self._limited = np.append(self._limited, new)
+        return new
+
     def _rule_rows(self, limits: HubLimits) -> Counts:
         """With sizes, each hub has at most one, and at least one if it is forced open."""
         each = np.ones(self.sizes.fixed.size)
@@ -136,8 +151,11 @@ class Master:
         least = np.array([limits.minimum, -limits.maximum, limits.need > 0], float)
         if self._steps == 1:
             return Counts(member, least)
-        own = np.kron(np.eye(len(limits.forced)), np.outer([1, -1], np.ones(self._steps)))
-        limit = np.column_stack([limits.forced, -np.ones(len(limits.forced))]).ravel()
+        is_own = (self._limited[:, None] == np.arange(len(limits.forced))).repeat(
+            self._steps, axis=1
+        )
+        own = np.kron(is_own, [[1.0], [-1.0]])
+        limit = np.column_stack([limits.forced[self._limited], -np.ones(len(is_own))]).ravel()
         return Counts(np.vstack([member, own]), np.append(least, limit))
 
     def _solved(self, rules: Counts, forced: Flags, unit: float) -> DenseProgramme:

@@ -15,6 +15,8 @@ from solvers.search.model import HubLimits
 
 # A node's flow is taken to favour near hubs by this power of their distance.
 _ATTRACTION = 6
+# No hub counts as farther than this many usual distances, or its appeal would round to 0.
+_FARTHEST = 1e6
 # Flow dodges a link that rises alone. So a link rises by its gain to this power, up to the whole.
 _STEEPNESS = 3.0
 _LEVEL_STEPS = 6
@@ -37,6 +39,9 @@ def risen_legs(data: Exposure, point: Point, limits: HubLimits) -> Legs:
     if others > 0:
         allowance = max(data.link_budget - (rise @ taken).sum(), 0) / others
         rise[hubs[~forced]] = _within(gain[~forced], taken, allowance)
+    if np.isnan(rise).any():
+        # Kernels take no note of it, and would give a cut that is not valid.
+        raise ArithmeticError("a rise is not a number")
 
     to_hub, from_hub, is_other = rise[:, :size].T, rise[:, size:-1], np.zeros(size)
     is_other[hubs[~forced]] = 1
@@ -78,7 +83,7 @@ def _gains(data: Exposure, point: Point, limits: HubLimits) -> Floats:
 def _shares(distance: Floats, extra: Floats, point: Point) -> Floats:
     """Nodes × live hubs: a guess at the part of a node's flow that a hub gets if it is open."""
     length = distance[:, point.hubs] + extra[:, point.hubs] / 2
-    appeal = (length / (np.median(length) or 1) + 0.01) ** -_ATTRACTION
+    appeal = ((length / (np.median(length) or 1)).clip(max=_FARTHEST) + 0.01) ** -_ATTRACTION
     # A hub that opens takes the place of others, so they count only so far.
     rivals = (appeal @ point.openness)[:, None] - appeal * point.openness
     rivals *= 1 - (1 - point.openness) / max(point.openness.sum(), 1)

@@ -55,6 +55,7 @@ class Search:
         self._local = LocalSearch(model, problem, rules, monitor, seed)
         self._strategy = strategy_for(problem)
         self._splitter = Splitter(problem, rules, self._strategy, isinstance(model, Screening))
+        self._listable = model.listable if isinstance(model, Screening) else 0
         self._open_branches = OpenBranches()
         self._settled_bound, self._explored, self._idle_rounds = math.inf, 0, 0
         self._last_prices: tuple[float, Floats] = (0.0, np.empty(0))
@@ -100,6 +101,8 @@ class Search:
 
     def run_heuristic(self, start: Collection[int]) -> None:
         """Search only until there is a bound and a network, and end with local search."""
+        if self._strategy.most_solves < math.inf:
+            self._listable = 0
         if self.run(start, branches=1) and self._monitor.best is None:
             return
         while self._open_branches and self._monitor.best is None:
@@ -148,8 +151,7 @@ class Search:
                 monitor.check_stop()
                 return leaf.is_final or monitor.settles(branch.bound)
             if stalled:
-                model = self._model
-                return isinstance(model, Screening) and self._finish_by_list(branch, model.listable)
+                return self._listable > 0 and self._finish_by_list(branch, self._listable)
             self._round(branch)
             self._publish_bound(branch.bound)
             may_list = self._strategy.lists_early and not monitor.settles(branch.bound)
@@ -200,10 +202,10 @@ class Search:
             return False
         if (coverage := self._rules.coverage) is not None:
             sets = sets.among(coverage.are_met_by(hubs, sets.members))
-        least, is_new = monitor.cost, True
+        least, listed, solved = monitor.cost, len(sets.bound), 0
         while len(sets.bound):
             if screening is not None:
-                screening.screen(sets, monitor.cost, is_new=is_new)
+                screening.screen(sets, monitor.cost, is_new=solved == 0)
             # Solving one set teaches the model about others, so the least bound goes first.
             first = sets.bound.argmin()
             if monitor.settles(bound := float(sets.bound[first])):
@@ -214,7 +216,11 @@ class Search:
             self._offer(leaf.design)
             monitor.check_stop()
             least, sets.bound[first] = min(least, max(bound, leaf.bound)), math.inf
-            sets, is_new = sets.among(sets.bound < monitor.cost), False
+            sets, solved = sets.among(sets.bound < monitor.cost), solved + 1
+            if (excess := len(sets.bound) / self._strategy.most_solves) > 1:
+                # Branching will be quicker, until lists are so short that few enough remain.
+                self._listable = int(listed / excess)
+                return False
         branch.bound = max(branch.bound, least)
         return True
 

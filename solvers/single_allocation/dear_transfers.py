@@ -1,4 +1,4 @@
-"""Single allocation where a transfer costs more than both spokes together.
+"""Single allocation where a transfer costs far more than both spokes together.
 
 A network then keeps nearly all nodes at one hub, and much of its cost is the other hubs' own
 traffic. A relaxation escapes that by opening many hubs a little. But once the hubs are given, each
@@ -28,7 +28,7 @@ class DearTransfers(SingleAllocation):
         stride = max(1, WORK_PER_CALL // (self._problem.size * (1 + sets.members.shape[1]) ** 2))
         for first in range(0, len(sets.bound) if is_new else 0, stride):
             part = sets.among(slice(first, first + stride))
-            total = np.zeros(len(part.bound))
+            total = np.append(self._problem.fixed_cost[sets.hubs], 0)[part.members].sum(axis=1)
             for plan in self._evaluator.plans:
                 for weight, costs in plan.layers:
                     self._monitor.check_stop()
@@ -38,7 +38,7 @@ class DearTransfers(SingleAllocation):
 
 @kernel
 def _with_hubs_traffic(costs: Costs, sets: HubSets) -> Floats:
-    """The cost of each set, but for the transfers between nodes that are no hubs."""
+    """The transport cost of each set, but for transfers between nodes that are no hubs."""
     size, members = len(costs.sent), sets.members
     totals, cheapest, at_hub = np.zeros(len(members)), np.empty(size), np.empty(size)
     hubs = np.empty(members.shape[1], np.int64)
@@ -50,7 +50,7 @@ def _with_hubs_traffic(costs: Costs, sets: HubSets) -> Floats:
         for i in range(size):
             cheapest[i] = np.inf
         for m in hubs[:count]:
-            totals[row] += costs.fixed[m] + costs.access[m, m]
+            totals[row] += costs.access[m, m]
             for i in range(size):
                 at_hub[i] = costs.access[m, i]
             for k in hubs[:count]:

@@ -170,7 +170,7 @@ def test_rising_links_keep_within_the_budget_on_every_hub_set_of_a_branch():
 def test_where_transfers_are_dear_each_hub_set_is_bounded_and_the_best_is_found(kind):
     sets = np.array(list(itertools.combinations(range(7), 3)), np.int32)
     for seed in range(4):
-        plain, factors = random_problem(seed, kind, 7), CostFactors(transfer=(3, 100)[seed % 2])
+        plain, factors = random_problem(seed, kind, 7), CostFactors(transfer=(6, 100)[seed % 2])
         problem = Problem(plain.demand, plain.distance, hubs=HubRules.count(3), factors=factors)
         listed = HubSets(np.arange(7), sets, np.zeros(len(sets)))
         model = DearTransfers(problem, rules_of(problem), Monitor(problem, gap=0))
@@ -237,3 +237,36 @@ def test_lanes_compile_to_what_they_do_in_python():
     )
     assert work(table, plain) == numba.njit(work)(table, compiled)
     assert np.array_equal(plain, compiled)
+
+
+def test_a_node_beyond_all_reach_leaves_the_optimum_under_a_link_budget():
+    for seed in range(3):
+        given = carrier_network(9, seed, {"allocation": "multiple", "fixed_cost": None})
+        given["demand"][0] = given["demand"][:, 0] = 0
+        budget = Budget(distance=Deviations(1e-8 * given["distance"] / 2, 3))
+        rules, objectives = HubRules(minimum=3, maximum=3, closed=[0]), []
+        for remote in (1.0, 1e50):
+            distance = 1e-8 * given["distance"]
+            distance[0, 1:] = distance[1:, 0] = remote
+            problem = Problem(**given | {"distance": distance}, hubs=rules, uncertainty=budget)
+            objectives.append(solve(problem).objective)
+        assert objectives[1] == pytest.approx(objectives[0], rel=2e-6)
+
+
+@pytest.mark.parametrize(("method", "most"), [("auto", 400), ("heuristic", 0)])
+def test_hub_sets_that_screening_leaves_are_not_all_searched(monkeypatch, method, most):
+    searched, search = [], DearTransfers.solve
+    monkeypatch.setattr(DearTransfers, "solve", lambda *given: searched.append(1) or search(*given))
+    random = np.random.default_rng(0)
+    place = random.random((14, 2))
+    distance = np.linalg.norm(place[:, None] - place, axis=2)
+    rules = {"hubs": HubRules.count(4), "factors": CostFactors(transfer=5.1)}
+    assert solve(Problem(random.random((14, 14)), distance, **rules), method=method).objective
+    assert len(searched) <= most
+
+
+@pytest.mark.filterwarnings("error")
+def test_hubs_without_room_do_not_upset_the_order_of_the_nodes():
+    given = carrier_network(6, 0, {"allocation": "multiple", "capacity_on": "throughput"})
+    problem = Problem(**given | {"capacity": [0, 0, 0, 1e6, 1e6, 1e6]})
+    assert solve(problem).objective == pytest.approx(optimum_of(problem), rel=2e-6)
