@@ -6,6 +6,7 @@ from solvers.arrays import Floats
 from solvers.search.model import Counting, HubLimits, Probing, Sizing
 from solvers.search.open_branches import Branch
 from solvers.search.region_counts import counts_in_doubt
+from solvers.search.strategy import Strategy
 
 # Doubt is greatest at about half open. Just above 1, so that open comes before closed.
 _FULL_DOUBT = 1.1
@@ -19,11 +20,13 @@ _SIZE_DOUBT = 2.0
 _MOST_COUNTS_PER_HUB = 3
 
 
-def branching_hub(branch: Branch, limits: HubLimits, target: float, *, probes: bool) -> int:
-    """A large hub that is about half open. Of several that it `probes`, the best for both sides."""
+def branching_hub(branch: Branch, limits: HubLimits, target: float, strategy: Strategy) -> int:
+    """A large hub that is about half open. Of several that it probes, the best for both sides."""
     relaxation, openness = branch.relaxation, branch.relaxation.openness()
+    if strategy.forces_most_open:
+        return int(np.where(branch.forced, -1, openness).argmax())
     doubt = openness * (_FULL_DOUBT - openness).clip(min=0) * limits.capacity
-    if not (probes and isinstance(relaxation, Probing)):
+    if not (strategy.probes_hubs and isinstance(relaxation, Probing)):
         return int(np.where(branch.forced, -1, doubt).argmax())
     doubt = np.where(branch.forced, -1, doubt * np.sqrt(relaxation.own_traffic()))
     hubs = np.argsort(-doubt, kind="stable")[:_PROBED_HUBS]

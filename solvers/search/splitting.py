@@ -71,7 +71,7 @@ class Splitter:
         if branch.forced.all():
             return [replace(branch, relaxation=part) for part in branch.relaxation.split()]
 
-        hub = branching_hub(branch, self.limits(branch), target, probes=self._strategy.probes_hubs)
+        hub = branching_hub(branch, self.limits(branch), target, self._strategy)
         is_hub = np.arange(len(branch.forced)) == hub
         sides = [
             (branch.copy(), ~is_hub, branch.forced),

@@ -21,6 +21,7 @@ class Strategy(NamedTuple):
 
     stall_rounds: int
     probes_hubs: bool
+    forces_most_open: bool
     branches_on_counts: bool
     follows_relaxation: bool
     lists_early: bool
@@ -45,6 +46,7 @@ def strategy_for(problem: Problem) -> Strategy:
     return Strategy(
         stall_rounds,
         probes_hubs,
+        forces_most_open=links_rise,
         branches_on_counts=has_capacities if is_single else not (links_rise or is_blind),
         follows_relaxation=not is_blind,
         lists_early=cuts_at_mean and has_capacities and not problem.has_size_choice,
