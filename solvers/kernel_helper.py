@@ -9,6 +9,7 @@ from contextlib import ExitStack, suppress
 
 from solvers.kernel_notices import on_compiling
 from solvers.solving import warm_up
+from solvers.thread_pool import usable_threads
 from solvers.trials import Trial
 
 
@@ -16,7 +17,7 @@ def warm_up_on_two_cores(trials: Sequence[Trial]) -> None:
     """The helper starts only if there is something to compile, and ends with this call."""
 
     def start_helper(is_compiling: bool) -> None:
-        if is_compiling and _usable_cores() > 1:
+        if is_compiling and usable_threads(2) > 1:
             # Without it, this process compiles them all.
             with suppress(OSError):
                 helper = stack.enter_context(_helper_for(trials[::-1]))
@@ -35,10 +36,6 @@ def _helper_for(trials: Sequence[Trial]) -> "subprocess.Popen[bytes]":
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 if __name__ == "__main__":

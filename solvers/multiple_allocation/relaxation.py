@@ -143,9 +143,7 @@ class HubRelaxation:
     def built(self) -> Floats:
         return self._size_solution
 
-    def probe_counts(
-        self, members: Floats, counts: Floats, limits: HubLimits, target: float
-    ) -> Floats:
+    def probe_counts(self, members: Floats, counts: Floats) -> Floats:
         return self._master.probe(members[:_PROBED_COUNTS], counts[:_PROBED_COUNTS])
 
     def require_count(self, member: Floats, least: float) -> None:

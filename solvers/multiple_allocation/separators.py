@@ -16,7 +16,7 @@ from solvers.thread_pool import ThreadPool
 # The reach is found anew when this share of its hubs is left.
 _REACH_REFRESH = 0.8
 _ROUNDING = 1e-13
-# Steps toward the best prices for room, in a round. Sizes need more rounds, and so quicker ones.
+# Steps toward the best prices for room, in a round. More take longer than the rounds they save.
 _PRICE_STEPS, _PRICE_STEPS_WITH_SIZES = 3, 4
 
 

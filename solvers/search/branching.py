@@ -68,7 +68,7 @@ def branching_count(
     is_decided = members.all(axis=1) & ((counts < limits.minimum) | (counts >= limits.maximum))
     is_open = ~(is_decided | relaxation.counts.decide(members, counts))
     members, counts = members[is_open], counts[is_open]
-    gains = relaxation.probe_counts(members, counts, limits, target)
+    gains = relaxation.probe_counts(members, counts)
     if not (gains > 0).any():
         return None
     best = best_for_both_sides(gains / (target - branch.bound))

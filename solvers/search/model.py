@@ -155,9 +155,7 @@ class Counting(Relaxation, Protocol):
     def built(self) -> Floats:
         """Hubs × sizes: how far each is built."""
 
-    def probe_counts(
-        self, members: Floats, counts: Floats, limits: HubLimits, target: float
-    ) -> Floats:
+    def probe_counts(self, members: Floats, counts: Floats) -> Floats:
         """Guesses at what the bound gains with at most so many members, and with more.
 
         The result has a row for as many of the first counts as are worth trying. Nothing changes.

@@ -186,9 +186,7 @@ class AllocationBound:
     def built(self) -> Floats:
         return self._sizes.proportions(self._size_share) * self.openness()[:, None]
 
-    def probe_counts(
-        self, members: Floats, counts: Floats, limits: HubLimits, target: float
-    ) -> Floats:
+    def probe_counts(self, members: Floats, counts: Floats) -> Floats:
         """Short ascents tell too little for their time, so the first new count is taken."""
         return np.ones((len(members[:1]), 2))
 
